@@ -1,0 +1,8 @@
+"""mortality_uploads."""
+
+revision = "0003"
+down_revision = "0002"
+
+
+def upgrade() -> None:
+    pass

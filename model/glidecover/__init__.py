@@ -1,0 +1,1 @@
+"""Mean-variance investment and life cover for a defined-contribution member."""

@@ -1,0 +1,45 @@
+"""How the model compiles its inner loops, and an exponential that such loops can vectorise."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+
+# Sums may be reordered and fused, which vectorises them. NaN and infinity keep their meaning, so an
+# overflow still reaches the caller's check.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
+
+
+def kernel(function: _F) -> _F:
+    """Compile a function and cache it on disk."""
+    return cast(_F, numba.njit(cache=True, **_OPTIONS)(function))
+
+
+def inline(function: _F) -> _F:
+    """Compile a small scalar function into each kernel that calls it, so that the loop can vectorise."""
+    return cast(_F, numba.njit(cache=True, forceinline=True, **_OPTIONS)(function))
+
+
+@inline
+def exp(x: float) -> float:
+    """e to the x within 1e-13 of its value, with no branch or library call. It saturates at e^±708."""
+    x = min(max(x, -708.0), 708.0)
+    doublings = np.floor(x * 1.4426950408889634 + 0.5)
+    y = x - doublings * 0.6931471805599453
+    series = 1 / 39916800
+    series = series * y + 1 / 3628800
+    series = series * y + 1 / 362880
+    series = series * y + 1 / 40320
+    series = series * y + 1 / 5040
+    series = series * y + 1 / 720
+    series = series * y + 1 / 120
+    series = series * y + 1 / 24
+    series = series * y + 1 / 6
+    series = series * y + 1 / 2
+    series = series * y + 1.0
+    series = series * y + 1.0
+    power: float = np.int64((np.int64(doublings) + 1023) << 52).view(np.float64)
+    return series * power

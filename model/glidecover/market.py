@@ -1,0 +1,82 @@
+"""The financial market: a Vasicek short rate, a rolling zero-coupon bond and a stock (section 2.1).
+
+    dr   = κ(r̄ − r) dt − σr dZr
+    dB/B = (r + σ1·Λ) dt + σ1·dZ      σ1 = (σr β(τB), 0)
+    dS/S = (r + σ2·Λ) dt + σ2·dZ      σ2 = σS (ρSB, √(1 − ρSB²))
+
+with Λ = (λr, λS) and β(τ) = (1 − e^(−κτ))/κ. The paper's third Brownian motion drives nothing once
+contributions are spanned, so vectors here have two components.
+"""
+
+import math
+from dataclasses import dataclass
+
+from glidecover.compiled import kernel
+from glidecover.errors import InputError
+
+_SERIES_BELOW = 0.25
+
+
+@kernel
+def rate_integrals(mean_reversion: float, term: float) -> tuple[float, float, float]:
+    """β(τ), ∫β and ∫β² over [0, τ], accurate for every κ ≥ 0.
+
+    The printed forms divide differences of exponentials by κ³, so small κτ uses their power series.
+    """
+    z = mean_reversion * term
+    if z < _SERIES_BELOW:
+        second = third = 0.0
+        power = 0.5  # (−z)^n / (n + 2)!
+        doubled = 4.0  # 2^(n + 2)
+        for n in range(14):
+            second += power
+            power *= 1.0 / (n + 3)
+            third += power * (doubled - 2.0)
+            power *= -z
+            doubled *= 2.0
+        first = 1.0 - z * second
+    else:
+        first = (1.0 - math.exp(-z)) / z
+        second = (1.0 - first) / z
+        third = (second - 0.5 * first * first) / z
+    return first * term, second * term * term, third * term * term * term
+
+
+@dataclass(frozen=True)
+class Market:
+    """Real, yearly parameters. The defaults are the paper's baseline."""
+
+    short_rate: float = 0.02  # r0
+    mean_reversion: float = 0.5  # κ
+    long_run_rate: float = 0.02  # r̄
+    rate_volatility: float = 0.02  # σr
+    bond_maturity: float = 10.0  # τB
+    stock_volatility: float = 0.2  # σS
+    stock_bond_correlation: float = 0.0  # ρSB
+    rate_risk_price: float = 0.0  # λr
+    stock_risk_price: float = 0.2  # λS
+
+    def __post_init__(self) -> None:
+        if not self.mean_reversion >= 0:
+            raise InputError("market.mean_reversion", "must not be negative")
+        for name in ("rate_volatility", "bond_maturity", "stock_volatility"):
+            if not getattr(self, name) > 0:
+                raise InputError(
+                    f"market.{name}", "must be above 0: an asset with no volatility makes the market singular"
+                )
+        if not abs(self.stock_bond_correlation) < 1:
+            raise InputError(
+                "market.stock_bond_correlation",
+                "must lie strictly between -1 and 1: at ±1 the stock copies the bond and the market is singular",
+            )
+
+    @property
+    def bond_volatility(self) -> float:
+        """σr β(τB): the bond's loading on the rate shock."""
+        return self.rate_volatility * rate_integrals(float(self.mean_reversion), float(self.bond_maturity))[0]
+
+    @property
+    def stock_loadings(self) -> tuple[float, float]:
+        """σ2: the stock's loadings on the rate shock and on its own."""
+        correlation = self.stock_bond_correlation
+        return self.stock_volatility * correlation, self.stock_volatility * math.sqrt(1 - correlation**2)

@@ -1,0 +1,1 @@
+"""The Glidecover service: HTTP API, workers and command line."""

@@ -1,0 +1,5 @@
+"""Routes of the advice resource."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

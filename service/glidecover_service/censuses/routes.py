@@ -1,0 +1,5 @@
+"""Routes of the censuses resource."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

@@ -1,0 +1,5 @@
+"""Routes of the console resource."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

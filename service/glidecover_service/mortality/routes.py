@@ -1,0 +1,5 @@
+"""Routes of the mortality resource."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

@@ -1,0 +1,5 @@
+"""Routes of the plans resource."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

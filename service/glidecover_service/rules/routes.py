@@ -1,0 +1,5 @@
+"""Routes of the rules resource."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

@@ -1,0 +1,5 @@
+"""Routes of the simulations resource."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

@@ -1,0 +1,5 @@
+"""Routes of the studies resource."""
+
+from fastapi import APIRouter
+
+router = APIRouter()
