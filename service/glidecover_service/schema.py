@@ -1,9 +1,19 @@
 """The base of every request and response body, and the number types that they share."""
 
+import re
 from dataclasses import dataclass
+from datetime import date
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, GetJsonSchemaHandler
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetJsonSchemaHandler,
+    WithJsonSchema,
+)
 from pydantic_core import CoreSchema, core_schema
 
 LARGEST_AMOUNT = 1e12
@@ -47,7 +57,7 @@ class Fraction:
         )
 
     def __get_pydantic_json_schema__(
-        self, schema: CoreSchema, handler: GetJsonSchemaHandler
+        self, schema: CoreSchema, handler: GetJsonSchemaHandler, WithJsonSchema
     ) -> dict[str, Any]:
         return {**handler(schema), "minimum": self.lowest, "maximum": self.highest}
 
@@ -58,3 +68,46 @@ class Fraction:
         if value > self.highest or self.lowest < 0:
             message += f": {percent_hint(value)}"
         raise ValueError(message)
+
+
+def _text(value: str) -> str:
+    if not value.isprintable():
+        raise ValueError("must be printable text, with no control characters")
+    return value
+
+
+# Postgres stores no NUL, and JSON no lone surrogate, so text that may be stored or echoed is held to this.
+Text = Annotated[str, Field(strict=True, min_length=1, max_length=200), AfterValidator(_text)]
+
+
+def _written_out(value: object) -> object:
+    if type(value) is not date and not (isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value)):
+        raise ValueError("must be a date written YYYY-MM-DD")
+    return value
+
+
+def _in_living_memory(value: date) -> date:
+    if not 1880 <= value.year <= 2200:
+        raise ValueError("must lie between the years 1880 and 2200")
+    return value
+
+
+# Left alone, pydantic would read a number such as 19810203 as seconds since 1970.
+Day = Annotated[date, BeforeValidator(_written_out), AfterValidator(_in_living_memory)]
+
+
+DESCRIBED_AS = "x-described-as"
+
+
+def described_as(name: str) -> WithJsonSchema:
+    """Have OpenAPI describe a field that holds plain JSON by the named schema."""
+    return WithJsonSchema({DESCRIBED_AS: name})
+
+
+class Notice(Output):
+    """Something to know before acting on an answer."""
+
+    code: str = Field(examples=["borrows_or_shorts"])
+    """Stable, for programs. Later releases may add codes."""
+    message: str
+    """For people. Its wording may change."""

@@ -1,1 +1,1 @@
-"""The advice resource."""
+"""Advice: a request, its resolution into a case, and the answers for one member or many."""

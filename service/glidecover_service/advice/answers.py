@@ -1,0 +1,102 @@
+"""Answers for a roster of any size, as columns. One member's advice is a roster of one."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from glidecover.arrays import Flags, Floats, Ints
+from glidecover.errors import InputError
+from glidecover.income import annuity_certain, final_salary
+from glidecover.members import Members
+from glidecover.mortality.lifetime import Lifetime
+from glidecover.strategy import Strategy, optimal_strategy
+from glidecover.valuation import Valuation, value
+from glidecover_service.advice import notices
+from glidecover_service.advice.case import SEXES, Basis, Case, GoalKind, Roster
+from glidecover_service.advice.refusals import believable, refusal
+
+
+@dataclass(frozen=True, eq=False)
+class Answers:
+    """Every column has one entry for each member advised, in the roster's order."""
+
+    rows: Ints  # where each advised member stood in the roster given
+    refused: dict[int, InputError]  # the others, by where they stood
+    roster: Roster
+    members: Members
+    goal: Floats  # in money: an expected payout, or an aspiration where the roster says so
+    valuation: Valuation
+    optimal: Strategy
+    annuity: float  # payout / annuity is retirement income
+    final_salary: Floats  # income / final_salary is the replacement ratio. NaN without a salary above 0
+    warnings: dict[str, Flags]  # by code; `basis.notices` and the mortality's notices are not among them
+
+
+def advise_member(case: Case) -> Answers:
+    """Raises InputError where the member cannot be advised."""
+    answers = advise_roster(case.basis, case.roster)
+    if answers.refused:
+        raise answers.refused[0]
+    return answers
+
+
+def advise_roster(basis: Basis, roster: Roster) -> Answers:
+    """Advise everyone who can be advised. A member's figures do not depend on who else is in the roster."""
+    members, refused = _members(basis, roster)
+    if not refused:
+        answers = _closed_form(basis, roster, members)
+        sound = believable(roster, answers.valuation, answers.optimal, answers.final_salary)
+        if sound.all():
+            return answers
+        refused = {
+            row: refusal(basis, roster, row, members.lifetimes[members.cohort[row]], answers.valuation)
+            for row in np.flatnonzero(~sound).tolist()
+        }
+    kept = np.delete(np.arange(len(roster)), list(refused))
+    rest = advise_roster(basis, roster.take(kept))
+    refused |= {int(kept[row]): error for row, error in rest.refused.items()}
+    return replace(rest, rows=kept[rest.rows], refused=refused)
+
+
+def _members(basis: Basis, roster: Roster) -> tuple[Members, dict[int, InputError]]:
+    """Give each member their cohort's lifetime, or the reason why it has none."""
+    keys = roster.birth_year * len(SEXES) + roster.sex
+    # np.unique alone would be a tenth of a single answer's time.
+    distinct, cohort = (keys, np.zeros_like(keys)) if len(keys) == 1 else np.unique(keys, return_inverse=True)
+    lifetimes: list[Lifetime] = []
+    refused: dict[int, InputError] = {}
+    for key in distinct.tolist():
+        birth_year, sex = divmod(key, len(SEXES))
+        try:
+            lifetimes.append(basis.mortality.lifetime(SEXES[sex], birth_year))
+        except InputError as error:
+            refused |= dict.fromkeys(np.flatnonzero(keys == key).tolist(), error)
+    members = Members(
+        roster.age, roster.retirement_age, roster.balance, roster.contribution, cohort, tuple(lifetimes)
+    )
+    return members, refused
+
+
+@np.errstate(all="ignore")  # `believable` judges the results
+def _closed_form(basis: Basis, roster: Roster, members: Members) -> Answers:
+    annuity = annuity_certain(basis.market, basis.drawdown_years)
+    salary = final_salary(basis.contributions, roster.salary, roster.age, roster.retirement_age)
+    salary[salary == 0] = np.nan
+    goal = np.where(
+        roster.goal_kind == GoalKind.replacement_ratio.value, roster.goal * salary * annuity, roster.goal
+    )
+    valuation = value(basis.market, basis.contributions, members)
+    is_aspiration = roster.goal_kind == GoalKind.aspiration.value
+    optimal = optimal_strategy(basis.market, basis.contributions, members, valuation, goal, is_aspiration)
+    return Answers(
+        rows=np.arange(len(roster)),
+        refused={},
+        roster=roster,
+        members=members,
+        goal=goal,
+        valuation=valuation,
+        optimal=optimal,
+        annuity=annuity,
+        final_salary=salary,
+        warnings=notices.about_strategy(optimal),
+    )

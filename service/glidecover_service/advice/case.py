@@ -1,0 +1,78 @@
+"""A request once it is resolved. The route, the worker and the command line all answer a `Case`."""
+
+from dataclasses import dataclass, fields
+from datetime import date
+from enum import IntEnum
+from typing import TYPE_CHECKING, Any, get_args
+
+from numpy.typing import NDArray
+
+from glidecover.arrays import Floats, Ints
+from glidecover.contributions import Contributions
+from glidecover.market import Market
+from glidecover_service.advice.schemas import Goal, Sex
+from glidecover_service.mortality.basis import MortalityBasis
+from glidecover_service.rules.schemas import Rules
+from glidecover_service.schema import Notice
+
+if TYPE_CHECKING:
+    from glidecover_service.db import TenantDb
+
+SEXES: tuple[Sex, ...] = get_args(Sex)
+
+
+class GoalKind(IntEnum):
+    """Named as the fields of `Goal` are."""
+
+    expected_payout = 0
+    replacement_ratio = 1
+    aspiration = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """Everything but the members, with every layer merged and rates made real."""
+
+    market: Market
+    contributions: Contributions
+    mortality: MortalityBasis
+    rules: Rules | None
+    as_of: date
+    drawdown_years: float
+    goal: Goal | None  # this and the next two serve members who state none
+    retirement_age: float
+    contribution_rate: float | None
+    notices: tuple[Notice, ...]  # those that hold for every member
+    echo: dict[str, Any]  # the same as JSON: resolving it gives this basis again
+    db: "TenantDb | None"
+
+
+@dataclass(frozen=True, eq=False)
+class Roster:
+    """Members and their goals as contiguous, writable columns of shape (n,), each within `Member`'s bounds."""
+
+    age: Floats
+    birth_year: Ints
+    sex: Ints  # an index into SEXES
+    retirement_age: Floats
+    balance: Floats
+    contribution: Floats
+    salary: Floats  # NaN where it is not known
+    goal_kind: Ints
+    goal: Floats
+
+    def __len__(self) -> int:
+        return len(self.age)
+
+    def take(self, rows: NDArray[Any]) -> "Roster":
+        return Roster(**{field.name: getattr(self, field.name)[rows] for field in fields(self)})
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """One member on a basis."""
+
+    basis: Basis
+    roster: Roster
+    member_id: str | None
+    echo: dict[str, Any]  # the whole request as JSON, with every default filled in

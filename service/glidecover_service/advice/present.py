@@ -1,0 +1,94 @@
+"""One member's answer, as the API gives it."""
+
+import math
+from typing import Any
+
+from glidecover.frontier import frontier_points
+from glidecover_service.advice import notices
+from glidecover_service.advice.answers import Answers, advise_member
+from glidecover_service.advice.case import SEXES, Case
+from glidecover_service.advice.responses import Advice
+from glidecover_service.schema import Notice
+from glidecover_service.version import VERSION
+
+FRONTIER_POINTS = 11
+# Under this, a balance is no denominator: weights would overflow.
+_LEAST_BALANCE = 1e-100
+
+
+def advise(case: Case) -> Advice:
+    """The answer to a request. Raises InputError where there is none."""
+    return present(case, advise_member(case))
+
+
+def present(case: Case, answers: Answers, row: int = 0) -> Advice:
+    """The advice in one row of `answers`, for the member whom `case` describes."""
+    optimal = {name: column.item(row) for name, column in answers.optimal._asdict().items()}
+    a, b, h, da_dr, db_dr, dh_dr, force = (column.item(row) for column in answers.valuation)
+    balance = answers.roster.balance.item(row)
+    return Advice.model_validate(
+        {
+            "member_id": case.member_id,
+            "optimal": recommendation(answers, row, optimal),
+            "constrained": None,
+            "frontier": frontier(answers, row),
+            "valuation": {
+                "age": answers.roster.age.item(row),
+                "annual_contribution": answers.roster.contribution.item(row),
+                "human_capital": optimal["human_capital"],
+                "effective_wealth": balance + optimal["human_capital"],
+                "a": a,
+                "b": b,
+                "h": h,
+                "da_dr": da_dr,
+                "db_dr": db_dr,
+                "dh_dr": dh_dr,
+                "lambda1": 2 * optimal["aspiration"],
+                "lambda2": 2 * optimal["gap"],
+                "force_of_mortality": force,
+            },
+            "warnings": warnings(case, answers, row),
+            "assumptions": case.echo,
+            "plan": case.echo.get("plan"),
+            "plan_version": case.echo.get("plan_version"),
+            "model_version": VERSION,
+        }
+    )
+
+
+def recommendation(answers: Answers, row: int, figures: dict[str, float]) -> dict[str, Any]:
+    """A `Recommendation`, from figures named as the fields of `Strategy` are."""
+    balance, final_salary = answers.roster.balance.item(row), answers.final_salary.item(row)
+    allocation = {asset: figures[asset] for asset in ("bond", "stock", "cash")}
+    income = figures["expected_payout"] / answers.annuity
+    return {
+        **figures,
+        "allocation": allocation,
+        "weights": {k: amount / balance for k, amount in allocation.items()}
+        if balance > _LEAST_BALANCE
+        else None,
+        "retirement_income": None if math.isnan(answers.roster.salary.item(row)) else income,
+        "replacement_ratio": None if math.isnan(final_salary) else income / final_salary,
+    }
+
+
+def frontier(answers: Answers, row: int, count: int = FRONTIER_POINTS) -> dict[str, Any]:
+    """A `Frontier` that runs to twice the goal's risk, or to twice the riskless payout if the goal has none."""
+    optimal = answers.optimal
+    riskless, slope = optimal.riskless_payout.item(row), optimal.frontier_slope.item(row)
+    highest = riskless + (2 * (optimal.expected_payout.item(row) - riskless) or riskless)
+    points = frontier_points(riskless, slope, highest, count)
+    return {
+        "riskless_payout": riskless,
+        "slope": slope,
+        "points": [{"payout_sd": sd, "expected_payout": mean} for sd, mean in points],
+    }
+
+
+def warnings(case: Case, answers: Answers, row: int = 0) -> list[Notice]:
+    """Everything that this member should be told."""
+    return [
+        *(notices.BY_CODE[code] for code, flags in answers.warnings.items() if flags[row]),
+        *case.basis.notices,
+        *case.basis.mortality.notices(SEXES[answers.roster.sex[row]]),
+    ]

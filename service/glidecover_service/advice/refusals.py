@@ -1,0 +1,71 @@
+"""Which members of a roster have no right answer, and why."""
+
+import math
+
+import numpy as np
+
+from glidecover.arrays import Flags, Floats
+from glidecover.errors import InputError
+from glidecover.mortality.lifetime import Lifetime
+from glidecover.strategy import LEAST_SPREAD, Strategy
+from glidecover.valuation import Valuation
+from glidecover_service.advice.case import Basis, GoalKind, Roster
+
+# Valuation factors outside 1/_LARGEST_FACTOR to _LARGEST_FACTOR mean that the assumptions have run away.
+_LARGEST_FACTOR = 1e60
+# Past this a double cannot hold an amount to the nearest 100, let alone to the cent.
+_LARGEST_FIGURE = 1e18
+_LEAST_SALARY = 1e-30
+
+
+def believable(roster: Roster, valuation: Valuation, strategy: Strategy, final_salary: Floats) -> Flags:
+    """The rows whose figures can be given. NaN, which marks what the model could not value, fails each test."""
+    figures = np.abs(np.array(strategy)).max(axis=0) < _LARGEST_FIGURE
+    factors = (valuation.b < _LARGEST_FACTOR) & (valuation.h < _LARGEST_FACTOR)
+    sound: Flags = figures & factors & (roster.age < roster.retirement_age) & ~(final_salary < _LEAST_SALARY)
+    return sound
+
+
+def refusal(basis: Basis, roster: Roster, row: int, lifetime: Lifetime, valuation: Valuation) -> InputError:
+    """Why a row is not believable."""
+    age, retirement_age = float(roster.age[row]), float(roster.retirement_age[row])
+    if age >= retirement_age:
+        return InputError(
+            "member.age",
+            f"the member is at or past the retirement age of {retirement_age:g}; advice is for savers",
+        )
+    if age < lifetime.first_age or retirement_age > lifetime.last_age:
+        return _outside_mortality(basis, lifetime, too_young=age < lifetime.first_age)
+    for year, cause in sorted(lifetime.faults.items()):
+        if math.floor(age) <= year < retirement_age:
+            return InputError(
+                "mortality.gompertz_makeham" if "gompertz_makeham" in basis.mortality.spec else "mortality",
+                f"the force of mortality (the hazard) {cause} at age {year}, which is before retirement",
+            )
+    salary = roster.salary[row]
+    if roster.goal_kind[row] == GoalKind.replacement_ratio and not salary > 0:
+        return InputError("member.salary", "must be given, and above 0, for a replacement_ratio goal")
+    if 0 < salary < 1e-6:
+        return InputError("member.salary", "is too small to give a replacement ratio")
+    a, b = float(valuation.a[row]), float(valuation.b[row])
+    if 1 / _LARGEST_FACTOR < b < _LARGEST_FACTOR and b - a * a <= LEAST_SPREAD * a * a:
+        return InputError(
+            "goal",
+            "is above the riskless payout, and taking risk earns nothing between now and retirement; lower the "
+            "goal, or check the retirement age and market.stock_risk_price",
+        )
+    return InputError(
+        "market",
+        "the figures overflow. Check for a large price of risk, rate_volatility or contribution growth, a "
+        "small mean_reversion, or a volatility or bond_maturity near 0",
+    )
+
+
+def _outside_mortality(basis: Basis, lifetime: Lifetime, too_young: bool) -> InputError:
+    name = basis.mortality.spec.get("table", "this law")
+    return InputError(
+        "member.age" if too_young else "member.retirement_age",
+        f"{name} holds for ages {lifetime.first_age} to {lifetime.last_age} only, and is never extrapolated. "
+        "Use a mortality.table that covers the member until retirement, such as us-pri-2012 (from 18) or "
+        "au-alt-2005-07 (from birth), or a mortality.gompertz_makeham law of your own",
+    )

@@ -1,0 +1,171 @@
+"""Merges a request with its plan, its preset and the defaults, and resolves it into model objects."""
+
+from dataclasses import asdict
+from datetime import UTC, datetime
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from glidecover.contributions import Contributions
+from glidecover.errors import InputError
+from glidecover.market import Market
+from glidecover_service.advice import notices
+from glidecover_service.advice.ages import birth_years, exact_age
+from glidecover_service.advice.case import SEXES, Basis, Case, GoalKind, Roster
+from glidecover_service.advice.schemas import AdviceRequest, Assumptions, Member, PlannedAssumptions
+from glidecover_service.mortality import basis as mortality_basis
+from glidecover_service.plans.lookup import find_plan
+from glidecover_service.rules.presets import preset_assumptions
+from glidecover_service.rules.schemas import Rules
+from glidecover_service.schema import Input
+
+if TYPE_CHECKING:
+    from glidecover_service.db import TenantDb
+
+_T = TypeVar("_T")
+
+_MARKET = {**asdict(Market()), "inflation": 0.0}
+_CONTRIBUTIONS = {name: value for name, value in asdict(Contributions()).items() if value is not None}
+_MEMBER_DEFAULTS = {"retirement_age": 67.0}
+_DRAWDOWN_YEARS = 20.0
+
+
+def may_block(request: PlannedAssumptions) -> bool:
+    """Whether answering may wait on the database, the disk or a solve, and so needs a thread."""
+    return (
+        request.plan is not None or request.rules is not None or mortality_basis.may_block(request.mortality)
+    )
+
+
+def resolve(request: AdviceRequest, db: "TenantDb | None") -> Case:
+    """`db` is None where there is no server."""
+    return resolve_member(resolve_basis(request, db), request.member)
+
+
+def resolve_basis(request: Assumptions, db: "TenantDb | None") -> Basis:
+    """Everything in a request but its member."""
+    layers = [request]
+    echo: dict[str, Any] = {}
+    if isinstance(request, PlannedAssumptions) and request.plan is not None:
+        plan = find_plan(db, request.plan, request.plan_version)
+        layers.append(plan.assumptions)
+        echo.update(plan=request.plan, plan_version=plan.version)
+    elif isinstance(request, PlannedAssumptions) and request.plan_version is not None:
+        raise InputError("plan_version", "needs plan, the name of a stored plan")
+
+    rules = _rules(layers)
+    if rules is not None and (preset := preset_assumptions(rules)) is not None:
+        layers.append(preset)
+        rules = _rules(layers)
+
+    given_market = _given([layer.market for layer in layers])
+    given_contributions = _given([layer.contributions for layer in layers])
+    market_block, contributions_block = _MARKET | given_market, _CONTRIBUTIONS | given_contributions
+    market, contributions = _real(tuple(market_block.items()), tuple(contributions_block.items()))
+    mortality = mortality_basis.resolve_mortality(_first([layer.mortality for layer in layers]), db)
+    defaults = _MEMBER_DEFAULTS | _given([layer.member_defaults for layer in layers])
+    goal = _first([layer.goal for layer in layers])
+    drawdown_years = _first([layer.drawdown_years for layer in layers]) or _DRAWDOWN_YEARS
+    as_of = _first([layer.as_of for layer in layers]) or datetime.now(UTC).date()
+
+    if goal is not None:
+        echo["goal"] = _given([goal])
+    echo.update(
+        market=market_block,
+        contributions={"stock_loading": (1 - contributions.bond_loading**2) ** 0.5} | contributions_block,
+        mortality=mortality.spec,
+        member_defaults=defaults,
+        drawdown_years=drawdown_years,
+        as_of=as_of.isoformat(),
+    )
+    if rules is not None:
+        echo["rules"] = rules.model_dump(mode="json", exclude_none=True)
+    return Basis(
+        market=market,
+        contributions=contributions,
+        mortality=mortality,
+        rules=rules,
+        as_of=as_of,
+        drawdown_years=drawdown_years,
+        goal=goal,
+        retirement_age=defaults["retirement_age"],
+        contribution_rate=defaults.get("contribution_rate"),
+        notices=notices.about_rates(market, given_market, given_contributions),
+        echo=echo,
+        db=db,
+    )
+
+
+def resolve_member(basis: Basis, member: Member) -> Case:
+    """Place one member on a basis."""
+    if basis.goal is None:
+        raise InputError("goal", "is required, unless the plan has one")
+    ((kind, goal),) = basis.echo["goal"].items()
+    echo = {"retirement_age": basis.retirement_age, "sex": "unspecified"} | _given([member])
+
+    if member.birth_date is not None:
+        if member.birth_date > basis.as_of:
+            raise InputError("member.birth_date", f"is after as_of, {basis.as_of}")
+        age = np.array([exact_age(member.birth_date, basis.as_of)])
+        birth_year = np.array([member.birth_date.year])
+        echo["birth_date"] = member.birth_date.isoformat()
+    else:
+        age = np.array([member.age])
+        birth_year = birth_years(age, basis.as_of)
+
+    contribution = member.annual_contribution
+    if contribution is None:
+        if echo.setdefault("contribution_rate", basis.contribution_rate) is None:
+            raise InputError(
+                "member.contribution_rate", "is required with salary, or give annual_contribution"
+            )
+        contribution = echo["salary"] * echo["contribution_rate"]
+
+    roster = Roster(
+        age=age,
+        birth_year=birth_year,
+        sex=np.array([SEXES.index(echo["sex"])]),
+        retirement_age=np.array([echo["retirement_age"]]),
+        balance=np.array([member.balance]),
+        contribution=np.array([contribution]),
+        salary=np.array([echo.get("salary", np.nan)]),
+        goal_kind=np.array([GoalKind[kind].value]),
+        goal=np.array([goal]),
+    )
+    return Case(basis, roster, member.id, {"member": echo} | basis.echo)
+
+
+def _first(values: list[_T | None]) -> _T | None:
+    for value in values:
+        if value is not None:
+            return value
+    return None
+
+
+def _given(blocks: list[Input | None]) -> dict[str, Any]:
+    """The fields that any of the blocks gives. Earlier blocks win."""
+    return {
+        name: value
+        for block in reversed(blocks)
+        if block is not None
+        for name, value in block.__dict__.items()
+        if value is not None
+    }
+
+
+def _rules(layers: list[Assumptions]) -> Rules | None:
+    given = [layer.rules for layer in layers if layer.rules is not None]
+    return Rules.model_construct(**_given(list(given))) if len(given) > 1 else _first(list(given))
+
+
+@lru_cache(maxsize=256)
+def _real(
+    market_items: tuple[tuple[str, float], ...], contribution_items: tuple[tuple[str, float], ...]
+) -> tuple[Market, Contributions]:
+    market, contributions = dict(market_items), dict(contribution_items)
+    inflation = market.pop("inflation")
+    market["short_rate"] -= inflation
+    market["long_run_rate"] -= inflation
+    contributions["growth"] -= inflation
+    return Market(**market), Contributions(**contributions)

@@ -1,0 +1,74 @@
+"""The OpenAPI document. `create_app` calls `describe(app)` once, after adding its routers."""
+
+from typing import Any
+
+import yaml
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+from fastapi.routing import APIRoute
+
+from glidecover_service.problems import Invalid, ProblemDetails, documented
+from glidecover_service.schema import DESCRIBED_AS
+from glidecover_service.version import VERSION
+
+_DESCRIPTION = """\
+Mean-variance investment and life-cover advice for members of defined-contribution pension plans.
+
+Rates and weights are fractions a year, so 2% is written 0.02. Rates are real and money is in today's money.
+Unknown fields are refused. Errors are RFC 9457 problem documents. What is undefined is `null`.
+"""
+
+
+def operation_id(route: APIRoute) -> str:
+    """For FastAPI's `generate_unique_id_function`: an operation is named after its function."""
+    return route.name
+
+
+def describe(app: FastAPI) -> None:
+    """Make the app's document tell the truth about errors, which FastAPI describes in its own format."""
+
+    def document() -> dict[str, Any]:
+        if app.openapi_schema is None:
+            app.openapi_schema = _build(app)
+        return app.openapi_schema
+
+    app.openapi = document  # type: ignore[method-assign]
+
+
+def as_yaml(app: FastAPI) -> str:
+    """The text of openapi.yaml."""
+    return yaml.safe_dump(app.openapi(), sort_keys=False, allow_unicode=True, width=110)
+
+
+def _build(app: FastAPI) -> dict[str, Any]:
+    document = get_openapi(
+        title="Glidecover",
+        version=VERSION,
+        description=_DESCRIPTION,
+        license_info={"name": "Apache-2.0", "identifier": "Apache-2.0"},
+        routes=app.routes,
+    )
+    schemas = document.setdefault("components", {}).setdefault("schemas", {})
+    problem = ProblemDetails.model_json_schema(
+        ref_template="#/components/schemas/{model}", mode="serialization"
+    )
+    schemas.update(problem.pop("$defs"), ProblemDetails=problem)
+    for unused in ("HTTPValidationError", "ValidationError"):
+        schemas.pop(unused, None)
+    for path in document["paths"].values():
+        for operation in path.values():
+            if "422" in operation["responses"]:
+                operation["responses"]["422"] = documented(Invalid)[422]
+    _link(document)
+    return document
+
+
+def _link(node: object) -> None:
+    """Replace each `schema.described_as` mark with a reference."""
+    if isinstance(node, dict):
+        if DESCRIBED_AS in node:
+            node.pop("title", None)
+            node["$ref"] = f"#/components/schemas/{node.pop(DESCRIBED_AS)}"
+        node = list(node.values())
+    for child in node if isinstance(node, list) else ():
+        _link(child)
