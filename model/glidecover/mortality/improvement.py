@@ -88,6 +88,8 @@ def scaled(mortality: Mortality, factors: Floats) -> Mortality:
 
 def blended(one: Mortality, other: Mortality) -> Mortality:
     """The even blend, over the ages that both cover: of μ for one law scaled in two ways, otherwise of q."""
+    if one is other:
+        return one
     if isinstance(one, ScaledLaw) and isinstance(other, ScaledLaw) and one.law == other.law:
         return ScaledLaw(one.law, (one.factors + other.factors) / 2)
     span = max(one.first_age, other.first_age), min(one.last_age, other.last_age)

@@ -1,1 +1,1 @@
-"""The mortality resource."""
+"""Mortality: the named tables, the SOA library, uploads, and fitting a law to any of them."""
