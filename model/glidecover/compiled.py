@@ -41,5 +41,5 @@ def exp(x: float) -> float:
     series = series * y + 1 / 2
     series = series * y + 1.0
     series = series * y + 1.0
-    power: float = np.int64((np.int64(doublings) + 1023) << 52).view(np.float64)
-    return series * power
+    result: float = series * np.int64((np.int64(doublings) + 1023) << 52).view(np.float64)
+    return result

@@ -57,7 +57,7 @@ class Fraction:
         )
 
     def __get_pydantic_json_schema__(
-        self, schema: CoreSchema, handler: GetJsonSchemaHandler, WithJsonSchema
+        self, schema: CoreSchema, handler: GetJsonSchemaHandler
     ) -> dict[str, Any]:
         return {**handler(schema), "minimum": self.lowest, "maximum": self.highest}
 

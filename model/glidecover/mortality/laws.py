@@ -24,7 +24,7 @@ class GompertzMakeham:
 
     def force(self, age: Floats) -> Floats:
         years = np.asarray(age, dtype=float) - self.origin_age
-        force = np.zeros_like(years)
+        force: Floats = np.zeros_like(years)
         with np.errstate(over="ignore", invalid="ignore"):
             if self.polynomial:
                 force = force + polyval(years, self.polynomial)

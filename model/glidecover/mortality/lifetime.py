@@ -54,7 +54,8 @@ class Lifetime:
         self.coefficients = np.zeros((OLDEST_AGE, TERMS))
         self.coefficients[self.first_age : self.last_age] = fitted
         self.coefficients[~usable] = 0.0
-        self.integral = np.ascontiguousarray(polynomial.polyint(self.coefficients, lbnd=-0.5, axis=1))
+        integral = polynomial.polyint(self.coefficients, lbnd=-0.5, axis=1)
+        self.integral = np.ascontiguousarray(integral, dtype=np.float64)
         self.integral[1:, 0] += np.cumsum(polynomial.polyval(0.5, self.integral.T))[:-1]
 
     @cached_property

@@ -102,7 +102,9 @@ def resolve_member(basis: Basis, member: Member) -> Case:
     if basis.goal is None:
         raise InputError("goal", "is required, unless the plan has one")
     ((kind, goal),) = basis.echo["goal"].items()
-    echo = {"retirement_age": basis.retirement_age, "sex": "unspecified"} | _given([member])
+    echo = _given([member])
+    echo.setdefault("retirement_age", basis.retirement_age)
+    echo.setdefault("sex", "unspecified")
 
     if member.birth_date is not None:
         if member.birth_date > basis.as_of:
