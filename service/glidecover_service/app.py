@@ -1,0 +1,112 @@
+"""The HTTP application: every resource's routes, behind the middleware that they share."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from typing import Any
+
+from fastapi import FastAPI, Request
+from fastapi_offline import FastAPIOffline
+from starlette.exceptions import HTTPException
+from starlette.middleware import Middleware
+from starlette.responses import Response
+
+from glidecover_service import openapi, validation
+from glidecover_service.auth.middleware import Access
+from glidecover_service.db import create_engine
+from glidecover_service.jobs.waiting import Endings
+from glidecover_service.problems import (
+    FieldError,
+    Forbidden,
+    Invalid,
+    TooLarge,
+    Unauthorized,
+    Unavailable,
+    documented,
+    problem_response,
+)
+from glidecover_service.resources import import_each
+from glidecover_service.runtime import routes as operations
+from glidecover_service.runtime.limits import BodyLimits, BodyRefused
+from glidecover_service.runtime.middleware import Observe
+
+_ROUTING_ERRORS = {
+    404: "There is no such route. /docs lists them.",
+    405: "This route does not take this method. /docs lists the ones that it does.",
+}
+
+
+def create_app(database_url: str | None = None, *, needs_keys: bool = True, warm: bool = True) -> FastAPI:
+    """The app, on a migrated database. With no database it can only describe itself.
+
+    /readyz fails while `app.state.warm` is false.
+    """
+
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, Any]]:
+        if database_url is None:
+            raise RuntimeError("An app with no database cannot serve. Run `glidecover serve`.")
+        engine = create_engine(database_url)
+        listening = asyncio.create_task(app.state.endings.listen(database_url))
+        try:
+            yield {"engine": engine}
+        finally:
+            listening.cancel()
+            with suppress(asyncio.CancelledError):
+                await listening
+            engine.dispose()
+
+    app = FastAPIOffline(
+        title="Glidecover",
+        redoc_url=None,
+        swagger_ui_parameters={"validatorUrl": None},
+        lifespan=lifespan,
+        generate_unique_id_function=openapi.operation_id,
+        middleware=[Middleware(Observe), Middleware(Access, needs_keys=needs_keys), Middleware(BodyLimits)],
+        exception_handlers={HTTPException: _framework_problem},
+        # FastAPI's own telemetry would export validation errors, with the member data in them.
+        telemetry={"tracing": False, "metrics": False, "logs": False},
+    )
+    app.state.warm, app.state.needs_keys, app.state.endings = warm, needs_keys, Endings()
+    import_each("tasks")
+    for routes in (*import_each("routes").values(), operations):
+        app.include_router(routes.router)
+    validation.install(app)
+    openapi.describe(app)
+    _describe_middleware(app)
+    return app
+
+
+async def _framework_problem(request: Request, error: HTTPException) -> Response:
+    if isinstance(error, BodyRefused):
+        return error.problem.response()
+    if error.status_code == 400:
+        message = "cannot be read: send UTF-8 JSON, or a well-formed upload to a route that takes one"
+        return Invalid([FieldError(field="body", message=message)]).response()
+    detail = _ROUTING_ERRORS.get(error.status_code, error.detail)
+    return problem_response(error.status_code, detail, headers=error.headers)
+
+
+def _describe_middleware(app: FastAPI) -> None:
+    """Add to the OpenAPI document what the middleware asks of every /v1 route, and may answer for it."""
+    describe_routes = app.openapi
+
+    def describe() -> dict[str, Any]:
+        document = describe_routes()
+        document["components"]["securitySchemes"] = {
+            "apiKey": {
+                "type": "http",
+                "scheme": "bearer",
+                "description": "From `glidecover keys create TENANT`. The local default server needs none.",
+            }
+        }
+        for path, item in document["paths"].items():
+            for operation in item.values() if path.startswith("/v1/") else ():
+                operation["security"] = [{"apiKey": []}]
+                too_large = [TooLarge] if "requestBody" in operation else []
+                shared = documented(Unauthorized, Forbidden, *too_large, Unavailable)
+                responses = {str(status): each for status, each in shared.items()} | operation["responses"]
+                operation["responses"] = dict(sorted(responses.items()))
+        return document
+
+    app.openapi = describe  # type: ignore[method-assign]

@@ -1,0 +1,62 @@
+"""The database that a command works on: the operator's own, or the embedded one."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+
+import psycopg
+import sqlalchemy as sa
+
+from glidecover_service.db import create_engine
+from glidecover_service.db.embedded import embedded_postgres
+from glidecover_service.db.migrate import migrate
+from glidecover_service.runtime import StartupError
+from glidecover_service.settings import get_settings, variable
+
+_PATIENCE_SECONDS = 10
+
+
+@contextmanager
+def open_database(*, visiting: bool = False, existing: bool = False, migrated: bool = True) -> Iterator[str]:
+    """The database's URL, once it answers and is migrated. See `embedded_postgres` for `visiting`."""
+    settings = get_settings()
+    own = settings.database_url
+    if existing and not own and not (settings.data_dir.expanduser() / "postgres").exists():
+        raise StartupError(
+            f"There is no database in {settings.data_dir.absolute()}. "
+            f"Name the server's folder with --data-dir, or set {variable('database_url')}."
+        )
+    with nullcontext(own) if own else embedded_postgres(settings.data_dir, visiting=visiting) as url:
+        with connected(url) as engine:
+            if migrated:
+                migrate(engine)
+        yield url
+
+
+@contextmanager
+def connected(url: str) -> Iterator[sa.Engine]:
+    """An engine for one command, whose failures are reported in the database's own words."""
+    try:
+        engine = create_engine(url)
+    except psycopg.ProgrammingError:
+        # libpq's explanation quotes the URL, password and all.
+        raise StartupError(f"{variable('database_url')} is not a valid PostgreSQL URL.") from None
+    try:
+        _await_answer(engine)
+        yield engine
+    except sa.exc.DBAPIError as error:
+        raise StartupError(f"Cannot use the database: {str(error.orig).splitlines()[0]}") from None
+    finally:
+        engine.dispose()
+
+
+def _await_answer(engine: sa.Engine) -> None:
+    """A database that was started at the same moment gets a few seconds."""
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while True:
+        try:
+            return engine.connect().close()
+        except sa.exc.OperationalError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(0.25)

@@ -1,0 +1,77 @@
+"""Logs as one JSON object a line, on standard error, with no member data.
+
+Member data can hide in any value that is formatted into a message, and in any exception's text. So a line
+holds a message's fixed template, the `fields` that our own code chose for it, and an exception's type and place.
+"""
+
+import json
+import logging
+import sys
+import threading
+import traceback
+from contextvars import ContextVar
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
+
+_logger = logging.getLogger("glidecover")
+
+
+def log(message: str, level: int = logging.INFO, error: BaseException | None = None, **fields: Any) -> None:
+    """Log a fixed message, with fields that cannot hold member data."""
+    if _logger.isEnabledFor(level):
+        # Built directly, because Logger.log walks the stack, which every request would pay for.
+        caught = (type(error), error, error.__traceback__) if error else None
+        record = logging.LogRecord(_logger.name, level, "", 0, message, None, caught)
+        record.fields = fields
+        _logger.handle(record)
+
+
+class JsonFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        template = record.msg if isinstance(record.msg, str) else type(record.msg).__name__
+        line = {
+            "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
+            "level": record.levelname.lower(),
+            "logger": record.name,
+            "pid": record.process,
+            # Libraries put the objects concerned on the lines after the first.
+            "message": template.partition("\n")[0],
+            **getattr(record, "fields", {}),
+        }
+        if current := request_id.get():
+            line["request_id"] = current
+        if record.exc_info and record.exc_info[1]:
+            line["error"] = _describe(record.exc_info[1])
+        return json.dumps(line, default=str)
+
+
+def _describe(error: BaseException) -> dict[str, Any]:
+    frames = list(traceback.walk_tb(error.__traceback__))[-12:]
+    described: dict[str, Any] = {
+        "type": f"{type(error).__module__}.{type(error).__qualname__}",
+        "stack": [
+            f"{'/'.join(Path(frame.f_code.co_filename).parts[-2:])}:{number} {frame.f_code.co_name}"
+            for frame, number in frames
+        ],
+    }
+    if error.__cause__ not in (None, error):
+        described["cause"] = type(error.__cause__).__qualname__
+    return described
+
+
+def configure_logs(level: str) -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(JsonFormatter())
+    # Below warnings, libraries narrate their work, with its values.
+    logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
+    logging.captureWarnings(True)
+    _logger.setLevel(level.upper())
+
+
+def log_uncaught_errors() -> None:
+    """Python's own report of a crash would print the exception's text."""
+    sys.excepthook = lambda _, error, __: log("crashed", logging.CRITICAL, error)
+    threading.excepthook = lambda crash: log("thread crashed", logging.CRITICAL, crash.exc_value)

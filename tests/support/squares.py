@@ -1,0 +1,51 @@
+"""A small kind of job, to test the machinery apart from the model: each chunk squares one number."""
+
+from fastapi import APIRouter
+
+from glidecover.errors import InputError
+from glidecover_service.auth import Tenant
+from glidecover_service.jobs import JobKind, Submission, Work, succeeded
+from glidecover_service.schema import Input, Output
+
+REFUSED, BROKEN = -1, -2
+
+
+class Numbers(Input):
+    numbers: list[int]
+    note: str = ""
+
+
+class Squares(Output):
+    squares: list[int]
+
+
+def _square(spec, chunk):
+    number = int(chunk.input)
+    if number == REFUSED:
+        raise InputError("numbers", f"must not be negative{spec['note']}")
+    if number == BROKEN:
+        raise ZeroDivisionError(spec["note"])
+    return {"square": b"%d" % number**2, "line": b"%d\n" % number}
+
+
+SQUARES = JobKind(
+    "squares",
+    "/v1/squares/{id}",
+    load=lambda db, spec: spec,
+    run_chunk=_square,
+    combine=lambda spec, outputs: Squares(squares=[int(each) for each in outputs("square")]),
+    keeps=("line",),
+)
+
+router = APIRouter()
+
+
+@router.post("/v1/squares", status_code=202)
+def create_squares(request: Numbers, submission: Submission):
+    inputs = (b"%d" % number for number in request.numbers)
+    return submission.submit(SQUARES, request, lambda: Work({"note": request.note}, inputs))
+
+
+@router.get("/v1/squares/{id}")
+def get_squares(id: str, db: Tenant):
+    return succeeded(db, id, SQUARES).result
