@@ -1,0 +1,176 @@
+"""An account under a plan's terms, which follows a solved policy or a glide path.
+
+`glidecover.constrained.terms` states the dynamics. The strategy's wishes are cut back to the terms at each
+step, and the weights and cover are then kept until the next. With loadings σ = (1 − earnings tax)(b σ1 + s σ2),
+what is invested grows by exactly
+
+    exp((1 − earnings tax) ∫r + σ·(Λ h + ΔZ) − ½|σ|² h − asset fee · h)
+
+Half of a step's flows come at its start and half at its end.
+"""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from glidecover.arrays import Floats
+from glidecover.compiled import kernel
+from glidecover.constrained import terms
+from glidecover.constrained.terms import Account, allowed_cover, allowed_weights, cash_flow
+from glidecover.simulation.protocol import BALANCE, BOND, COVER, DEATH_BENEFIT, FIGURES, PREMIUM, STOCK
+from glidecover.simulation.scenarios import Dynamics, Scenarios, growth, rate_effects
+from glidecover.simulation.setting import Setting
+
+_TYPICAL_STOCK_WEIGHT = 0.7
+
+
+class Policy(Protocol):
+    """A rule that wishes for weights and cover."""
+
+    def decide(
+        self, age: float, balance: Floats, contribution: Floats, short_rate: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """Each path's bond weight, stock weight and cover."""
+
+
+@dataclass(frozen=True)
+class GlidePath:
+    """Stock weights and cover by age: linear between ages and flat outside. The rest is in bonds."""
+
+    ages: tuple[float, ...] = (40.0, 60.0, 65.0, 72.0)
+    stock_weights: tuple[float, ...] = (0.9, 0.6, 0.5, 0.3)
+    cover_ages: tuple[float, ...] = (0.0,)
+    cover: tuple[float, ...] = (0.0,)
+    cover_follows_pay: bool = False  # `cover` is then at today's pay, and moves with it
+
+    def wishes(self, age: float, pay: Floats) -> tuple[Floats, Floats, Floats]:
+        stock = np.full(len(pay), np.interp(age, self.ages, self.stock_weights))
+        cover = np.full(len(pay), np.interp(age, self.cover_ages, self.cover))
+        # Wishing for all bonds gets whatever the stock leaves, even where a limit cuts the stock back.
+        return np.ones(len(pay)), stock, cover * pay if self.cover_follows_pay else cover
+
+
+class LimitedTrader:
+    """Every strategy under a plan's terms meets the same scenarios, so any two can be compared path by path."""
+
+    def __init__(self, setting: Setting, account: Account, strategy: Policy | GlidePath) -> None:
+        self.dynamics = Dynamics(setting, _upper_tail(setting))
+        self.strategy = strategy
+        grid = setting.grid
+        self.rows_at_start = account.rows(grid.ages[:-1])
+        self.rows_midway = account.rows(grid.ages[:-1] + grid.lengths / 2)
+
+    def open(self, scenarios: Scenarios) -> "_Accounts":
+        return _Accounts(self, scenarios)
+
+
+def _upper_tail(setting: Setting) -> Floats:
+    """Roughly, the loadings of a balanced fund's log payout, whose variance lies in its upper tail.
+
+    A shock moves the money already saved as it moves the fund, and the rest as it moves contributions.
+    """
+    market, grid = setting.market, setting.grid
+    middles = grid.ages[:-1] + grid.lengths / 2
+    fund = _TYPICAL_STOCK_WEIGHT * np.array(market.stock_loadings)
+    fund[0] += (1 - _TYPICAL_STOCK_WEIGHT) * market.bond_volatility
+    earnings = market.long_run_rate + fund @ (market.rate_risk_price, market.stock_risk_price)
+    discounted = setting.contributions.log_growth(setting.age, middles) - earnings * (middles - setting.age)
+    saved = setting.balance + np.cumsum(setting.contribution * grid.lengths * np.exp(discounted))
+    share = saved / saved[-1] if saved[-1] else saved
+    tilt: Floats = np.outer(fund, share) + np.outer(setting.contributions.loadings, 1 - share)
+    tilt[0] -= share * rate_effects(market, setting.retirement_age - middles)
+    return tilt
+
+
+class _Accounts:
+    def __init__(self, trader: LimitedTrader, scenarios: Scenarios) -> None:
+        self._trader, self._scenarios, self._setting = trader, scenarios, trader.dynamics.setting
+        paths = len(scenarios.rate)
+        self.figures = np.zeros((len(FIGURES), paths))
+        self.figures[BALANCE] = self._setting.balance
+        self._highest_balance = np.zeros(paths)
+        self._weights = np.zeros((2, paths))
+
+    def decide(self, step: int) -> None:
+        grid, strategy, scenarios = self._setting.grid, self._trader.strategy, self._scenarios
+        if step == grid.steps:  # what was held through the last step is held to its end
+            self.figures[[BOND, STOCK]] = self._weights * self.figures[BALANCE]
+            self.figures[DEATH_BENEFIT] = self.figures[BALANCE] + self.figures[COVER]
+            return
+        age, contribution = grid.ages.item(step), self._setting.contribution * scenarios.pay
+        if isinstance(strategy, GlidePath):
+            wishes = strategy.wishes(age, scenarios.pay)
+        else:
+            wishes = strategy.decide(age, self.figures[BALANCE], contribution, scenarios.rate)
+        row = self._trader.rows_at_start[step]
+        _grant(
+            row, grid.lengths[step], *wishes, contribution, self._highest_balance, self._weights, self.figures
+        )
+
+    def advance(self, step: int) -> None:
+        setting = self._setting
+        _advance(
+            self._trader.dynamics.loadings,
+            self._trader.rows_midway[step],
+            setting.grid.lengths[step],
+            setting.exact,
+            float(setting.contribution),
+            self._scenarios.last_step,
+            self._scenarios.pay,
+            self._weights,
+            self.figures,
+        )
+
+    def tracking_error(self) -> None:
+        return None
+
+
+@kernel
+def _grant(
+    row: Floats,
+    length: float,
+    bonds: Floats,
+    stocks: Floats,
+    covers: Floats,
+    contribution: Floats,
+    highest_balance: Floats,
+    weights: Floats,
+    figures: Floats,
+) -> None:
+    for i in range(len(contribution)):
+        balance = figures[BALANCE, i]
+        highest_balance[i] = max(highest_balance[i], balance)
+        bond, stock = allowed_weights(row, bonds[i], stocks[i])
+        cover = allowed_cover(row, covers[i], balance, highest_balance[i], contribution[i], length)
+        weights[0, i], weights[1, i] = bond, stock
+        figures[BOND, i], figures[STOCK, i] = bond * balance, stock * balance
+        figures[PREMIUM, i], figures[COVER, i] = row[terms.PRICE] * cover, cover
+        figures[DEATH_BENEFIT, i] = balance + cover
+
+
+@kernel
+def _advance(
+    loadings: tuple[float, float, float],
+    row: Floats,
+    length: float,
+    exact: bool,
+    contribution: float,
+    last_step: Floats,
+    pay: Floats,
+    weights: Floats,
+    figures: Floats,
+) -> None:
+    bond_on_rate, stock_on_rate, stock_on_own = loadings
+    interest, earlier_pay, rate_gain, stock_gain = last_step[0], last_step[1], last_step[2], last_step[3]
+    kept, fee = row[terms.KEPT_EARNINGS], row[terms.ASSET_FEE] * length
+    for i in range(len(pay)):
+        on_rate = kept * (weights[0, i] * bond_on_rate + weights[1, i] * stock_on_rate)
+        on_own = kept * weights[1, i] * stock_on_own
+        change = kept * interest[i] + on_rate * rate_gain[i] + on_own * stock_gain[i] - fee
+        at_first = length * cash_flow(row, contribution * earlier_pay[i], figures[COVER, i])
+        at_last = length * cash_flow(row, contribution * pay[i], figures[COVER, i])
+        if exact:
+            change -= 0.5 * (on_rate * on_rate + on_own * on_own) * length
+        early, late = (at_first / 2, at_last / 2) if exact else (0.0, at_first)
+        figures[BALANCE, i] = max((figures[BALANCE, i] + early) * growth(exact, change) + late, 0.0)

@@ -1,0 +1,59 @@
+"""Standard normal numbers from NumPy's random bits, by a Box-Muller transform that vectorises.
+
+Drawing normals is most of a simulation's work, and NumPy's ziggurat takes one branchy draw at a time.
+Each 64-bit word gives a uniform u from its top 40 bits and an angle from the other 24, and so two
+independent normals √(−2 ln u) · (cos, sin), which reach 7.5 standard deviations.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from glidecover.arrays import Floats
+from glidecover.compiled import inline, kernel
+
+_ANGLE_BITS = 24
+_ROOT_HALF = int(np.float64(math.sqrt(0.5)).view(np.int64))
+
+
+def fill_normals(bits: np.random.BitGenerator, out: Floats) -> None:
+    """Fill a contiguous vector of even length."""
+    half = len(out) // 2
+    _transform(bits.random_raw(half), out[:half], out[half:])
+
+
+@inline
+def _log(x: float) -> float:
+    """ln x = k ln 2 + 2 artanh((m − 1)/(m + 1)), where x = 2^k m and m is within √2 of 1."""
+    bits = np.float64(x).view(np.int64)
+    doublings = (bits - _ROOT_HALF) >> 52
+    mantissa: float = np.int64(bits - (doublings << 52)).view(np.float64)
+    ratio = (mantissa - 1.0) / (mantissa + 1.0)
+    series = 0.0
+    for odd in range(15, 0, -2):
+        series = series * (ratio * ratio) + 2.0 / odd
+    return float(doublings) * 0.6931471805599453 + series * ratio
+
+
+@inline
+def _circle(angle: float) -> tuple[float, float]:
+    """The cosine and sine of an angle in [−π, π], from the series for a quarter of it."""
+    x = 0.25 * angle
+    cosine = sine = 1.0
+    for even in range(12, 0, -2):
+        cosine = 1.0 - cosine * (x * x) * (1.0 / (even * (even - 1)))
+        sine = 1.0 - sine * (x * x) * (1.0 / (even * (even + 1)))
+    sine *= x
+    cosine, sine = 1.0 - 2.0 * sine * sine, 2.0 * sine * cosine
+    return 1.0 - 2.0 * sine * sine, 2.0 * sine * cosine
+
+
+@kernel
+def _transform(words: NDArray[np.uint64], first: Floats, second: Floats) -> None:
+    for i in range(len(words)):
+        top = np.int64(words[i] >> np.uint64(_ANGLE_BITS))
+        rest = np.int32(words[i] & np.uint64(2**_ANGLE_BITS - 1))
+        radius = math.sqrt(-2.0 * _log((float(top) + 0.5) * 2.0 ** (_ANGLE_BITS - 64)))
+        cosine, sine = _circle((float(rest) + 0.5) * (math.tau / 2**_ANGLE_BITS) - math.pi)
+        first[i], second[i] = radius * cosine, radius * sine

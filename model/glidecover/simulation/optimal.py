@@ -1,0 +1,127 @@
+"""An account traded by the closed form's feedback rule (see `glidecover.strategy`).
+
+At each step the rule reads only the age, the short rate, the balance and the contribution. Until the next step
+the account keeps that cover, and keeps those amounts π of bond and stock, growing with cash. That is
+self-financing and gains exactly e^(∫r) πᵀ Σ_F (Λ h + ΔZ). Contributions and premiums flow through the step and
+earn the short rate, by the trapezium rule. φ is used only to measure the result against
+
+    W*(T) = γ + g(0) φ(T)
+"""
+
+import numpy as np
+
+from glidecover.arrays import Floats
+from glidecover.compiled import exp, kernel
+from glidecover.simulation.curves import Curves
+from glidecover.simulation.protocol import BALANCE, BOND, COVER, DEATH_BENEFIT, FIGURES, PREMIUM, STOCK
+from glidecover.simulation.scenarios import Dynamics, Scenarios, growth, rate_effects
+from glidecover.simulation.setting import Setting
+from glidecover.strategy import HedgeTerms, hedge_terms, holdings
+
+
+class OptimalTrader:
+    """The strategy with this aspiration γ, whose gap g is `gap` today."""
+
+    def __init__(self, setting: Setting, aspiration: float, gap: float) -> None:
+        market, grid = setting.market, setting.grid
+        effects = rate_effects(market, setting.retirement_age - grid.ages[:-1] - grid.lengths / 2)
+        # Each step closes a share |Λ|² h of the gap. Past 1 it overshoots, and errors grow without bound.
+        on_rate = abs(market.rate_risk_price) + 2 * effects[0]
+        setting.require_steps(on_rate**2 + market.stock_risk_price**2, "the optimal strategy")
+        # The loadings of ln φ(T). Tilted once, paths follow the payout's mean, and twice, its variance.
+        tilt = np.array([effects - market.rate_risk_price, np.full(grid.steps, -market.stock_risk_price)])
+        self.dynamics = Dynamics(setting, tilt)
+        self.curves = Curves(setting, *self.dynamics.rate_range())
+        self.terms = hedge_terms(market, setting.contributions)
+        self.aspiration, self.gap = float(aspiration), float(gap)
+
+    def open(self, scenarios: Scenarios) -> "_Accounts":
+        return _Accounts(self, scenarios)
+
+
+class _Accounts:
+    def __init__(self, trader: OptimalTrader, scenarios: Scenarios) -> None:
+        setting = trader.dynamics.setting
+        self._trader, self._scenarios, self._grid = trader, scenarios, setting.grid
+        self._exact, self._contribution = setting.exact, float(setting.contribution)
+        self._hazards = setting.grid.hazards
+        self._curves = np.empty((6, len(scenarios.rate)))
+        self.figures = np.zeros((len(FIGURES), len(scenarios.rate)))
+        self.figures[BALANCE] = setting.balance
+
+    def decide(self, step: int) -> None:
+        trader, scenarios = self._trader, self._scenarios
+        trader.curves.evaluate(step, scenarios.rate, self._curves)
+        _decide(
+            trader.terms,
+            trader.aspiration,
+            self._contribution,
+            self._grid.force[step],
+            self._curves,
+            scenarios.pay,
+            self.figures,
+        )
+        if step == self._grid.steps:  # the rule leaves rounding errors where these are exactly 0
+            self.figures[[PREMIUM, COVER]] = 0.0
+
+    def advance(self, step: int) -> None:
+        _advance(
+            self._trader.dynamics.loadings,
+            self._hazards[step],
+            self._exact,
+            self._contribution * self._grid.lengths[step],
+            self._scenarios.last_step,
+            self._scenarios.pay,
+            self.figures,
+        )
+
+    def tracking_error(self) -> Floats:
+        ideal = self._trader.aspiration + self._trader.gap * np.exp(self._scenarios.log_deflator)
+        error: Floats = self.figures[BALANCE] - ideal
+        return error
+
+
+@kernel
+def _decide(
+    terms: HedgeTerms,
+    aspiration: float,
+    contribution: float,
+    force: float,
+    curves: Floats,
+    pay: Floats,
+    figures: Floats,
+) -> None:
+    for i in range(len(pay)):
+        balance = figures[BALANCE, i]
+        a, human_capital = exp(curves[0, i]), contribution * pay[i] * exp(curves[2, i])
+        # Advice never burns a surplus: past the aspiration it turns riskless.
+        priced_aspiration = max(aspiration * a, balance + human_capital)
+        priced_gap = balance + human_capital - priced_aspiration
+        exposure = priced_aspiration * curves[3, i] + priced_gap * curves[4, i] - human_capital * curves[5, i]
+        figures[BOND, i], figures[STOCK, i] = holdings(terms, exposure, priced_gap, human_capital)
+        benefit = priced_aspiration / a + priced_gap * exp(-curves[1, i])
+        figures[DEATH_BENEFIT, i] = benefit
+        figures[COVER, i] = benefit - balance
+        figures[PREMIUM, i] = force * (benefit - balance)
+
+
+@kernel
+def _advance(
+    loadings: tuple[float, float, float],
+    hazard: float,
+    exact: bool,
+    paid_in: float,
+    last_step: Floats,
+    pay: Floats,
+    figures: Floats,
+) -> None:
+    """`paid_in` is a step's contributions at today's pay."""
+    bond_on_rate, stock_on_rate, stock_on_own = loadings
+    interest, earlier_pay, rate_gain, stock_gain = last_step[0], last_step[1], last_step[2], last_step[3]
+    for i in range(len(pay)):
+        bond, stock, premium = figures[BOND, i], figures[STOCK, i], hazard * figures[COVER, i]
+        gain = (bond * bond_on_rate + stock * stock_on_rate) * rate_gain[i]
+        gain += stock * stock_on_own * stock_gain[i]
+        at_first, at_last = paid_in * earlier_pay[i] - premium, paid_in * pay[i] - premium
+        early, late = (gain + at_first / 2, at_last / 2) if exact else (0.0, gain + at_first)
+        figures[BALANCE, i] = (figures[BALANCE, i] + early) * growth(exact, interest[i]) + late

@@ -1,0 +1,126 @@
+"""Running a simulation, as blocks of paths that depend only on the seed and their own number.
+
+Death is independent of the market, so each path stands for two members: one who reaches retirement, and one
+who dies first, at an age drawn from the lifetime. Their payouts count in proportion to the chances of the
+two. A death pays the death benefit at the nearest point of the grid.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from glidecover.errors import InputError
+from glidecover.simulation import percentiles, tally
+from glidecover.simulation.protocol import BALANCE, DEATH_BENEFIT, Trader
+from glidecover.simulation.scenarios import GROUP, Scenarios, path_weights
+from glidecover.simulation.tally import Tally
+
+# Blocks are large enough to hide the interpreter's cost, and take a fraction of a second.
+_MOST_GROUPS = 1280
+_LEAST_GROUPS = 64
+_PATH_STEPS_A_BLOCK = 4_200_000
+_TRIAL_GROUPS = 4
+# So far below overflow that no path of a full run will get there, nor the squares of its squares.
+_LARGEST_IN_TRIAL = 1e40
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Groups of paths, divided into blocks of nearly equal size. It fixes every random number."""
+
+    seed: int
+    groups: int
+    blocks: int
+
+    @classmethod
+    def of(cls, paths: int, steps: int, seed: int, cost: int = 1) -> "Sample":
+        """Paths are rounded up to two or more whole groups. Blocks shrink for steps that `cost` more."""
+        groups = max(-(-paths // GROUP), 2)
+        most = min(max(_PATH_STEPS_A_BLOCK // (cost * steps * GROUP), _LEAST_GROUPS), _MOST_GROUPS)
+        return cls(seed, groups, -(-groups // most))
+
+    @property
+    def paths(self) -> int:
+        return self.groups * GROUP
+
+    def groups_in(self, block: int) -> int:
+        return (self.groups + block) // self.blocks
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """One member's account under one strategy. `goal` is the payout whose chance is wanted."""
+
+    trader: Trader
+    goal: float
+
+    def run(self, sample: Sample, blocks: Iterable[int] | None = None) -> Tally:
+        """The statistics of the whole sample, or of the blocks with these numbers."""
+        numbers = range(sample.blocks) if blocks is None else blocks
+        return reduce(Tally.merged, (self._block(sample.groups_in(n), sample.seed, n) for n in numbers))
+
+    def check(self) -> None:
+        """Try a few paths, and refuse a case whose figures come anywhere near overflow."""
+        with np.errstate(all="ignore"):
+            trial = self._block(_TRIAL_GROUPS, 0, 0)
+            sizes = (trial.age_quantiles, trial.age_means, np.sqrt(np.abs(trial.averages)))
+        if not all((np.abs(size) < _LARGEST_IN_TRIAL).all() for size in sizes):
+            raise InputError(
+                "market",
+                "simulated balances overflow: the volatilities, prices of risk or growth are too high for so "
+                "many years to retirement",
+            )
+
+    def _block(self, groups: int, seed: int, number: int) -> Tally:
+        dynamics = self.trader.dynamics
+        grid, paths = dynamics.setting.grid, groups * GROUP
+        bits = np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(number,)))
+        # A group's deaths spread evenly over the ages at death, from a random start.
+        ranks = (np.random.Generator(bits).random(groups) + np.arange(GROUP)[:, None] * (3 / GROUP)) % 1
+        death_steps = grid.nearest_to_death(ranks.ravel())
+        by_death = np.argsort(death_steps)
+        dead_before = np.searchsorted(death_steps[by_death], np.arange(grid.steps + 2)).tolist()
+
+        scenarios = Scenarios(dynamics, groups, bits)
+        accounts = self.trader.open(scenarios)
+        figures, reported = accounts.figures, set(grid.reported.tolist())
+        balance, benefit = figures[BALANCE], figures[DEATH_BENEFIT]
+        bequest, exposure_at_death = np.empty(paths), np.empty(paths)
+        first_negative = np.full(paths, grid.steps + 1)
+        by_age = []
+        for step in range(grid.steps + 1):
+            accounts.decide(step)
+            dying = by_death[dead_before[step] : dead_before[step + 1]]
+            bequest[dying], exposure_at_death[dying] = benefit[dying], scenarios.exposure[dying]
+            if step in reported:
+                weights = path_weights(scenarios.exposure, dynamics.tilt_variance[step])
+                means, residuals = tally.average(figures, weights, groups)
+                summaries = percentiles.summarise(figures, weights)
+                by_age.append((weights.sum(), means, (residuals**2).sum(axis=1), summaries))
+                first_negative[(balance < 0) & (first_negative > step)] = step
+            if step < grid.steps:
+                scenarios.advance(step)
+                accounts.advance(step)
+
+        survival = grid.survival[-1]
+        at_death = path_weights(exposure_at_death, dynamics.tilt_variance[death_steps])
+        weights = np.concatenate([survival * weights, (1 - survival) * at_death])
+        payout = np.concatenate([balance, bequest])
+        outcomes = np.zeros((6, 2 * paths))
+        outcomes[tally.MEAN] = payout
+        outcomes[tally.VARIANCE] = (payout - tally.average(payout[None], weights, groups)[0]) ** 2
+        outcomes[tally.REACHES_GOAL] = payout >= self.goal
+        outcomes[tally.BELOW_ZERO] = payout < 0
+        outcomes[tally.EVER_NEGATIVE] = np.r_[first_negative <= grid.steps, first_negative <= death_steps]
+        if (tracking_error := accounts.tracking_error()) is not None:
+            outcomes[tally.SQUARED_TRACKING_ERROR, :paths] = tracking_error**2 / survival
+        averages, residuals = tally.average(outcomes, weights, groups)
+        return Tally(
+            weights.sum(),
+            averages,
+            tally.folded(residuals),
+            percentiles.summarise(payout[None], weights)[0],
+            *map(np.array, zip(*by_age, strict=True)),
+        )
