@@ -38,8 +38,8 @@ class Settings(BaseSettings):
     """What an uploaded workbook may unpack to."""
     max_path_steps: PositiveInt = 10_000_000_000
     """A simulation's paths times its steps."""
-    max_study_points: PositiveInt = 2_000
-    """The points of a study's grid."""
+    max_study_points: PositiveInt = 100_000
+    """A study's parameter values times its ages, or times its payouts."""
     max_queued_jobs: PositiveInt = 1_000
     """A tenant's jobs that have not ended."""
     max_solves_per_hour: PositiveInt = 1_000

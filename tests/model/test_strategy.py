@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from glidecover.contributions import Contributions
@@ -40,7 +40,6 @@ markets = st.builds(
 contribution_laws = st.builds(Contributions, volatility=st.floats(0, 0.3), bond_loading=st.floats(-1, 1))
 
 
-@settings(derandomize=True, deadline=None)
 @given(
     markets,
     contribution_laws,

@@ -8,6 +8,7 @@ from typing import TypeVar
 from pydantic import BaseModel, ValidationError
 
 from glidecover.errors import InputError
+from glidecover_service import json_text
 from glidecover_service.advice.present import advise
 from glidecover_service.advice.resolve import resolve
 from glidecover_service.advice.schemas import AdviceRequest
@@ -18,15 +19,7 @@ _Model = TypeVar("_Model", bound=BaseModel)
 
 def read_json_file(path: Path, model: type[_Model]) -> _Model:
     """Read a request saved in UTF-8, -16 or -32, with or without a byte-order mark. `-` is standard input."""
-    try:
-        document = json.loads(sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes())
-    except OSError as error:
-        raise InputError(str(path), f"cannot be read: {error.strerror}") from None
-    except UnicodeDecodeError:
-        raise InputError(str(path), "is not Unicode text; save it as UTF-8") from None
-    except (ValueError, RecursionError) as error:
-        raise InputError(str(path), f"is not valid JSON: {error}") from None
-    return model.model_validate(document)
+    return model.model_validate(json_text.read(path))
 
 
 def run(path: Path) -> int:

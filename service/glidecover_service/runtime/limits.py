@@ -7,8 +7,11 @@ import numpy as np
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from glidecover.errors import InputError
+from glidecover_service import json_text
 from glidecover_service.problems import FieldError, Invalid, Problem, TooLarge
 from glidecover_service.settings import get_settings, variable
+from glidecover_service.validation import field_errors
 
 _Endpoint = TypeVar("_Endpoint", bound=Callable[..., Any])
 _upload_limits: dict[object, str] = {}
@@ -59,7 +62,7 @@ class BodyLimits:
             if upload_limit is None:
                 parts.append(body)
                 if not message.get("more_body"):
-                    _check_depth(b"".join(parts))
+                    _check_json(b"".join(parts))
                     parts.clear()
             return message
 
@@ -74,11 +77,17 @@ def _check_size(size: int, limit: str) -> None:
         )
 
 
-def _check_depth(body: bytes) -> None:
+def _check_json(body: bytes) -> None:
     allowed = get_settings().max_json_depth
     if body.count(b"{") + body.count(b"[") > allowed and json_depth(body) > allowed:
         message = f"is nested deeper than the limit of {allowed} levels ({variable('max_json_depth')})"
         raise BodyRefused(Invalid([FieldError(field="body", message=message)]))
+    try:
+        json_text.parse(body)
+    except InputError as repeated:
+        raise BodyRefused(Invalid(field_errors(repeated))) from None
+    except (ValueError, RecursionError):
+        pass  # FastAPI's own parse reports it.
 
 
 def json_depth(text: bytes) -> int:
