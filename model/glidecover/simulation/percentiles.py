@@ -8,6 +8,8 @@ with distance from the median, 256 to each doubling, and a bucket is represented
 a quantile is a value that really occurred, and a point mass, such as cover at its floor, comes out exactly.
 """
 
+import math
+
 import numpy as np
 
 from glidecover.arrays import Floats
@@ -38,6 +40,14 @@ def merge(first: Floats, second: Floats, share: float) -> Floats:
 
 def percentile(summaries: Floats, percent: int) -> Floats:
     return summaries[..., percent * INTERVALS // 100]
+
+
+def percentile_error(summary: Floats, percent: int, paths: int) -> float:
+    """A generous standard error for a percentile: its slope in rank, times the rank's error if weights were 2."""
+    reach = INTERVALS // 50
+    place, share = percent * INTERVALS // 100, percent / 100
+    slope = float(summary[place + reach] - summary[place - reach]) * INTERVALS / (2 * reach)
+    return slope * math.sqrt(2 * share * (1 - share) / paths)
 
 
 @kernel

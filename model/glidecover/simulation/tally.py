@@ -62,24 +62,44 @@ class Tally:
         return cls(*(np.array(arrays[field.name]) for field in fields(cls)))
 
     @property
-    def mean_errors(self) -> Floats:
-        """Independent terms whose sum is the error of the payout's mean."""
-        errors: Floats = self.residuals[MEAN] / self.weight
-        return errors
+    def mean(self) -> float:
+        return float(self.averages[MEAN])
 
     @property
     def sd(self) -> float:
         return math.sqrt(max(self.averages[VARIANCE], 0.0))
 
     @property
+    def tracking_error(self) -> float:
+        return math.sqrt(max(self.averages[SQUARED_TRACKING_ERROR], 0.0))
+
+    def probability(self, average: int) -> float:
+        return min(max(float(self.averages[average]), 0.0), 1.0)
+
+    def errors(self, average: int) -> Floats:
+        """Independent terms whose sum is the error of one of the payout's averages."""
+        errors: Floats = self.residuals[average] / self.weight
+        return errors
+
+    @property
     def sd_errors(self) -> Floats:
         """Likewise for its standard deviation."""
-        errors: Floats = self.residuals[VARIANCE] / self.weight
-        return errors / (2 * self.sd) if self.sd else np.zeros_like(errors)
+        return self.errors(VARIANCE) / (2 * self.sd or math.inf)
+
+    @property
+    def age_standard_errors(self) -> Floats:
+        """Of `age_means`."""
+        return np.sqrt(self.age_squared_residuals) / self.age_weight[:, None]
 
 
 def standard_error(errors: Floats) -> float:
     return math.hypot(*errors.tolist())
+
+
+def effective_terms(errors: Floats) -> float:
+    """How many of the terms matter: 1 where one dwarfs the rest. With few, a standard error is itself unsure."""
+    size = standard_error(errors)
+    return 1 / float(((errors / size) ** 4).sum()) if size else len(errors)
 
 
 def average(values: Floats, weights: Floats, groups: int) -> tuple[Floats, Floats]:

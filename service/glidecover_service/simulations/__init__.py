@@ -1,1 +1,1 @@
-"""The simulations resource."""
+"""Monte Carlo jobs: one strategy simulated, or three compared."""

@@ -1,5 +1,55 @@
-"""Routes of the simulations resource."""
+"""Routes that start a simulation or a comparison, and that read its result."""
+
+from functools import partial
 
 from fastapi import APIRouter
 
-router = APIRouter()
+from glidecover_service.auth import Tenant
+from glidecover_service.db import TenantDb
+from glidecover_service.jobs import (
+    RESULT_RESPONSES,
+    SUBMIT_RESPONSES,
+    Job,
+    JobId,
+    Submission,
+    Work,
+    succeeded,
+)
+from glidecover_service.problems import Invalid, documented
+from glidecover_service.simulations.resolve import Request, submitted
+from glidecover_service.simulations.responses import ComparisonResult, SimulationResult
+from glidecover_service.simulations.schemas import ComparisonRequest, SimulationRequest
+from glidecover_service.simulations.tasks import COMPARISON, SIMULATION
+
+router = APIRouter(tags=["simulations"])
+
+_SUBMITTED = SUBMIT_RESPONSES | documented(Invalid)
+
+
+@router.post("/v1/simulations", summary="Start a simulation", status_code=202, responses=_SUBMITTED)
+def create_simulation(request: SimulationRequest, submission: Submission) -> Job:
+    """Simulate the market, contributions, death and an account that follows one strategy."""
+    return submission.submit(SIMULATION, request, partial(_work, request, submission.db))
+
+
+@router.get(SIMULATION.result_path, summary="Read a simulation's result", responses=RESULT_RESPONSES)
+def get_simulation_result(id: JobId, db: Tenant) -> SimulationResult:
+    """The payout's distribution, and the account by age."""
+    return SimulationResult.model_validate(succeeded(db, id, SIMULATION).result)
+
+
+@router.post("/v1/comparisons", summary="Start a comparison", status_code=202, responses=_SUBMITTED)
+def create_comparison(request: ComparisonRequest, submission: Submission) -> Job:
+    """Simulate the constrained strategy, the plan's glide path and the closed form on the same random numbers."""
+    return submission.submit(COMPARISON, request, partial(_work, request, submission.db))
+
+
+@router.get(COMPARISON.result_path, summary="Read a comparison's result", responses=RESULT_RESPONSES)
+def get_comparison_result(id: JobId, db: Tenant) -> ComparisonResult:
+    """Each strategy's outcome, and where the constrained strategy wins and loses against the glide path."""
+    return ComparisonResult.model_validate(succeeded(db, id, COMPARISON).result)
+
+
+def _work(request: Request, db: TenantDb) -> Work:
+    experiment, spec = submitted(request, db)
+    return Work(spec, experiment.chunks)

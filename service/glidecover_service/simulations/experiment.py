@@ -1,0 +1,118 @@
+"""A resolved request as the model runs it: its strategies, its sample, and the chunks that workers take."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from glidecover.constrained.terms import Account, Terms
+from glidecover.errors import InputError
+from glidecover.simulation import limited
+from glidecover.simulation.optimal import OptimalTrader
+from glidecover.simulation.protocol import Trader
+from glidecover.simulation.run import Sample, Simulation
+from glidecover.simulation.setting import Setting
+from glidecover.simulation.tally import Tally
+from glidecover_service.advice.answers import Answers, advise_member
+from glidecover_service.advice.case import Case, GoalKind
+from glidecover_service.simulations.glide_path import GlidePath
+from glidecover_service.simulations.schemas import SamplingOptions, StrategyName
+
+_BLOCKS_A_CHUNK = 4
+# A step that looks up a solved table is slow, so its blocks are smaller and each is a chunk. A glide path is
+# divided likewise, which gives it the same scenarios as the constrained strategy for the same seed.
+_COST_UNDER_RULES = 4
+
+
+def account_of(case: Case) -> Account:
+    return Account(Terms(), advise_member(case).members.lifetimes[0])
+
+
+@dataclass(frozen=True, eq=False)
+class Experiment:
+    """Each part is worked out when first needed, so a submission never waits for a solve."""
+
+    case: Case
+    options: SamplingOptions
+    seed: int
+    strategies: tuple[StrategyName, ...]
+
+    @cached_property
+    def answers(self) -> Answers:
+        return advise_member(self.case)
+
+    @cached_property
+    def setting(self) -> Setting:
+        basis, members = self.case.basis, self.answers.members
+        return Setting(
+            basis.market,
+            basis.contributions,
+            members.lifetimes[members.cohort[0]],
+            members.age.item(),
+            members.retirement_age.item(),
+            members.balance.item(),
+            members.contribution.item(),
+            self.options.steps,
+            self.options.scheme,
+        )
+
+    @cached_property
+    def goal(self) -> float:
+        """An aspiration is not meant to be reached: the goal is then the mean that it leads to."""
+        goal: float = self.answers.goal.item()
+        if self.case.roster.goal_kind[0] != GoalKind.aspiration:
+            return goal
+        if "constrained" in self.strategies:
+            return min(goal, self.followed.expected_payout)
+        return min(goal, float(self.answers.optimal.expected_payout[0]))
+
+    @cached_property
+    def followed(self) -> Any:
+        raise InputError("simulation.strategy", "constrained needs a solved table")
+
+    @cached_property
+    def sample(self) -> Sample:
+        cost = 1 if self.strategies == ("optimal",) else _COST_UNDER_RULES
+        return Sample.of(self.options.paths, self.setting.grid.steps, self.seed, cost)
+
+    @cached_property
+    def chunks(self) -> int:
+        each = 1 if "constrained" in self.strategies else _BLOCKS_A_CHUNK
+        return -(-self.sample.blocks // each)
+
+    def run_chunk(self, number: int) -> dict[StrategyName, Tally]:
+        blocks = range(number, self.sample.blocks, self.chunks)
+        return {name: simulation.run(self.sample, blocks) for name, simulation in self._simulations.items()}
+
+    def check(self) -> None:
+        """Raise now whatever InputError a worker would meet."""
+        for name in self.strategies:
+            # All stock stands in for the constrained strategy, whose table may not be solved yet.
+            stand_in = limited.GlidePath((0.0,), (1.0,))
+            Simulation(self._under_rules(stand_in) if name == "constrained" else self.trader(name), 0).check()
+
+    def trader(self, name: StrategyName) -> Trader:
+        if name == "optimal":
+            optimal = self.answers.optimal
+            return OptimalTrader(self.setting, optimal.aspiration.item(), optimal.gap.item())
+        return self._under_rules(self.followed.policy if name == "constrained" else self._glide_path())
+
+    @cached_property
+    def _simulations(self) -> dict[StrategyName, Simulation]:
+        return {name: Simulation(self.trader(name), self.goal) for name in self.strategies}
+
+    def _under_rules(self, strategy: limited.Policy | limited.GlidePath) -> Trader:
+        return limited.LimitedTrader(self.setting, account_of(self.case), strategy)
+
+    def _glide_path(self) -> limited.GlidePath:
+        given = self.options.glide_path or GlidePath()
+        path = limited.GlidePath()
+        if given.ages and given.stock_weights:
+            path = limited.GlidePath(tuple(given.ages), tuple(given.stock_weights))
+        path = replace(path, cover_ages=tuple(given.cover_ages or given.ages or path.cover_ages))
+        if given.cover_salary_multiples:
+            salary = self.case.roster.salary.item()
+            if not salary >= 0:
+                raise InputError("member.salary", "is required, since the glide path's cover is in salaries")
+            cover = tuple(salary * multiple for multiple in given.cover_salary_multiples)
+            return replace(path, cover=cover, cover_follows_pay=True)
+        return replace(path, cover=tuple(given.cover or (0.0 for _ in path.cover_ages)))
