@@ -1,0 +1,150 @@
+"""A table's axes, and interpolation along them.
+
+The state (W, C, r) is held in coordinates in which the answer is nearly a polynomial, so that few nodes
+are enough. With N the balance that would secure the aspiration and H the worth of a contribution of 1:
+
+    funding = (W + C·H) / N        1 where the aspiration is just secure
+    unpaid  = C·H / (W + C·H)      the share of the member's resources that is still to be paid in
+
+N and H carry most of the short rate's effect, so three rates are enough unless mean reversion is slow.
+
+A floor or a ceiling on cover, over the aspiration, stays the same along every path. So each is a parameter,
+and the table has one layer for each of several values: the ceilings, then no limit, then the floors.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from glidecover.arrays import Floats
+from glidecover.compiled import inline
+from glidecover.constrained.problem import Problem
+from glidecover.market import rate_integrals
+
+_FUNDING = (
+    *(
+        1e-9,
+        0.01,
+        0.02,
+        0.04,
+        0.07,
+        0.11,
+        0.16,
+        0.22,
+        0.28,
+        0.34,
+        0.4,
+        0.46,
+        0.52,
+        0.58,
+        0.64,
+        0.7,
+        0.75,
+        0.8,
+    ),
+    *(0.84, 0.875, 0.905, 0.93, 0.95, 0.968, 0.984, 1.0, 1.016, 1.035, 1.06, 1.1, 1.16, 1.25, 1.4, 1.65, 2.1),
+    *(3.0, 5.0, 9.0, 18.0, 40.0),
+)
+# Close near 0, where a cap on premiums starts to bite.
+_UNPAID = (0.0, 0.007, 0.022, 0.06, 0.14, 0.28, 0.45, 0.62, 0.77, 0.89, 1.0)
+# Cover of 1 makes the death benefit reach the aspiration, so a ceiling of 1 is no limit.
+_CEILINGS = (0.0, 0.2, 0.5, 1.0)
+_FLOORS = (0.0, 0.15, 0.35, 0.6, 1.0, 2.5, 7.0)
+_EARLY_TERMS = (0, 0.25, 0.5, 1, 1.5, 2, 3, 4, 5)
+_LATER_TERMS_APART = 2.0
+
+# Rates span this many standard deviations each side of the long-run rate, and at least this far.
+_RATE_DEVIATIONS = 2.2
+_LEAST_RATE_SPAN = 0.05
+# The most that the log price of a bond due at retirement may change between two rates, and the most rates.
+_RATE_CELL = 0.8
+_MOST_RATE_CELLS_A_SIDE = 3
+
+
+class Grid(NamedTuple):
+    """Rising nodes along each axis."""
+
+    terms: Floats  # the years to retirement at which the table is kept
+    ceilings: Floats
+    floors: Floats
+    rates: Floats  # less the long-run rate
+    funding: Floats
+    unpaid: Floats
+
+    @property
+    def layers(self) -> tuple[Floats, Floats]:
+        """Each layer's floor and ceiling."""
+        capped, floored = len(self.ceilings) - 1, len(self.floors)
+        return np.r_[np.zeros(capped), self.floors], np.r_[self.ceilings[:-1], np.full(floored, np.inf)]
+
+
+def rate_reach(problem: Problem) -> tuple[float, float]:
+    """How far the short rate strays, and the effect of a rise of 1 on the log price of the longest bond."""
+    market = problem.market
+    variance = rate_integrals(2.0 * market.mean_reversion, problem.horizon)[0]
+    duration = rate_integrals(float(market.mean_reversion), problem.horizon)[0]
+    return _RATE_DEVIATIONS * market.rate_volatility * math.sqrt(variance), duration * (
+        1 - problem.earnings_tax
+    )
+
+
+def grid_for(problem: Problem) -> Grid:
+    reach, duration = rate_reach(problem)
+    span = min(max(reach, _LEAST_RATE_SPAN), _MOST_RATE_CELLS_A_SIDE * _RATE_CELL / duration)
+    cells = min(math.ceil(2 * span * duration / _RATE_CELL), _MOST_RATE_CELLS_A_SIDE)
+    terms = np.r_[_EARLY_TERMS, np.arange(6, problem.horizon, _LATER_TERMS_APART)]
+    axes = (
+        np.r_[terms[terms < problem.horizon], problem.horizon],
+        _CEILINGS,
+        _FLOORS,
+        np.linspace(-span, span, 2 * cells + 1),
+        _FUNDING,
+        _UNPAID,
+    )
+    cuts = problem.refinement
+    return Grid(*(np.interp(np.arange((len(a) - 1) * cuts + 1) / cuts, np.arange(len(a)), a) for a in axes))
+
+
+@inline
+def cell_of(nodes: Floats, x: float) -> int:
+    """The i with nodes[i] ≤ x < nodes[i + 1], or the nearest cell."""
+    low, length = 0, len(nodes) - 1
+    while length > 1:
+        half = length >> 1
+        low = low + half if nodes[low + half] <= x else low
+        length -= half
+    return low
+
+
+@inline
+def position(nodes: Floats, x: float) -> float:
+    """Where x lies, counted in nodes, and no further out than the ends."""
+    i = cell_of(nodes, x)
+    return i + min(max(float((x - nodes[i]) / (nodes[i + 1] - nodes[i])), 0.0), 1.0)
+
+
+@inline
+def cubic(nodes: Floats, x: float) -> tuple[int, tuple[float, float, float, float]]:
+    """The first of the four nodes around x, and their Lagrange weights. Needs four nodes."""
+    first = min(max(cell_of(nodes, x) - 1, 0), len(nodes) - 4)
+    a, b, c, d = x - nodes[first], x - nodes[first + 1], x - nodes[first + 2], x - nodes[first + 3]
+    ab, ac, ad, bc, bd, cd = b - a, c - a, d - a, c - b, d - b, d - c
+    scale = 1.0 / (ab * ac * ad * bc * bd * cd)
+    return first, (
+        b * c * d * bc * bd * cd * scale,
+        -a * c * d * ac * ad * cd * scale,
+        a * b * d * ab * ad * bd * scale,
+        -a * b * c * ab * ac * bc * scale,
+    )
+
+
+@inline
+def rate_weights(rates: Floats, rate: float) -> tuple[int, tuple[float, float, float, float]]:
+    """As `cubic`, but reaching only a little past the ends. With three rates, the fourth weight is 0."""
+    beyond = 0.5 * (rates[1] - rates[0])
+    rate = min(max(rate, rates[0] - beyond), rates[-1] + beyond)
+    if len(rates) > 3:
+        return cubic(rates, rate)
+    x = rate / rates[2]
+    return 0, (0.5 * x * (x - 1), 1 - x * x, 0.5 * x * (x + 1), 0.0)

@@ -1,0 +1,113 @@
+"""What one table solves: the part of a member's problem that does not depend on the size of the account.
+
+Money is measured in units of the aspiration γ, and contributions and premiums after tax. Today's short
+rate is a state of the table, so it is no part of the problem.
+"""
+
+import hashlib
+import json
+import math
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from glidecover.constrained.terms import PRICE, Terms
+from glidecover.contributions import Contributions
+from glidecover.market import Market
+from glidecover.mortality.lifetime import Lifetime
+
+# Raise this with any change to what a table holds, so that no table solved before it is used again.
+SOLVER_VERSION = 1
+STEPS_A_YEAR = 4
+USUAL_FIRST_AGE = 15
+# Keeps the payout given death, and the price of cover over its worth, defined where nobody dies.
+LEAST_FORCE = 1e-12
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`force` and `price` hold one value for each step, counted back from retirement."""
+
+    market: Market
+    contributions: Contributions
+    retirement_age: int
+    max_stock_weight: float
+    premium_share: float  # the cap on premiums over contributions, both after tax
+    earnings_tax: float
+    asset_fee: float
+    force: tuple[float, ...]
+    price: tuple[float, ...]
+    refinement: int = 1  # every cell of the grid is cut into this many
+
+    @classmethod
+    def of(
+        cls,
+        market: Market,
+        contributions: Contributions,
+        terms: Terms,
+        lifetime: Lifetime,
+        retirement_age: int,
+        *,
+        first_age: int = USUAL_FIRST_AGE,
+        force_factor: float = 1.0,
+        price_factor: float = 1.0,
+        refinement: int = 1,
+    ) -> "Problem":
+        """The problem of members with these terms and this lifetime, its force and price scaled.
+
+        Ages that the lifetime lacks take the force of the nearest that it has.
+        """
+        steps = STEPS_A_YEAR * refinement
+        ages = retirement_age - (np.arange((retirement_age - first_age) * steps) + 0.5) / steps
+        known = lifetime.covers(ages, ages)
+        known_ages = ages[known][::-1] if known.any() else np.array([lifetime.first_age + 0.5])
+        force = np.maximum(np.interp(ages, known_ages, lifetime.force(known_ages)), LEAST_FORCE)
+        price = terms.flat[ages.astype(int), PRICE] + terms.price_loading * force
+        return cls(
+            market=replace(market, short_rate=market.long_run_rate),
+            contributions=contributions,
+            retirement_age=retirement_age,
+            max_stock_weight=terms.max_stock_weight,
+            premium_share=terms.max_premium_share * terms.premium_cost / (1 - terms.contribution_tax),
+            earnings_tax=terms.earnings_tax,
+            asset_fee=terms.asset_fee,
+            force=tuple((force * force_factor).tolist()),
+            price=tuple((price * terms.premium_cost * price_factor).tolist()),
+            refinement=refinement,
+        )
+
+    @property
+    def step(self) -> float:
+        """A time step, in years."""
+        return 1 / (STEPS_A_YEAR * self.refinement)
+
+    @property
+    def horizon(self) -> float:
+        return len(self.force) * self.step
+
+    def to_json(self) -> dict[str, Any]:
+        fields = asdict(self)
+        return fields | {"premium_share": None if math.isinf(self.premium_share) else self.premium_share}
+
+    @classmethod
+    def from_json(cls, fields: dict[str, Any]) -> "Problem":
+        share = fields["premium_share"]
+        decoded = {
+            "market": Market(**fields["market"]),
+            "contributions": Contributions(**fields["contributions"]),
+            "premium_share": math.inf if share is None else share,
+            "force": tuple(fields["force"]),
+            "price": tuple(fields["price"]),
+        }
+        return cls(**fields | decoded)
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal for problems that have the same table, so it can key a cache."""
+        content = self.to_json() | {"contributions": (*asdict(self.contributions).values(),)[:2]}
+        content |= {"loadings": self.contributions.loadings, "version": SOLVER_VERSION}
+        # Reading every number as a float makes 0 and 0.0 one key.
+        canonical = json.dumps(json.loads(json.dumps(content), parse_int=float), sort_keys=True)
+        return hashlib.sha256(canonical.encode()).hexdigest()

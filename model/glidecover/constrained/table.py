@@ -1,0 +1,155 @@
+"""A solved table, and reading it between its nodes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from glidecover.arrays import Floats
+from glidecover.compiled import exp, inline, kernel
+from glidecover.constrained.choice import Assets
+from glidecover.constrained.grid import Grid, cubic, grid_for, position, rate_reach, rate_weights
+from glidecover.constrained.problem import Problem
+from glidecover.constrained.secure import scale_at
+
+# What a node holds, in units of the aspiration. The account of a living member does not depend on the
+# chance of death, so payouts given survival and given death let each member bring their own chance.
+MARGINAL = 0  # m·N
+SURVIVOR_MEAN = 1
+SURVIVOR_VARIANCE = 2
+DEATH_MEAN = 3
+DEATH_VARIANCE = 4
+BOUND_COVER = 5  # the mean cover at death, counting only cover that a limit set
+FREE_PREMIUMS = 6  # the present value, over N, of premiums for cover that no limit set
+RATE_EXPOSURE = 7  # e*/N
+STOCK_EXPOSURE = 8
+FIELDS = 9
+# `read` needs an array of this length to work in. It leaves the fields at its start.
+WORKSPACE = 4 * FIELDS
+
+
+class Arrays(NamedTuple):
+    """A table as kernels take it."""
+
+    values: NDArray[np.float32]  # flat
+    scales: Floats
+    grid: Grid
+    assets: Assets
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    problem: Problem
+    scales: Floats  # (terms, layers, 6): see `secure_scales`
+    values: NDArray[np.float32]  # (terms, layers, rates, funding, unpaid, FIELDS)
+
+    @cached_property
+    def arrays(self) -> Arrays:
+        return Arrays(self.values.reshape(-1), self.scales, grid_for(self.problem), Assets.of(self.problem))
+
+    @cached_property
+    def price_paid(self) -> Floats:
+        """The price of 1 of cover, summed over each whole number of steps before retirement."""
+        return np.r_[0.0, np.cumsum(self.problem.price) * self.problem.step]
+
+    def spans_rates_from(self, short_rate: float) -> bool:
+        """Whether the grid holds the rates that can follow from this one, so far as they matter."""
+        reach, duration = rate_reach(self.problem)
+        away = abs(short_rate - self.problem.market.long_run_rate)
+        return bool((max(reach, away) - 1.1 * self.arrays.grid.rates[-1]) * duration < 0.2)
+
+    def to_bytes(self) -> bytes:
+        return self.scales.astype("<f8").tobytes() + self.values.astype("<f4", copy=False).tobytes()
+
+    @classmethod
+    def from_bytes(cls, problem: Problem, content: bytes) -> "Table":
+        shape = table_shape(grid_for(problem))
+        scales = np.frombuffer(content, "<f8", shape[0] * shape[1] * 6)
+        values = np.frombuffer(content, "<f4", offset=scales.nbytes)
+        return cls(
+            problem, scales.astype(float).reshape(*shape[:2], 6), values.astype(np.float32).reshape(shape)
+        )
+
+
+def table_shape(grid: Grid) -> tuple[int, ...]:
+    return len(grid.terms), len(grid.layers[0]), len(grid.rates), len(grid.funding), len(grid.unpaid), FIELDS
+
+
+class Place(NamedTuple):
+    """Where a member stands on every axis but funding and the unpaid share."""
+
+    time: float  # this and the next two are counted in nodes
+    floor: float
+    ceiling: float
+    rate: float
+    secure: float  # N
+    annuity: float  # H
+
+
+@inline
+def _layer_weight(layer: int, unlimited: int, floor: float, ceiling: float) -> float:
+    """A floor and a ceiling bind in different states, so their effects add."""
+    weight = max(1 - abs(layer - unlimited - floor), 0.0) + max(1 - abs(layer - ceiling), 0.0)
+    return weight - 1.0 if layer == unlimited else weight
+
+
+@kernel
+def place_in(table: Arrays, term: float, floor: float, ceiling: float, rate: float) -> Place:
+    """`floor` and `ceiling` are over the aspiration, and `rate` is less the long-run rate."""
+    grid, scales = table.grid, table.scales
+    time = position(grid.terms, term)
+    floor, ceiling = position(grid.floors, floor), position(grid.ceilings, ceiling)
+    earlier = min(int(time), len(grid.terms) - 2)
+    later = time - earlier
+    secure = annuity = 0.0
+    for layer in range(scales.shape[1]):
+        weight = _layer_weight(layer, len(grid.ceilings) - 1, floor, ceiling)
+        if weight != 0:
+            log_secure = log_annuity = 0.0
+            for node, share in (earlier, 1 - later), (earlier + 1, later):
+                log_secure += share * scale_at(scales, node, layer, 0, rate)
+                log_annuity += share * scale_at(scales, node, layer, 3, rate)
+            secure += weight * exp(log_secure)
+            annuity += weight * exp(log_annuity)
+    return Place(time, floor, ceiling, rate, secure, annuity * term)
+
+
+@kernel
+def read(table: Arrays, place: Place, funding: float, unpaid: float, out: Floats) -> None:
+    """Every field: linear between times and layers, and cubic along the other axes."""
+    grid, values = table.grid, table.values
+    layers, rates, row = table.scales.shape[1], len(grid.rates), len(grid.unpaid) * FIELDS
+    earlier = min(int(place.time), len(grid.terms) - 2)
+    first_rate, by_rate = rate_weights(grid.rates, place.rate)
+    first_funding, by_funding = cubic(grid.funding, min(funding, grid.funding[-1]))
+    first_unpaid, by_unpaid = cubic(grid.unpaid, unpaid)
+    for i in range(WORKSPACE):
+        out[i] = 0.0
+    for layer in range(layers):
+        by_layer = _layer_weight(layer, len(grid.ceilings) - 1, place.floor, place.ceiling)
+        if by_layer == 0:
+            continue
+        for time in range(earlier, earlier + 2):
+            for j in range(min(rates, 4)):
+                weight = by_layer * (1 - abs(place.time - time)) * by_rate[j]
+                plane = (time * layers + layer) * rates + first_rate + j
+                # Unsigned indices spare the check for negative ones, which lets the loop vectorise.
+                at = np.uint64((plane * len(grid.funding) + first_funding) * row + first_unpaid * FIELDS)
+                apart = np.uint64(row)
+                for i in range(WORKSPACE):
+                    first = at + np.uint64(i)
+                    out[i] += weight * (
+                        by_funding[0] * values[first]
+                        + by_funding[1] * values[first + apart]
+                        + by_funding[2] * values[first + apart + apart]
+                        + by_funding[3] * values[first + apart + apart + apart]
+                    )
+    for i in range(FIELDS):
+        out[i] = (
+            by_unpaid[0] * out[i]
+            + by_unpaid[1] * out[i + FIELDS]
+            + by_unpaid[2] * out[i + 2 * FIELDS]
+            + by_unpaid[3] * out[i + 3 * FIELDS]
+        )
