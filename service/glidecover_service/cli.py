@@ -93,6 +93,31 @@ def migrate(data_dir: DataDir = None) -> None:
 
 
 @app.command()
+def backup(
+    file: Annotated[Path, typer.Argument(help="Where to write it.")], data_dir: DataDir = None
+) -> None:
+    """Back up the embedded database, even while it serves."""
+    _apply(data_dir=data_dir)
+    from glidecover_service.runtime.backups import write_backup
+
+    write_backup(file)
+    print(f"Wrote {file}.")
+
+
+@app.command()
+def restore(
+    file: Annotated[Path, typer.Argument(exists=True, dir_okay=False, help="From `glidecover backup`.")],
+    data_dir: DataDir = None,
+) -> None:
+    """Restore a backup into a new data folder."""
+    _apply(data_dir=data_dir)
+    from glidecover_service.runtime.backups import restore_backup
+
+    restore_backup(file)
+    print("Restored.")
+
+
+@app.command()
 def advise(request: Annotated[Path, typer.Argument(help="A JSON file, as for POST /v1/advice.")]) -> None:
     """Answer one advice request, with no server."""
     from glidecover_service.advice.command import run

@@ -1,13 +1,18 @@
-"""Databases for tests, on a Postgres that is already running."""
+"""Databases for tests."""
 
-from urllib.parse import urlsplit
+import signal
+from contextlib import contextmanager
+from urllib.parse import quote, urlsplit
 from uuid import uuid4
 
 import psycopg
 import sqlalchemy as sa
 
 from glidecover_service.db import create_engine
+from glidecover_service.db.embedded import scratch_folder
 from glidecover_service.db.migrate import migrate
+from glidecover_service.runtime.postgres_keeper import Keeper
+from tests.support.processes import free_port
 
 
 def new_database(postgres_url, *, migrated=False):
@@ -39,3 +44,37 @@ def dump_rows(engine):
         return "\n".join(
             row for table in tables for row in connection.scalars(sa.text(f'SELECT t::text FROM "{table}" t'))
         )
+
+
+class SeparatePostgres:
+    """A Postgres that no Glidecover command owns, on a loopback port, with a password. A test can restart it."""
+
+    password = "a p@ss/word"
+
+    def __init__(self, folder, scratch):
+        self.keeper = Keeper(folder, scratch)
+        self.port = free_port()
+        self.url = f"postgresql://glidecover:{quote(self.password, safe='')}@127.0.0.1:{self.port}/postgres"
+        self.start()
+        with psycopg.connect(self.url, autocommit=True) as connection:
+            connection.execute(f"ALTER USER glidecover PASSWORD '{self.password}'")
+            (self.keeper.cluster / "pg_hba.conf").write_text("host all all 127.0.0.1/32 scram-sha-256\n")
+            connection.execute("SELECT pg_reload_conf()")
+
+    def start(self):
+        self.process = self.keeper.start(listen_addresses="127.0.0.1", port=str(self.port))
+
+    def stop(self, *, crash=False):
+        """A crash writes nothing more to disk, so the next start must recover."""
+        self.process.send_signal(signal.SIGQUIT if crash else signal.SIGINT)
+        self.process.wait()
+
+
+@contextmanager
+def separate_postgres(folder):
+    with scratch_folder() as scratch:
+        postgres = SeparatePostgres(folder, scratch)
+        try:
+            yield postgres
+        finally:
+            postgres.stop()

@@ -1,8 +1,8 @@
 """Admit a request before its body is read: by its API key or, on the local default, by where it comes from."""
 
+import re
 import time
 from functools import lru_cache
-from urllib.parse import urlsplit
 
 import sqlalchemy as sa
 from starlette.concurrency import run_in_threadpool
@@ -28,14 +28,21 @@ class Access:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "http":
-            headers, state = dict(scope["headers"]), scope["state"]
+            state = scope["state"]
             if not self.needs_keys:
+                headers = dict(scope["headers"])
                 _refuse_foreign(headers.get(b"host", b""), headers.get(b"origin"))
                 state["db"] = TenantDb(state["engine"], LOCAL_TENANT)
             elif scope["path"].removeprefix(scope.get("root_path", "")).startswith(_PRIVATE_PATHS):
-                tenant = await self._tenant(state["engine"], headers.get(b"authorization", b""))
-                state["db"] = TenantDb(state["engine"], tenant)
+                await self._check_key(scope)
+            else:
+                state["check_key"] = self._check_key
         await self.app(scope, receive, send)
+
+    async def _check_key(self, scope: Scope) -> None:
+        engine = scope["state"]["engine"]
+        tenant = await self._tenant(engine, dict(scope["headers"]).get(b"authorization", b""))
+        scope["state"]["db"] = TenantDb(engine, tenant)
 
     async def _tenant(self, engine: sa.Engine, authorization: bytes) -> str:
         scheme, _, key = authorization.partition(b" ")
@@ -60,14 +67,16 @@ class Access:
 @lru_cache(maxsize=32)
 def _refuse_foreign(host: bytes, origin: bytes | None) -> None:
     """Keep other sites' pages from using a keyless server, directly or by pointing their name at loopback."""
-    try:
-        name = urlsplit(b"//" + host).hostname or b""
-    except ValueError:
-        name = b""
     advice = "Start the server with --require-auth to serve others."
-    if b"@" in host or not is_loopback(name.decode("latin-1")):
+    port = _loopback_port(b"http://" + host)
+    if port is None:
         raise Forbidden(
             f"Without API keys, the Host header must be localhost or a loopback address. {advice}"
         )
-    if origin is not None and origin.lower() != b"http://" + host.lower():
+    if origin is not None and _loopback_port(origin) != port:
         raise Forbidden(f"Without API keys, the Origin header must be this server's own. {advice}")
+
+
+def _loopback_port(origin: bytes) -> int | None:
+    parts = re.fullmatch(r"http://(?:\[([0-9a-f:]+)\]|([\w.]+))(?::([0-9]{1,5}))?", origin.decode("latin-1"))
+    return int(parts[3] or 80) if parts and is_loopback(parts[1] or parts[2]) else None

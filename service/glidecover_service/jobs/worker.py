@@ -129,7 +129,7 @@ class Worker:
 
 def _add_task(app: procrastinate.App, name: str, run: Callable[..., None]) -> None:
     @app.task(name=name, pass_context=True, retry=procrastinate.RetryStrategy(wait=1))
-    def task(context: procrastinate.JobContext, **arguments: Any) -> None:
+    def task(context: procrastinate.JobContext, /, **arguments: Any) -> None:
         # The alarm ends the whole process: nothing less stops compiled code that is stuck.
         signal.alarm(get_settings().chunk_timeout_seconds)
         try:

@@ -1,5 +1,6 @@
 """The database that a command works on: the operator's own, or the embedded one."""
 
+import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
@@ -17,20 +18,23 @@ _PATIENCE_SECONDS = 10
 
 
 @contextmanager
-def open_database(*, visiting: bool = False, existing: bool = False, migrated: bool = True) -> Iterator[str]:
+def open_database(*, visiting: bool = False, existing: bool = False) -> Iterator[str]:
     """The database's URL, once it answers and is migrated. See `embedded_postgres` for `visiting`."""
     settings = get_settings()
     own = settings.database_url
-    if existing and not own and not (settings.data_dir.expanduser() / "postgres").exists():
-        raise StartupError(
-            f"There is no database in {settings.data_dir.absolute()}. "
-            f"Name the server's folder with --data-dir, or set {variable('database_url')}."
-        )
+    if existing and not own:
+        require_embedded_database()
     with nullcontext(own) if own else embedded_postgres(settings.data_dir, visiting=visiting) as url:
         with connected(url) as engine:
-            if migrated:
-                migrate(engine)
+            migrate(engine)
         yield url
+
+
+def require_embedded_database() -> None:
+    """A mistyped folder must not pass for an empty database."""
+    data_dir = get_settings().data_dir.expanduser().absolute()
+    if not os.path.exists(data_dir / "postgres"):
+        raise StartupError(f"There is no database in {data_dir}. Name the server's folder with --data-dir.")
 
 
 @contextmanager

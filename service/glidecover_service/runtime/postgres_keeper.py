@@ -1,11 +1,12 @@
-"""The process that owns embedded Postgres: `python -m glidecover_service.runtime.postgres_keeper DATA_DIR`.
+"""The process that stands between a command and its embedded Postgres.
 
-It creates the cluster, prints one line when Postgres is ready or cannot start, and restarts Postgres if it
-dies. When its standard input closes, which happens however its parent ends, it stops Postgres and tidies up.
+Given the data folder and a scratch folder, it creates the cluster if need be, starts Postgres, and prints one
+line: that Postgres is ready, or why not. It ends when Postgres does. When its standard input closes, which
+happens however its parent ends, it stops Postgres and removes the scratch folder.
 
 Postgres refuses to run as root, and no other user can walk through root's private folders to the data or the
 programs. Rather than loosen those folders, the keeper passes the data folder as an open descriptor and copies
-the programs to a temporary folder.
+the programs to the scratch folder.
 """
 
 import contextlib
@@ -18,9 +19,7 @@ import shutil
 import signal
 import subprocess
 import sys
-import tempfile
 import time
-from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -80,7 +79,7 @@ class Keeper:
         self.log = data_dir / "postgres.log"
         self.lock = data_dir / "postgres.lock"
         self.sockets = scratch / "sockets"
-        self.sockets.mkdir(0o700)
+        self.sockets.mkdir(0o700, exist_ok=True)
         self.programs = installed_programs()
         self.account = self._unprivileged_account() if os.geteuid() == 0 else None
         if self.account:
@@ -114,11 +113,12 @@ class Keeper:
             needed += [path for path in folder.rglob("*") if path.is_file()]
         for path in needed:
             copy = scratch / path.relative_to(site)
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, copy)
-            copy.chmod(0o755)
+            if not copy.exists():
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(path, copy)
+                for made in (copy, *copy.parents[: len(copy.relative_to(scratch).parts)]):
+                    made.chmod(0o755)
         self.programs = scratch / self.programs.relative_to(site)
-        scratch.chmod(0o755)
 
     def _launch(self, program: str, folder: Path, *arguments: str) -> subprocess.Popen[bytes]:
         with contextlib.ExitStack() as stack:
@@ -151,7 +151,7 @@ class Keeper:
         last_lines = " ".join(self.log.read_text(errors="replace").splitlines()[-3:])
         return StartupError(f"Embedded Postgres could not {what}. {self.log} ends: {last_lines}")
 
-    def prepare(self) -> None:
+    def _create_cluster(self) -> None:
         if not self.cluster.exists():
             # Built aside, so that an interrupted first start leaves no half-made cluster.
             draft = self.cluster.with_suffix(".new")
@@ -163,12 +163,15 @@ class Keeper:
             draft.rename(self.cluster)
         self._hand_over(self.cluster)
 
-    def start(self) -> subprocess.Popen[bytes]:
-        options = {**_OPTIONS, "unix_socket_directories": f'"{self.sockets}"'}
+    def start(self, **overrides: str) -> subprocess.Popen[bytes]:
+        """Start Postgres, and return once it takes connections."""
+        self._create_cluster()
+        options = {**_OPTIONS, "unix_socket_directories": f'"{self.sockets}"', **overrides}
         postgres = self._launch("postgres", self.cluster, *(f"--{k}={v}" for k, v in options.items()))
         while postgres.poll() is None:
-            if running_sockets(self.cluster) or _parent_has_gone(within=0.02):
+            if running_sockets(self.cluster):
                 return postgres
+            time.sleep(0.01)
         raise self._failure("start")
 
 
@@ -182,54 +185,28 @@ def _parent_has_gone(within: float) -> bool:
     return bool(select.select([sys.stdin], [], [], within)[0])
 
 
-@contextlib.contextmanager
-def _scratch_folder() -> Iterator[Path]:
-    """A temporary folder that is short enough for a socket, and from which root can share programs."""
-
-    def suits(folder: Path) -> bool:
-        if len(bytes(folder)) > 55 or not os.access(folder, os.W_OK):
-            return False
-        reachable = all(each.stat().st_mode & 0o001 for each in (folder, *folder.parents))
-        runnable = not os.statvfs(folder).f_flag & getattr(os, "ST_NOEXEC", 0)
-        return os.geteuid() != 0 or (reachable and runnable)
-
-    candidates = (Path(name).resolve() for name in (os.environ.get("TMPDIR") or "/tmp", "/tmp", "/var/tmp"))
-    parent = next(filter(suits, candidates), None)
-    if parent is None:
-        raise StartupError("Embedded Postgres needs a temporary folder. Set TMPDIR to a short, public one.")
-    with tempfile.TemporaryDirectory(prefix="glidecover-", dir=parent) as scratch:
-        # systemd-tmpfiles does not clear out a locked folder, however old.
-        take_lock(os.open(scratch, os.O_RDONLY), patience=0)
-        yield Path(scratch)
+def _report(line: object) -> None:
+    with contextlib.suppress(BrokenPipeError):
+        os.write(sys.stdout.fileno(), os.fsencode(f"{line}\n"))
 
 
-def _keep(keeper: Keeper) -> None:
-    keeper.prepare()
-    postgres = keeper.start()
-    try:
-        print(READY, flush=True)
-        while not _parent_has_gone(within=0.5):
-            if postgres.poll() is not None:
-                with contextlib.suppress(StartupError):  # its log has the cause, and /readyz fails meanwhile
-                    postgres = keeper.start()
-    finally:
-        postgres.send_signal(signal.SIGINT)  # a fast, clean shutdown
-        postgres.wait()
-
-
-def main(data_dir: Path) -> None:
+def main(data_dir: Path, scratch: Path) -> None:
     # The parent decides when to stop, since workers need the database while they finish.
     for stop in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(stop, lambda *_: None)
-    os.umask(0o022)
     try:
-        with _scratch_folder() as scratch:
-            _keep(Keeper(data_dir, scratch))
-    except BrokenPipeError:
-        os._exit(0)
+        postgres = Keeper(data_dir, scratch).start()
     except (StartupError, OSError) as error:
-        print(error, flush=True)
+        _report(error)
+    else:
+        _report(READY)
+        while postgres.poll() is None and not _parent_has_gone(within=0.25):
+            pass
+        postgres.send_signal(signal.SIGINT)  # A fast, clean shutdown.
+        postgres.wait()
+    if _parent_has_gone(within=0):
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(*map(Path, sys.argv[1:]))

@@ -25,6 +25,10 @@ from glidecover_service.settings import PREFIX, Settings, get_settings, variable
 def serve() -> None:
     settings = _prepare()
     with _listen(settings.host, settings.port) as listener, open_database() as url, supervised_workers(url):
+        print(
+            "Starting Glidecover. A first start compiles the model, which takes up to half a minute.",
+            flush=True,
+        )
         # Imported late, so that the workers load and compile meanwhile.
         from glidecover_service.app import create_app
 
