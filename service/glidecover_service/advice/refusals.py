@@ -16,6 +16,11 @@ _LARGEST_FACTOR = 1e60
 # Past this a double cannot hold an amount to the nearest 100, let alone to the cent.
 _LARGEST_FIGURE = 1e18
 _LEAST_SALARY = 1e-30
+_WIDER_TABLES = {
+    "us-pri-2012": "(US employees, 18 to 81)",
+    "soa-2024": "with female_table soa-2025 (US population, from birth)",
+    "au-alt-2005-07": "(Australian population, from birth)",
+}
 
 
 def believable(roster: Roster, valuation: Valuation, strategy: Strategy, final_salary: Floats) -> Flags:
@@ -63,9 +68,9 @@ def refusal(basis: Basis, roster: Roster, row: int, lifetime: Lifetime, valuatio
 
 def _outside_mortality(basis: Basis, lifetime: Lifetime, too_young: bool) -> InputError:
     name = basis.mortality.spec.get("table", "this law")
+    others = "; ".join(f"{table} {note}" for table, note in _WIDER_TABLES.items() if table != name)
     return InputError(
         "member.age" if too_young else "member.retirement_age",
         f"{name} holds for ages {lifetime.first_age} to {lifetime.last_age} only, and is never extrapolated. "
-        "Use a mortality.table that covers the member until retirement, such as us-pri-2012 (from 18) or "
-        "au-alt-2005-07 (from birth), or a mortality.gompertz_makeham law of your own",
+        f"Use a mortality.gompertz_makeham law of your own, or a mortality.table that covers the member: {others}",
     )

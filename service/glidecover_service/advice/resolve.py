@@ -69,6 +69,8 @@ def resolve_basis(request: Assumptions, db: "TenantDb | None") -> Basis:
     drawdown_years = _first([layer.drawdown_years for layer in layers]) or _DRAWDOWN_YEARS
     as_of = _first([layer.as_of for layer in layers]) or datetime.now(UTC).date()
 
+    if (glide_path := _first([layer.glide_path for layer in layers])) is not None:
+        echo["glide_path"] = _given([glide_path])
     if goal is not None:
         echo["goal"] = _given([goal])
     echo.update(

@@ -13,6 +13,7 @@ from glidecover_service.advice.examples import MEMBER_IN_DOLLARS, PAPER_BASELINE
 from glidecover_service.mortality.spec import MortalitySpec
 from glidecover_service.rules.schemas import Rules
 from glidecover_service.schema import Age, Count, Day, Fraction, Input, Money, Number, Text, described_as
+from glidecover_service.simulations.glide_path import GlidePath
 
 Sex = Literal["male", "female", "unspecified"]
 Rate = Annotated[float, Fraction(-0.25, 0.25)]
@@ -128,8 +129,8 @@ class ContributionAssumptions(Input):
 class Assumptions(Input):
     """Everything but the member: what a plan holds.
 
-    Blocks merge field by field: request, then plan, then preset, then default. `goal` and `mortality` are
-    replaced whole.
+    Blocks merge field by field: request, then plan, then preset, then default. `goal`, `mortality` and
+    `glide_path` are replaced whole.
     """
 
     goal: Goal | None = None
@@ -139,6 +140,8 @@ class Assumptions(Input):
     """Default: `us-pri-2012` with `mp-2020`."""
     rules: Rules | None = None
     """Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price."""
+    glide_path: GlidePath | None = None
+    """The plan's own strategy, for simulations and comparisons."""
     member_defaults: MemberDefaults | None = None
     drawdown_years: Annotated[Number, Field(ge=1, le=60)] | None = None
     """The years over which a payout is spread to give retirement income. Default 20."""

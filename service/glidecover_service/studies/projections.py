@@ -42,12 +42,12 @@ def sensitivity(case: Case, vary: Variation, points_per_year: int) -> Sensitivit
 
 
 def improvement(case: Case, points_per_year: int) -> ImprovementStudy:
-    held = case.basis.mortality.static()
-    if held is case.basis.mortality:
+    if not case.basis.mortality.varies_by_cohort:
         raise InputError(
             "mortality.improvement", "is needed to compare static with projected mortality; try mp-2020"
         )
     answers = closed_form(case)
+    held = case.basis.mortality.static(case.basis.as_of.year)
     static_case = replace(case, basis=replace(case.basis, mortality=held))
     static = _scenario(static_case, closed_form(static_case), points_per_year)
     projected = _scenario(case, answers, points_per_year)
