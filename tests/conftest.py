@@ -55,11 +55,16 @@ def configure(monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def postgres(tmp_path_factory):
+def postgres_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("postgres")
+
+
+@pytest.fixture(scope="session")
+def postgres(postgres_folder):
     """The URL of this test process's own Postgres."""
     from glidecover_service.db.embedded import embedded_postgres
 
-    with embedded_postgres(tmp_path_factory.mktemp("postgres")) as url:
+    with embedded_postgres(postgres_folder) as url:
         yield url
 
 

@@ -1,8 +1,9 @@
 """The HTTP application: every resource's routes, behind the middleware that they share."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, suppress
+from http import HTTPMethod
 from typing import Any
 
 from fastapi import FastAPI, Request
@@ -10,6 +11,7 @@ from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
 from starlette.middleware import Middleware
 from starlette.responses import Response
+from starlette.routing import Match
 
 from glidecover_service import openapi, validation
 from glidecover_service.auth.middleware import Access
@@ -84,7 +86,18 @@ async def _framework_problem(request: Request, error: HTTPException) -> Response
         message = "cannot be read: send UTF-8 JSON, or a well-formed upload to a route that takes one"
         return Invalid([FieldError(field="body", message=message)]).response()
     detail = _ROUTING_ERRORS.get(error.status_code, error.detail)
-    return problem_response(error.status_code, detail, headers=error.headers)
+    headers = dict(error.headers or {})
+    if error.status_code == 405 and "Allow" in headers:
+        headers["Allow"] = ", ".join(_methods_at(request))
+    return problem_response(error.status_code, detail, headers=headers)
+
+
+def _methods_at(request: Request) -> Iterator[str]:
+    """Starlette names only the methods of the first route at a path."""
+    place = {key: request.scope[key] for key in ("type", "path", "root_path", "headers")}
+    for method in HTTPMethod:
+        if any(route.matches({**place, "method": method})[0] == Match.FULL for route in request.app.routes):
+            yield method
 
 
 def _describe_middleware(app: FastAPI) -> None:

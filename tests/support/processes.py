@@ -115,3 +115,16 @@ class Server(Running):
         if self.client:
             self.client.close()
         super().__exit__()
+
+
+def result_of(client, accepted):
+    """Wait for a job that a live server has accepted, and give its result's JSON."""
+    assert accepted.status_code == 202, accepted.text
+    job = client.get(accepted.headers["Location"], params={"wait": 140}).json()
+    assert job["status"] == "succeeded", job
+    return client.get(job["result_url"]).raise_for_status().json()
+
+
+def under_way(client, accepted):
+    """Return once some of a job's chunks are done, and some are not."""
+    assert eventually(lambda: client.get(accepted.headers["Location"]).json()["progress"]) < 1

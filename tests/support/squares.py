@@ -1,13 +1,23 @@
-"""A small kind of job, to test the machinery apart from the model: each chunk squares one number."""
+"""A small kind of job, to test the machinery apart from the model: each chunk squares one number.
+
+Run as a module with a database's URL, it is a worker process that knows this kind.
+"""
+
+import asyncio
+import os
+import signal
+import sys
+import time
 
 from fastapi import APIRouter
 
 from glidecover.errors import InputError
 from glidecover_service.auth import Tenant
 from glidecover_service.jobs import JobKind, Submission, Work, succeeded
+from glidecover_service.jobs.worker import Worker
 from glidecover_service.schema import Input, Output
 
-REFUSED, BROKEN = -1, -2
+REFUSED, BROKEN, DEADLY, ENDLESS = -1, -2, -3, -4
 
 
 class Numbers(Input):
@@ -25,6 +35,10 @@ def _square(spec, chunk):
         raise InputError("numbers", f"must not be negative{spec['note']}")
     if number == BROKEN:
         raise ZeroDivisionError(spec["note"])
+    if number == DEADLY:
+        os.kill(os.getpid(), signal.SIGKILL)
+    if number == ENDLESS:
+        time.sleep(100)
     return {"square": b"%d" % number**2, "line": b"%d\n" % number}
 
 
@@ -49,3 +63,7 @@ def create_squares(request: Numbers, submission: Submission):
 @router.get("/v1/squares/{id}")
 def get_squares(id: str, db: Tenant):
     return succeeded(db, id, SQUARES).result
+
+
+if __name__ == "__main__":
+    asyncio.run(Worker(sys.argv[1]).work_until_signalled())

@@ -49,7 +49,7 @@ class JsonFormatter(logging.Formatter):
 
 
 def _describe(error: BaseException) -> dict[str, Any]:
-    frames = list(traceback.walk_tb(error.__traceback__))[-12:]
+    frames = list(traceback.walk_tb(error.__traceback__))[-20:]
     described: dict[str, Any] = {
         "type": f"{type(error).__module__}.{type(error).__qualname__}",
         "stack": [
