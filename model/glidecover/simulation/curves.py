@@ -15,23 +15,27 @@ from glidecover.members import Members
 from glidecover.simulation.setting import Setting
 from glidecover.valuation import value
 
-# The relative error allowed in A, B and H. Trading in discrete steps errs a thousand times more.
-TOLERANCE = 1e-7
+# The relative error allowed in A, B and H. Trading in discrete steps errs thousands of times more.
+TOLERANCE = 1e-6
 _NODE_COUNTS = (8, 16, 32, 64, 128, 256)
-_TERMS_A_PASS = 4
-_TILE = 256
+# Rates are taken this many at a time, which keeps their figures in the nearest cache.
+TILE = 256
+_TERMS_A_PASS = 6
 _LEAST_HALF_WIDTH = 1e-6
+
+# One step's (6, terms) coefficients, and the centre and half-width of its range of rates.
+Curve = tuple[Floats, float, float]
 
 
 class Curves:
     """ln A, ln B, ln H and their derivatives in r, at each point of the grid, between its two rates."""
 
     def __init__(self, setting: Setting, lowest: Floats, highest: Floats) -> None:
-        self._centres = (lowest + highest) / 2
-        self._half_widths = np.maximum((highest - lowest) / 2, _LEAST_HALF_WIDTH)
+        centres = (lowest + highest) / 2
+        half_widths = np.maximum((highest - lowest) / 2, _LEAST_HALF_WIDTH)
         for count in _NODE_COUNTS:
             nodes = chebyshev.chebpts1(count)
-            rates = self._centres[:, None] + self._half_widths[:, None] * nodes
+            rates = centres[:, None] + half_widths[:, None] * nodes
             members = Members.alike(
                 setting.lifetime, np.repeat(setting.grid.ages, count), setting.retirement_age
             )
@@ -51,35 +55,36 @@ class Curves:
                 "with this mean_reversion and so long to retirement, the short rate wanders too far to simulate",
             )
         terms = np.maximum((tails > TOLERANCE).sum(axis=1), 1)
-        self.terms = -(-terms // _TERMS_A_PASS) * _TERMS_A_PASS
-        self._series = np.ascontiguousarray(series[:, :, : self.terms.max()])
-
-    def evaluate(self, step: int, rates: Floats, out: Floats) -> None:
-        """Fill `out`, of shape (6, len(rates))."""
-        _sum(self._series[step], self.terms[step], self._centres[step], self._half_widths[step], rates, out)
+        terms = -(-terms // _TERMS_A_PASS) * _TERMS_A_PASS
+        series = np.pad(series, ((0, 0), (0, 0), (0, _TERMS_A_PASS)))
+        self.at_step: list[Curve] = [
+            (series[step, :, :count].copy(), centre, half_width)
+            for step, (count, centre, half_width) in enumerate(zip(terms, centres, half_widths, strict=True))
+        ]
 
 
 @kernel
-def _sum(series: Floats, terms: int, centre: float, half_width: float, rates: Floats, out: Floats) -> None:
-    place, even, odd = np.empty(_TILE), np.empty(_TILE), np.empty(_TILE)
-    for start in range(0, len(rates), _TILE):
-        tile = rates[start : start + _TILE]
-        for i in range(len(tile)):
-            place[i] = min(max((tile[i] - centre) * (1.0 / half_width), -1.0), 1.0)
-            even[i], odd[i] = 1.0, place[i]
-        for term in range(0, terms, _TERMS_A_PASS):
-            for row in range(6):
-                first, second = series[row, term], series[row, term + 1]
-                third, fourth = series[row, term + 2], series[row, term + 3]
-                total = out[row, start:]
-                for i in range(len(tile)):
-                    next_even = 2.0 * place[i] * odd[i] - even[i]
-                    next_odd = 2.0 * place[i] * next_even - odd[i]
-                    added = first * even[i] + second * odd[i] + third * next_even + fourth * next_odd
-                    total[i] = total[i] + added if term else added
-            if term + _TERMS_A_PASS < terms:
-                for i in range(len(tile)):
-                    next_even = 2.0 * place[i] * odd[i] - even[i]
-                    next_odd = 2.0 * place[i] * next_even - odd[i]
-                    even[i] = 2.0 * place[i] * next_odd - next_even
-                    odd[i] = 2.0 * place[i] * even[i] - next_odd
+def evaluate(curve: Curve, rates: Floats, out: Floats) -> None:
+    """Fill the first columns of `out`, of shape (6, TILE), for up to TILE rates.
+
+    The loop over terms, whose length varies, stands outside the loops over rates, so that those vectorise.
+    """
+    series, centre, half_width = curve
+    place, basis = np.empty(TILE), np.empty((_TERMS_A_PASS, TILE))
+    for i in range(len(rates)):
+        place[i] = min(max((rates[i] - centre) * (1.0 / half_width), -1.0), 1.0)
+        # The recurrence starts from T(−2) and T(−1), which equal T(2) and T(1).
+        basis[4, i], basis[5, i] = 2.0 * place[i] * place[i] - 1.0, place[i]
+    for term in range(0, series.shape[1], _TERMS_A_PASS):
+        for i in range(len(rates)):
+            older, old = basis[4, i], basis[5, i]
+            for k in range(_TERMS_A_PASS):
+                older, old = old, 2.0 * place[i] * old - older
+                basis[k, i] = old
+        for row in range(6):
+            c0, c1, c2 = series[row, term], series[row, term + 1], series[row, term + 2]
+            c3, c4, c5 = series[row, term + 3], series[row, term + 4], series[row, term + 5]
+            for i in range(len(rates)):
+                total = c0 * basis[0, i] + c1 * basis[1, i] + c2 * basis[2, i]
+                total += c3 * basis[3, i] + c4 * basis[4, i] + c5 * basis[5, i]
+                out[row, i] = out[row, i] + total if term else total

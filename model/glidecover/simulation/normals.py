@@ -2,7 +2,8 @@
 
 Drawing normals is most of a simulation's work, and NumPy's ziggurat takes one branchy draw at a time.
 Each 64-bit word gives a uniform u from its top 40 bits and an angle from the other 24, and so two
-independent normals √(−2 ln u) · (cos, sin), which reach 7.5 standard deviations.
+independent normals √(−2 ln u) · (cos, sin), which reach 7.5 standard deviations. The series below
+are cut where their error falls under the angle's own spacing, 4e-7.
 """
 
 import math
@@ -31,7 +32,7 @@ def _log(x: float) -> float:
     mantissa: float = np.int64(bits - (doublings << 52)).view(np.float64)
     ratio = (mantissa - 1.0) / (mantissa + 1.0)
     series = 0.0
-    for odd in range(15, 0, -2):
+    for odd in range(9, 0, -2):
         series = series * (ratio * ratio) + 2.0 / odd
     return float(doublings) * 0.6931471805599453 + series * ratio
 
@@ -40,11 +41,9 @@ def _log(x: float) -> float:
 def _circle(angle: float) -> tuple[float, float]:
     """The cosine and sine of an angle in [−π, π], from the series for a quarter of it."""
     x = 0.25 * angle
-    cosine = sine = 1.0
-    for even in range(12, 0, -2):
-        cosine = 1.0 - cosine * (x * x) * (1.0 / (even * (even - 1)))
-        sine = 1.0 - sine * (x * x) * (1.0 / (even * (even + 1)))
-    sine *= x
+    y = x * x
+    cosine = 1.0 + y * (-1 / 2 + y * (1 / 24 + y * (-1 / 720 + y * (1 / 40320))))
+    sine = x * (1.0 + y * (-1 / 6 + y * (1 / 120 + y * (-1 / 5040 + y * (1 / 362880)))))
     cosine, sine = 1.0 - 2.0 * sine * sine, 2.0 * sine * cosine
     return 1.0 - 2.0 * sine * sine, 2.0 * sine * cosine
 

@@ -6,13 +6,16 @@ self-financing and gains exactly e^(∫r) πᵀ Σ_F (Λ h + ΔZ). Contributions
 earn the short rate, by the trapezium rule. φ is used only to measure the result against
 
     W*(T) = γ + g(0) φ(T)
+
+The aspiration γ stays fixed. Under continuous trading the gap g never changes sign, so a surplus here is only
+a trading error, and the rule works it off as it does a shortfall. Locking each one in would bias the mean.
 """
 
 import numpy as np
 
 from glidecover.arrays import Floats
 from glidecover.compiled import exp, kernel
-from glidecover.simulation.curves import Curves
+from glidecover.simulation.curves import TILE, Curve, Curves, evaluate
 from glidecover.simulation.protocol import BALANCE, BOND, COVER, DEATH_BENEFIT, FIGURES, PREMIUM, STOCK
 from glidecover.simulation.scenarios import Dynamics, Scenarios, growth, rate_effects
 from glidecover.simulation.setting import Setting
@@ -30,6 +33,8 @@ class OptimalTrader:
         setting.require_steps(on_rate**2 + market.stock_risk_price**2, "the optimal strategy")
         # The loadings of ln φ(T). Tilted once, paths follow the payout's mean, and twice, its variance.
         tilt = np.array([effects - market.rate_risk_price, np.full(grid.steps, -market.stock_risk_price)])
+        if gap == 0:  # all that varies is the error in hedging contributions, which grows with them
+            tilt[:] = np.array(setting.contributions.loadings)[:, None]
         self.dynamics = Dynamics(setting, tilt)
         self.curves = Curves(setting, *self.dynamics.rate_range())
         self.terms = hedge_terms(market, setting.contributions)
@@ -45,19 +50,18 @@ class _Accounts:
         self._trader, self._scenarios, self._grid = trader, scenarios, setting.grid
         self._exact, self._contribution = setting.exact, float(setting.contribution)
         self._hazards = setting.grid.hazards
-        self._curves = np.empty((6, len(scenarios.rate)))
         self.figures = np.zeros((len(FIGURES), len(scenarios.rate)))
         self.figures[BALANCE] = setting.balance
 
     def decide(self, step: int) -> None:
         trader, scenarios = self._trader, self._scenarios
-        trader.curves.evaluate(step, scenarios.rate, self._curves)
         _decide(
             trader.terms,
             trader.aspiration,
             self._contribution,
             self._grid.force[step],
-            self._curves,
+            trader.curves.at_step[step],
+            scenarios.rate,
             scenarios.pay,
             self.figures,
         )
@@ -87,22 +91,26 @@ def _decide(
     aspiration: float,
     contribution: float,
     force: float,
-    curves: Floats,
+    curve: Curve,
+    rates: Floats,
     pay: Floats,
     figures: Floats,
 ) -> None:
-    for i in range(len(pay)):
-        balance = figures[BALANCE, i]
-        a, human_capital = exp(curves[0, i]), contribution * pay[i] * exp(curves[2, i])
-        # Advice never burns a surplus: past the aspiration it turns riskless.
-        priced_aspiration = max(aspiration * a, balance + human_capital)
-        priced_gap = balance + human_capital - priced_aspiration
-        exposure = priced_aspiration * curves[3, i] + priced_gap * curves[4, i] - human_capital * curves[5, i]
-        figures[BOND, i], figures[STOCK, i] = holdings(terms, exposure, priced_gap, human_capital)
-        benefit = priced_aspiration / a + priced_gap * exp(-curves[1, i])
-        figures[DEATH_BENEFIT, i] = benefit
-        figures[COVER, i] = benefit - balance
-        figures[PREMIUM, i] = force * (benefit - balance)
+    logs = np.empty((6, TILE))
+    for start in range(0, len(rates), TILE):
+        evaluate(curve, rates[start : start + TILE], logs)
+        for j in range(min(TILE, len(rates) - start)):
+            i = np.uint64(start + j)  # unsigned, or the check for a negative index stops the loop vectorising
+            balance = figures[BALANCE, i]
+            priced_aspiration = aspiration * exp(logs[0, j])
+            human_capital = contribution * pay[i] * exp(logs[2, j])
+            priced_gap = balance + human_capital - priced_aspiration
+            exposure = priced_aspiration * logs[3, j] + priced_gap * logs[4, j] - human_capital * logs[5, j]
+            figures[BOND, i], figures[STOCK, i] = holdings(terms, exposure, priced_gap, human_capital)
+            benefit = aspiration + priced_gap * exp(-logs[1, j])
+            figures[DEATH_BENEFIT, i] = benefit
+            figures[COVER, i] = benefit - balance
+            figures[PREMIUM, i] = force * (benefit - balance)
 
 
 @kernel
