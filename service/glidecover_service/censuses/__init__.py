@@ -1,1 +1,5 @@
-"""The censuses resource."""
+"""Advice for a whole membership, from a member file.
+
+`members` reads the file into checked columns, `advising` answers them a chunk at a time, and `summary` adds the
+chunks up. The job (`routes`, `tasks`) and the command line (`command`, `local`) share all three.
+"""

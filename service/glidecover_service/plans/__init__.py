@@ -1,1 +1,1 @@
-"""The plans resource."""
+"""Stored plans: assumptions under a name, in versions that never change."""

@@ -1,21 +1,59 @@
 """Finds the stored plan that a request names."""
 
+import json
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from glidecover.errors import InputError
 from glidecover_service.advice.schemas import Assumptions
+from glidecover_service.rules.presets import preset_assumptions
+from glidecover_service.rules.schemas import Rules
 
 if TYPE_CHECKING:
     from glidecover_service.db import TenantDb
 
+# Plain SQL, since every request with a plan runs it. The JSON comes as text, to be the key of `_parse`.
+_FIND = """
+    SELECT version, assumptions::text, pinned::text FROM plan_versions
+    WHERE tenant = %s AND name = %s AND version <= %s ORDER BY version DESC LIMIT 1
+"""
+_LATEST = 2**31 - 1
+
 
 @dataclass(frozen=True)
 class StoredPlan:
+    """A version with the layers under it as they were when it was stored, so that its answers never drift."""
+
     version: int
     assumptions: Assumptions
+    presets: dict[str, Assumptions]
+    defaults: Assumptions
+
+    def preset_assumptions(self, rules: Rules) -> Assumptions | None:
+        """A preset that is newer than this version is taken as it is today."""
+        return self.presets.get(getattr(rules, "preset", None) or "") or preset_assumptions(rules)
 
 
 def find_plan(db: "TenantDb | None", name: str, version: int | None) -> StoredPlan:
     """The given version, or the latest."""
-    raise InputError("plan", "there is no stored plan of this name")
+    if db is None:
+        raise InputError("plan", "stored plans need a server: put the plan's assumptions in the request")
+    with db.begin() as connection:
+        row = connection.exec_driver_sql(_FIND, (db.tenant, name, version or _LATEST)).first()
+    if row is None:
+        raise InputError("plan", "there is no stored plan of this name")
+    if version not in (None, row.version):
+        raise InputError("plan_version", f"does not exist: the plan's latest version is {row.version}")
+    return _parse(*row)
+
+
+@lru_cache(maxsize=256)
+def _parse(version: int, assumptions: str, pinned: str) -> StoredPlan:
+    layers = json.loads(pinned)
+    return StoredPlan(
+        version,
+        Assumptions.model_validate(json.loads(assumptions)),
+        {name: Assumptions.model_validate(preset) for name, preset in layers["presets"].items()},
+        Assumptions.model_validate(layers["defaults"]),
+    )

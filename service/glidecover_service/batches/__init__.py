@@ -1,0 +1,1 @@
+"""Advice for up to a thousand members in one request."""

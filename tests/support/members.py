@@ -1,0 +1,63 @@
+"""Member files for tests, and a census of them with no server."""
+
+import csv
+import io
+from dataclasses import dataclass
+from pathlib import Path
+
+from glidecover_service.advice.resolve import resolve_basis
+from glidecover_service.advice.schemas import Assumptions
+from glidecover_service.censuses.local import run_census
+from glidecover_service.censuses.options import ReadingOptions
+from glidecover_service.censuses.schemas import CensusSummary
+
+CASES = Path(__file__).parents[1] / "cases"
+PLAN = {"goal": {"expected_payout": 900_000}, "as_of": "2026-06-30"}
+
+
+def rows_in(content):
+    text = content.decode() if isinstance(content, bytes) else content
+    return list(csv.DictReader(io.StringIO(text, newline="")))
+
+
+@dataclass
+class Census:
+    advice: list[dict]
+    refused: list[dict]
+    summary: CensusSummary
+
+    def numbers(self, name):
+        return [float(row[name]) for row in self.advice]
+
+    @property
+    def ids(self):
+        return [row["member_id"] for row in self.advice]
+
+    @property
+    def faults(self):
+        return {int(row["line"]): row["field"] for row in self.refused}
+
+    @property
+    def skipped(self):
+        return {each.line: each.reason for each in self.summary.file.skipped}
+
+
+def census(content, plan=PLAN, **options):
+    file = io.BytesIO(content.encode() if isinstance(content, str) else content)
+    basis = resolve_basis(Assumptions.model_validate(plan), None)
+    advice, refused = io.BytesIO(), io.BytesIO()
+    summary = run_census(file, basis, ReadingOptions(**options), advice, refused)
+    result = Census(rows_in(advice.getvalue()), rows_in(refused.getvalue()), summary)
+    assert (len(result.advice), len(result.refused)) == (summary.rows_advised, summary.rows_refused)
+    return result
+
+
+def member_file(separator=",", **columns):
+    """The given columns (None drops one), with sound values in the other usual ones."""
+    count = max(len(cells) for cells in columns.values() if cells)
+    usual = {"birth_date": "1981-02-03", "salary": "96500", "contribution_rate": "0.12", "balance": "50000"}
+    table = {"id": [f"M{n}" for n in range(1, count + 1)]} | {name: [cell] * count for name, cell in usual.items()}
+    table = {name: cells for name, cells in (table | columns).items() if cells}
+    out = io.StringIO()
+    csv.writer(out, delimiter=separator, lineterminator="\n").writerows([table, *zip(*table.values(), strict=True)])
+    return out.getvalue()
