@@ -38,7 +38,7 @@ class Finding(IntFlag):
     out_of_reach = 2
     cover_given_up = 4
     floor_not_met = 8  # today
-    floor_unaffordable = 16  # it would use up the account before retirement
+    floor_at_risk = 16  # before retirement it would outgrow the premium cap, or use up the account
     approximate = 32
     no_bond = 64  # the rest are the limits that bind
     no_stock = 128
@@ -51,6 +51,7 @@ class Finding(IntFlag):
     empty_account = 16384
     withheld = 32768
     contribution_cap = 65536
+    needed_cover = 131072
 
 
 # Kernels read these as constants.
@@ -59,7 +60,7 @@ class Finding(IntFlag):
     _OUT_OF_REACH,
     _COVER_GIVEN_UP,
     _FLOOR_NOT_MET,
-    _FLOOR_UNAFFORDABLE,
+    _FLOOR_AT_RISK,
     _APPROXIMATE,
     _NO_BOND,
     _NO_STOCK,
@@ -72,6 +73,7 @@ class Finding(IntFlag):
     _EMPTY_ACCOUNT,
     _WITHHELD,
     _CONTRIBUTION_CAP,
+    _NEEDED_COVER,
 ) = (finding.value for finding in Finding)
 
 
@@ -244,10 +246,14 @@ def _advise(
         found |= _binding(
             row, today.bond, today.stock, today.wanted_cover, cover, most, contribution, eligible
         )
-        if eligible and most < max(floor, standing[t.NEEDED_COVER]) * (1 - 1e-9):
+        if found & _MIN_COVER and standing[t.NEEDED_COVER] > max(
+            years[int(age), t.FLOOR], standing[t.OWN_MINIMUM]
+        ):
+            found ^= _MIN_COVER | _NEEDED_COVER
+        if most < max(floor, standing[t.NEEDED_COVER]) * (1 - 1e-9):
             found |= _FLOOR_NOT_MET
-        if own.floor_cost > resources and resources > _LEAST_MONEY:
-            found |= _FLOOR_UNAFFORDABLE
+        elif own.floor_cost > resources or own.floor_cost < 0.99 * own.floor * own.table_cost:
+            found |= _FLOOR_AT_RISK
         if _is_rough(own, row, resources, aspiration, highest, promised.mean, promised.variance):
             found |= _APPROXIMATE
 

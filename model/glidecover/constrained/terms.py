@@ -99,9 +99,12 @@ class Standing(NamedTuple):
     cover_from_age: float = 0.0  # infinite for a member who is never covered
     cover_until_age: float = math.inf
     cover_from_balance: float = 0.0
+    min_cover: float = 0.0  # the part of the plan's minimum that depends on the member, such as a year's pay
 
 
-NEEDED_COVER, OCCUPATION, OWN_CAP, FROM_AGE, UNTIL_AGE, FROM_BALANCE = range(len(Standing._fields))
+NEEDED_COVER, OCCUPATION, OWN_CAP, FROM_AGE, UNTIL_AGE, FROM_BALANCE, OWN_MINIMUM = range(
+    len(Standing._fields)
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,7 +143,7 @@ def fill_row(years: Floats, standing: Floats, age: float, force: float, row: Flo
     row[FORCE] = force
     row[CAP] = min(row[CAP], standing[OWN_CAP])
     row[BALANCE_NEEDED] = standing[FROM_BALANCE]
-    floor, unit = max(row[FLOOR], standing[NEEDED_COVER]), row[UNIT]
+    floor, unit = max(row[FLOOR], standing[NEEDED_COVER], standing[OWN_MINIMUM]), row[UNIT]
     if unit > 0:
         floor = unit * np.ceil(floor / unit - _UNIT_SLACK)
     row[CEILING] = whole_units(row[CEILING], unit)

@@ -14,6 +14,7 @@ from glidecover.valuation import Valuation, value
 from glidecover_service.advice import notices
 from glidecover_service.advice.case import SEXES, Basis, Case, GoalKind, Roster
 from glidecover_service.advice.refusals import believable, refusal
+from glidecover_service.rules.answers import Constrained, constrain
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +31,7 @@ class Answers:
     annuity: float  # payout / annuity is retirement income
     final_salary: Floats  # income / final_salary is the replacement ratio. NaN without a salary above 0
     warnings: dict[str, Flags]  # by code; `basis.notices` and the mortality's notices are not among them
+    constrained: Constrained | None = None  # where the basis has rules
 
 
 def advise_member(case: Case) -> Answers:
@@ -46,12 +48,17 @@ def advise_roster(basis: Basis, roster: Roster) -> Answers:
     if not refused:
         answers = _closed_form(basis, roster, members)
         sound = believable(roster, answers.valuation, answers.optimal, answers.final_salary)
-        if sound.all():
-            return answers
         refused = {
             row: refusal(basis, roster, row, members.lifetimes[members.cohort[row]], answers.valuation)
             for row in np.flatnonzero(~sound).tolist()
         }
+        if not refused and basis.rules is not None:
+            constrained, refused = constrain(basis, basis.rules, roster, members, answers.goal)
+            answers = replace(
+                answers, constrained=constrained, warnings=constrained.warnings() | answers.warnings
+            )
+        if not refused:
+            return answers
     kept = np.delete(np.arange(len(roster)), list(refused))
     rest = advise_roster(basis, roster.take(kept))
     refused |= {int(kept[row]): error for row, error in rest.refused.items()}
@@ -60,7 +67,7 @@ def advise_roster(basis: Basis, roster: Roster) -> Answers:
 
 def _members(basis: Basis, roster: Roster) -> tuple[Members, dict[int, InputError]]:
     """Give each member their cohort's lifetime, or the reason why it has none."""
-    keys = roster.birth_year * len(SEXES) + roster.sex
+    keys = roster.birth_year * len(SEXES) + basis.sexes_of(roster)
     # np.unique alone would be a tenth of a single answer's time.
     distinct, cohort = (keys, np.zeros_like(keys)) if len(keys) == 1 else np.unique(keys, return_inverse=True)
     lifetimes: list[Lifetime] = []

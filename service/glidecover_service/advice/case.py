@@ -1,10 +1,11 @@
 """A request once it is resolved. The route, the worker and the command line all answer a `Case`."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, get_args
 
+import numpy as np
 from numpy.typing import NDArray
 
 from glidecover.arrays import Floats, Ints
@@ -12,7 +13,7 @@ from glidecover.contributions import Contributions
 from glidecover.market import Market
 from glidecover_service.advice.schemas import Goal, Sex
 from glidecover_service.mortality.basis import MortalityBasis
-from glidecover_service.rules.schemas import Rules
+from glidecover_service.rules.rulebook import Rulebook
 from glidecover_service.schema import Notice
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ class Basis:
     market: Market
     contributions: Contributions
     mortality: MortalityBasis
-    rules: Rules | None
+    rules: Rulebook | None
     as_of: date
     drawdown_years: float
     goal: Goal | None  # this and the next two serve members who state none
@@ -45,6 +46,11 @@ class Basis:
     notices: tuple[Notice, ...]  # those that hold for every member
     echo: dict[str, Any]  # the same as JSON: resolving it gives this basis again
     db: "TenantDb | None"
+
+    def sexes_of(self, roster: "Roster") -> Ints:
+        """The sex that each member is advised as: none, where the rules are unisex."""
+        unisex = self.rules is not None and self.rules.given.unisex
+        return np.full_like(roster.sex, SEXES.index("unspecified")) if unisex else roster.sex
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,12 +66,13 @@ class Roster:
     salary: Floats  # NaN where it is not known
     goal_kind: Ints
     goal: Floats
+    cover_facts: Floats | None = None  # (n, 6): see `rules.eligibility.COVER_FACTS`
 
     def __len__(self) -> int:
         return len(self.age)
 
     def take(self, rows: NDArray[Any]) -> "Roster":
-        return Roster(**{field.name: getattr(self, field.name)[rows] for field in fields(self)})
+        return Roster(**{name: column[rows] for name, column in vars(self).items() if column is not None})
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from glidecover.arrays import Flags
 from glidecover.market import Market
 from glidecover.strategy import Strategy
+from glidecover_service.rules import notices as rules_notices
 from glidecover_service.schema import Notice
 
 _HIGHEST_LIKELY_REAL_RATE = 0.035
@@ -19,11 +20,11 @@ BY_CODE = {
         "sells_cover": "`optimal` has negative cover: the member would sell life insurance, which no real plan "
         "allows. `constrained`, given when the request has `rules`, never does.",
     }.items()
-}
+} | rules_notices.BY_CODE
 
 
 def about_strategy(strategy: Strategy) -> dict[str, Flags]:
-    """For each code in BY_CODE, the members whom it concerns."""
+    """For each of the closed form's codes, the members whom it concerns."""
     rounding = -1e-9 * strategy.riskless_payout
     return {
         "goal_already_met": strategy.gap == 0,

@@ -8,6 +8,7 @@ from glidecover_service.advice import notices
 from glidecover_service.advice.answers import Answers, advise_member
 from glidecover_service.advice.case import SEXES, Case
 from glidecover_service.advice.responses import Advice
+from glidecover_service.rules import present as ruled
 from glidecover_service.schema import Notice
 from glidecover_service.version import VERSION
 
@@ -26,11 +27,12 @@ def present(case: Case, answers: Answers, row: int = 0) -> Advice:
     optimal = {name: column.item(row) for name, column in answers.optimal._asdict().items()}
     a, b, h, da_dr, db_dr, dh_dr, force = (column.item(row) for column in answers.valuation)
     balance = answers.roster.balance.item(row)
+    constrained = ruled.details(answers, row)
     return Advice.model_validate(
         {
             "member_id": case.member_id,
             "optimal": recommendation(answers, row, optimal),
-            "constrained": None,
+            "constrained": constrained and recommendation(answers, row, constrained) | constrained,
             "frontier": frontier(answers, row),
             "valuation": {
                 "age": answers.roster.age.item(row),
@@ -47,7 +49,7 @@ def present(case: Case, answers: Answers, row: int = 0) -> Advice:
                 "lambda2": 2 * optimal["gap"],
                 "force_of_mortality": force,
             },
-            "warnings": warnings(case, answers, row),
+            "warnings": ruled.explained(warnings(case, answers, row), case.basis, constrained),
             "assumptions": case.echo,
             "plan": case.echo.get("plan"),
             "plan_version": case.echo.get("plan_version"),
@@ -82,6 +84,7 @@ def frontier(answers: Answers, row: int, count: int = FRONTIER_POINTS) -> dict[s
         "riskless_payout": riskless,
         "slope": slope,
         "points": [{"payout_sd": sd, "expected_payout": mean} for sd, mean in points],
+        "constrained_points": ruled.frontier_points(answers, row, count),
     }
 
 

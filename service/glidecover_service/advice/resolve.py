@@ -16,8 +16,9 @@ from glidecover_service.advice.case import SEXES, Basis, Case, GoalKind, Roster
 from glidecover_service.advice.schemas import AdviceRequest, Assumptions, Member, PlannedAssumptions
 from glidecover_service.mortality import basis as mortality_basis
 from glidecover_service.plans.lookup import find_plan
+from glidecover_service.rules.eligibility import cover_facts
 from glidecover_service.rules.presets import preset_assumptions
-from glidecover_service.rules.schemas import Rules
+from glidecover_service.rules.rulebook import rulebook
 from glidecover_service.schema import Input
 
 if TYPE_CHECKING:
@@ -32,10 +33,8 @@ _DRAWDOWN_YEARS = 20.0
 
 
 def may_block(request: PlannedAssumptions) -> bool:
-    """Whether answering may wait on the database, the disk or a solve, and so needs a thread."""
-    return (
-        request.plan is not None or request.rules is not None or mortality_basis.may_block(request.mortality)
-    )
+    """Whether resolving may wait on the database or the disk, and so needs a thread."""
+    return request.plan is not None or mortality_basis.may_block(request.mortality)
 
 
 def resolve(request: AdviceRequest, db: "TenantDb | None") -> Case:
@@ -54,10 +53,10 @@ def resolve_basis(request: Assumptions, db: "TenantDb | None") -> Basis:
     elif isinstance(request, PlannedAssumptions) and request.plan_version is not None:
         raise InputError("plan_version", "needs plan, the name of a stored plan")
 
-    rules = _rules(layers)
-    if rules is not None and (preset := preset_assumptions(rules)) is not None:
-        layers.append(preset)
-        rules = _rules(layers)
+    if preset := _first([layer.rules.preset for layer in layers if layer.rules is not None]):
+        layers.append(preset_assumptions(preset))
+    given_rules = [layer.rules for layer in layers if layer.rules is not None]
+    rules = rulebook(given_rules) if given_rules else None
 
     given_market = _given([layer.market for layer in layers])
     given_contributions = _given([layer.contributions for layer in layers])
@@ -82,7 +81,7 @@ def resolve_basis(request: Assumptions, db: "TenantDb | None") -> Basis:
         as_of=as_of.isoformat(),
     )
     if rules is not None:
-        echo["rules"] = rules.model_dump(mode="json", exclude_none=True)
+        echo["rules"] = rules.echo
     return Basis(
         market=market,
         contributions=contributions,
@@ -136,6 +135,7 @@ def resolve_member(basis: Basis, member: Member) -> Case:
         salary=np.array([echo.get("salary", np.nan)]),
         goal_kind=np.array([GoalKind[kind].value]),
         goal=np.array([goal]),
+        cover_facts=cover_facts(echo),
     )
     return Case(basis, roster, member.id, {"member": echo} | basis.echo)
 
@@ -156,11 +156,6 @@ def _given(blocks: list[Input | None]) -> dict[str, Any]:
         for name, value in block.__dict__.items()
         if value is not None
     }
-
-
-def _rules(layers: list[Assumptions]) -> Rules | None:
-    given = [layer.rules for layer in layers if layer.rules is not None]
-    return Rules.model_construct(**_given(list(given))) if len(given) > 1 else _first(list(given))
 
 
 @lru_cache(maxsize=256)

@@ -1,6 +1,7 @@
 """The advice response. Money is in today's money."""
 
 from glidecover_service.advice.schemas import EchoedRequest
+from glidecover_service.rules.responses import ConstrainedDetails, ConstrainedFrontierPoint
 from glidecover_service.schema import Notice, Output
 
 
@@ -37,6 +38,13 @@ class Recommendation(Output):
     """Retirement income over expected final salary. Null without a salary."""
 
 
+class ConstrainedRecommendation(ConstrainedDetails, Recommendation):
+    """The best strategy inside the rules, after their fees and taxes."""
+
+    weights: Holdings
+    """The allocation as fractions of the balance. At a zero balance they direct new money."""
+
+
 class FrontierPoint(Output):
     """The least standard deviation that gives this expected payout."""
 
@@ -51,6 +59,8 @@ class Frontier(Output):
     """The payout that can be had for certain."""
     slope: float
     points: list[FrontierPoint]
+    constrained_points: list[ConstrainedFrontierPoint] | None
+    """The frontier inside `rules`, from the safest strategy up. Null without them."""
 
 
 class MemberValuation(Output):
@@ -90,7 +100,7 @@ class Advice(Output):
     member_id: str | None
     optimal: Recommendation
     """The paper's closed form, which knows no limits."""
-    constrained: Recommendation | None
+    constrained: ConstrainedRecommendation | None
     """The best strategy inside `rules`. Null without them."""
     frontier: Frontier
     valuation: MemberValuation

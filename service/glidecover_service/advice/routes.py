@@ -9,6 +9,7 @@ from glidecover_service.advice.responses import Advice
 from glidecover_service.advice.schemas import AdviceRequest
 from glidecover_service.auth import Tenant
 from glidecover_service.problems import TooManyRequests, documented
+from glidecover_service.rules.tables import with_tables
 
 router = APIRouter(tags=["advice"])
 
@@ -20,6 +21,5 @@ async def advise_member(request: AdviceRequest, db: Tenant) -> Advice:
     With `rules`, the first request of its kind waits some seconds for a table to be solved.
     """
     # Handing work to a thread costs more than the closed form does, so only work that may wait is handed over.
-    if may_block(request):
-        return await run_in_threadpool(lambda: advise(resolve(request, db)))
-    return advise(resolve(request, db))
+    case = await run_in_threadpool(resolve, request, db) if may_block(request) else resolve(request, db)
+    return await with_tables(db, lambda: advise(case), brief=True)

@@ -11,7 +11,7 @@ from pydantic import ConfigDict, Field, model_validator
 from glidecover.errors import InputError
 from glidecover_service.advice.examples import MEMBER_IN_DOLLARS, PAPER_BASELINE
 from glidecover_service.mortality.spec import MortalitySpec
-from glidecover_service.rules.schemas import Rules
+from glidecover_service.rules.schemas import CoverFacts, Rules
 from glidecover_service.schema import Age, Count, Day, Fraction, Input, Money, Number, Text, described_as
 from glidecover_service.simulations.glide_path import GlidePath
 
@@ -23,7 +23,7 @@ RiskPrice = Annotated[float, Fraction(-2, 2)]
 Target = Annotated[Money, Field(gt=0)]
 
 
-class Member(Input):
+class Member(CoverFacts):
     """One member. Money is in today's money, in any one currency."""
 
     id: Text | None = None

@@ -1,13 +1,39 @@
-"""Presets: the layer of assumptions between a plan and the defaults."""
+"""Presets: the layer of assumptions between a plan and the defaults. Their figures are in presets.json."""
 
-from typing import TYPE_CHECKING
+import json
+from functools import cache
+from importlib.resources import files
+from typing import Annotated, Any
 
-from glidecover_service.rules.schemas import Rules
+from glidecover_service.advice.schemas import Assumptions
+from glidecover_service.rules.schemas import PresetName
+from glidecover_service.schema import Output, described_as
 
-if TYPE_CHECKING:
-    from glidecover_service.advice.schemas import Assumptions
+
+class PresetSource(Output):
+    """Where some of a preset's values come from."""
+
+    fields: list[str]
+    source: str
 
 
-def preset_assumptions(rules: Rules) -> "Assumptions | None":
-    """What the preset named in these rules supplies: rules, mortality, drawdown years."""
-    return None
+class Preset(Output):
+    """Assumptions for one kind of plan. The trustee must confirm them: they change with the law."""
+
+    name: str
+    description: str
+    figures_for: str
+    """The year whose legal figures it holds."""
+    assumptions: Annotated[dict[str, Any], described_as("Assumptions")]
+    sources: list[PresetSource]
+
+
+@cache
+def presets() -> dict[str, Preset]:
+    listed = json.loads(files(__package__).joinpath("presets.json").read_bytes())
+    return {name: Preset(name=name, **preset) for name, preset in listed.items()}
+
+
+@cache
+def preset_assumptions(name: PresetName) -> Assumptions:
+    return Assumptions.model_validate(presets()[name].assumptions)

@@ -1,5 +1,20 @@
-"""Routes of the rules resource."""
+"""The route that shows the presets."""
 
 from fastapi import APIRouter
 
-router = APIRouter()
+from glidecover_service.rules.presets import Preset, presets
+from glidecover_service.schema import Output
+
+router = APIRouter(tags=["rules"])
+
+
+class PresetList(Output):
+    """Every preset."""
+
+    items: list[Preset]
+
+
+@router.get("/v1/presets", summary="List the presets")
+async def list_presets() -> PresetList:
+    """What each value of `rules.preset` supplies, and where its figures come from."""
+    return PresetList(items=list(presets().values()))

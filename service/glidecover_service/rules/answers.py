@@ -1,0 +1,156 @@
+"""Constrained answers for a roster of any size, as columns."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from glidecover.arrays import Flags, Floats, Ints
+from glidecover.constrained.advice import Advised, Finding, advise
+from glidecover.constrained.table import Table
+from glidecover.constrained.terms import OCCUPATION, Terms
+from glidecover.errors import InputError
+from glidecover.members import Members
+from glidecover_service.advice.case import Basis, GoalKind, Roster
+from glidecover_service.rules.bands import Band, bands
+from glidecover_service.rules.eligibility import standings
+from glidecover_service.rules.notices import FINDINGS
+from glidecover_service.rules.rulebook import Rulebook
+from glidecover_service.rules.tables import is_loaded, table_for
+from glidecover_service.settings import get_settings
+
+# The limits that can bind, by the names that answers give them.
+LIMITS = {
+    "no_short_bond": Finding.no_bond,
+    "no_short_stock": Finding.no_stock,
+    "no_borrowing": Finding.no_cash,
+    "max_stock_weight": Finding.max_stock,
+    "no_negative_cover": Finding.no_cover,
+    "min_cover": Finding.min_cover,
+    "needed_cover": Finding.needed_cover,
+    "max_cover": Finding.max_cover,
+    "max_premium_share": Finding.premium_share,
+    "no_negative_balance": Finding.empty_account,
+    "eligibility": Finding.withheld,
+    "contribution_cap": Finding.contribution_cap,
+}
+_LARGEST_FIGURE = 1e18
+
+
+@dataclass(frozen=True, eq=False)
+class Constrained:
+    """Every column has one entry for each member."""
+
+    basis: Basis
+    advised: Advised
+    balance: Floats
+    standing: Floats
+    withheld: dict[str, Flags]  # by reason
+    bands: list[Band]
+    band: Ints  # an index into `bands`
+
+    @cached_property
+    def figures(self) -> dict[str, Floats]:
+        """The flat columns. NaN is a figure that does not apply."""
+        advised, balance = self.advised, self.balance
+        cash_weight = np.maximum(1 - advised.stock_weight - advised.bond_weight, 0.0)
+        return {
+            "bond": advised.bond_weight * balance,
+            "stock": advised.stock_weight * balance,
+            "cash": cash_weight * balance,
+            "bond_weight": advised.bond_weight,
+            "stock_weight": advised.stock_weight,
+            "cash_weight": cash_weight,
+            "premium": advised.premium,
+            "cover": advised.cover,
+            "death_benefit": balance + advised.cover,
+            "expected_payout": advised.expected_payout,
+            "payout_sd": advised.payout_sd,
+            "aspiration": advised.aspiration,
+            "cover_floor": advised.cover_floor,
+            "highest_goal_keeping_cover": advised.goal_keeping_cover,
+            "extra_contribution": advised.extra_contribution,
+        }
+
+    def binding(self) -> dict[str, Flags]:
+        """For each limit, the members for whom it binds today."""
+        return self._flags(LIMITS)
+
+    def warnings(self) -> dict[str, Flags]:
+        """For each code, the members whom it concerns."""
+        return self._flags(FINDINGS)
+
+    def _flags(self, findings: dict[str, Finding]) -> dict[str, Flags]:
+        masks = np.array([finding.value for finding in findings.values()])
+        return dict(zip(findings, masks[:, None] & self.advised.findings != 0, strict=True))
+
+
+def constrain(
+    basis: Basis, rules: Rulebook, roster: Roster, members: Members, goal: Floats
+) -> tuple[Constrained, dict[int, InputError]]:
+    """The answers for members whom the closed form could value, and why any has none. `goal` is in money."""
+    standing, withheld = standings(rules.given, roster)
+    is_aspiration = roster.goal_kind == GoalKind.aspiration.value
+    figures, findings = (
+        np.zeros((len(Advised._fields) - 1, len(roster))),
+        np.zeros(len(roster), dtype=np.int64),
+    )
+    refused = unpriced(rules, roster)
+    # Tables in memory go first, so that loading the others cannot push out one that is still needed.
+    grouped = [] if refused else bands(basis, rules, roster, standing[:, OCCUPATION])
+    grouped.sort(key=lambda band: (not is_loaded(band.problem), band.problem.digest))
+    band = np.zeros_like(findings)
+    for number, (problem, terms, rows) in enumerate(grouped):
+        band[rows] = number
+        try:
+            table = table_for(problem, basis.db)
+        except InputError as error:
+            refused |= dict.fromkeys(rows.tolist(), error)
+            continue
+        advised = advise_rows(
+            basis, table, terms, members, rows, standing[rows], goal[rows], is_aspiration[rows]
+        )
+        figures[:, rows], findings[rows] = advised[:-1], advised.findings
+    advised = Advised._make((*figures, findings))
+    for row in np.flatnonzero(
+        ~(figures[: Advised._fields.index("cover_floor")].max(axis=0) < _LARGEST_FIGURE)
+    ):
+        refused[int(row)] = InputError("rules", "the constrained figures overflow for these assumptions")
+    return Constrained(basis, advised, roster.balance, standing, withheld, grouped, band), refused
+
+
+def advise_rows(
+    basis: Basis,
+    table: Table,
+    terms: Terms,
+    members: Members,
+    rows: Ints,
+    standing: Floats,
+    goal: Floats,
+    is_aspiration: Flags,
+) -> Advised:
+    """Advise some of the members, who share a table. The last three arguments are theirs alone."""
+    some = replace(
+        members,
+        age=members.age[rows],
+        retirement_age=members.retirement_age[rows],
+        balance=members.balance[rows],
+        contribution=members.contribution[rows],
+        cohort=members.cohort[rows],
+    )
+    reach = get_settings().max_aspiration_multiple
+    return advise(table, terms, some, standing, basis.market.short_rate, goal, is_aspiration, reach)
+
+
+def unpriced(rules: Rulebook, roster: Roster) -> dict[int, InputError]:
+    """The members who have years to retirement that the table of premium rates lacks."""
+    if rules.given.premium_rates is None:
+        return {}
+    first, last = rules.priced_ages
+    error = InputError(
+        "rules.premium_rates.ages",
+        f"price cover from exact age {first} until {last} only, and are never extrapolated. Give rates for every "
+        "age from the member's own until retirement",
+    )
+    outside = (roster.age < first) | (roster.retirement_age > last)
+    return dict.fromkeys(np.flatnonzero(outside).tolist(), error)

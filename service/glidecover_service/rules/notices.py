@@ -1,0 +1,43 @@
+"""The constrained answer's warnings. A single answer adds its own figures to these words."""
+
+from glidecover.constrained.advice import Finding
+from glidecover_service.schema import Notice
+
+_WARNINGS = {
+    "goal_out_of_reach": (
+        Finding.out_of_reach,
+        "The goal is out of reach within the rules, so `constrained` takes nearly all the risk that they allow "
+        "and still expects less.",
+    ),
+    "cover_given_up": (
+        Finding.cover_given_up,
+        "To reach for this goal, `constrained` gives up all or nearly all the life cover that it may, which could "
+        "leave dependants unprotected. Lower the goal, or state member.needed_cover.",
+    ),
+    "cover_withheld": (
+        Finding.withheld,
+        "The member is not eligible for cover today, so `constrained` has none.",
+    ),
+    "cover_floor_not_met": (
+        Finding.floor_not_met,
+        "`constrained` has less cover today than the plan's minimum or the member's needed cover, because a "
+        "stronger limit wins.",
+    ),
+    "cover_floor_at_risk": (
+        Finding.floor_at_risk,
+        "The floor on cover is unlikely to hold until retirement: its premiums would outgrow the premium cap, or "
+        "use up the account.",
+    ),
+    "constrained_goal_already_met": (
+        Finding.goal_met,
+        "The goal is no more than the safest strategy within the rules can expect, so `constrained` is that "
+        "strategy, with its expected payout.",
+    ),
+    "promise_approximate": (
+        Finding.approximate,
+        "`constrained` keeps every rule, but for this member its expected payout may be off by more than 1%, or "
+        "its standard deviation by more than 3%. A simulation gives both exactly.",
+    ),
+}
+FINDINGS = {code: finding for code, (finding, _) in _WARNINGS.items()}
+BY_CODE = {code: Notice(code=code, message=message) for code, (_, message) in _WARNINGS.items()}

@@ -1,0 +1,57 @@
+"""Solves a plan's tables before its first request needs them."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import sqlalchemy as sa
+
+from glidecover.constrained.problem import Problem
+from glidecover.errors import InputError
+from glidecover_service.advice.ages import birth_years
+from glidecover_service.advice.answers import advise_roster
+from glidecover_service.advice.case import SEXES, Basis, GoalKind, Roster
+from glidecover_service.db import TenantDb
+from glidecover_service.jobs import BackgroundTask
+from glidecover_service.problems import TooManyRequests
+from glidecover_service.rules.bands import bands
+from glidecover_service.rules.tables import share_table
+
+_YOUNGEST_USUAL_AGE = 18
+
+
+def _solve(db: TenantDb, arguments: dict[str, Any]) -> None:
+    # Whoever needs the table will meet the same refusal, and be told of it.
+    with suppress(TooManyRequests, InputError):
+        share_table(Problem.from_json(arguments), db)
+
+
+SOLVE_TABLE = BackgroundTask("solve_table", _solve)
+
+
+def solve_in_background(connection: sa.Connection, tenant: str, basis: Basis) -> int:
+    """If the caller's transaction commits, solve the tables that a plan's usual members need. Gives their number.
+
+    Those are members of every age and sex who retire at the plan's own age and have no occupation factor.
+    """
+    if basis.rules is None:
+        return 0
+    age = np.repeat(np.arange(_YOUNGEST_USUAL_AGE, basis.retirement_age, dtype=float), len(SEXES))
+    ones = np.ones(len(age))
+    everyone = Roster(
+        age=age,
+        birth_year=birth_years(age, basis.as_of),
+        sex=np.arange(len(age)) % len(SEXES),
+        retirement_age=basis.retirement_age * ones,
+        balance=ones,
+        contribution=ones,
+        salary=ones,
+        goal_kind=np.full(len(age), GoalKind.aspiration.value),
+        goal=ones,
+    )
+    valued = advise_roster(replace(basis, rules=None), everyone).roster
+    problems = {band.problem.digest: band.problem for band in bands(basis, basis.rules, valued, ones)}
+    for problem in problems.values():
+        SOLVE_TABLE.enqueue(connection, tenant, problem.to_json())
+    return len(problems)

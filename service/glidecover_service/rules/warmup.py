@@ -1,0 +1,24 @@
+"""Compiles the solver, the advice and the policy before the first request."""
+
+import numpy as np
+
+from glidecover.constrained.advice import advise
+from glidecover.constrained.policy import Policy
+from glidecover.constrained.problem import Problem
+from glidecover.constrained.solver import solve
+from glidecover.constrained.terms import Account, Standing, Terms
+from glidecover.contributions import Contributions
+from glidecover.market import Market
+from glidecover.members import Members
+from glidecover.mortality.laws import US_MALE_2017
+from glidecover.mortality.lifetime import Lifetime
+from glidecover_service.rules.rulebook import rulebook
+
+
+def warm() -> None:
+    rulebook([])
+    market, terms, lifetime, one = Market(), Terms(), Lifetime(US_MALE_2017), np.ones(1)
+    table = solve(Problem.of(market, Contributions(), terms, lifetime, 67, first_age=66))
+    members = Members.alike(lifetime, 66, 67, 1, 1)
+    advise(table, terms, members, np.array([Standing()]), market.short_rate, one, np.zeros(1, dtype=bool))
+    Policy(table, Account(terms, lifetime), 67, 3).decide(66, one, one, one * market.short_rate)
