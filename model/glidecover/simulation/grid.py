@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from glidecover.arrays import Floats, Ints
+from glidecover.errors import InputError
 from glidecover.expected import reporting_ages
 from glidecover.mortality.lifetime import Lifetime
 
 # Keeps a span that rounding has stretched past a whole number of steps from gaining one.
 _ROUNDING = 1e-9
+_SHORTEST_SPAN = 3e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,10 @@ class Grid:
     @classmethod
     def of(cls, lifetime: Lifetime, age: float, retirement_age: float, steps: int) -> "Grid":
         """The grid with the fewest steps a year that has at least `steps` in all."""
+        if not retirement_age - age >= _SHORTEST_SPAN:
+            raise InputError(
+                "member.age", "is within a second of retirement, which leaves nothing to simulate"
+            )
         marks = reporting_ages(age, retirement_age)
         spans = np.diff(marks)
         each_year = math.ceil(steps / (retirement_age - age) * (1 - _ROUNDING))
