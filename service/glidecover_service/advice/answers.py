@@ -34,16 +34,19 @@ class Answers:
     constrained: Constrained | None = None  # where the basis has rules
 
 
-def advise_member(case: Case) -> Answers:
+def advise_member(case: Case, constrained: bool = True) -> Answers:
     """Raises InputError where the member cannot be advised."""
-    answers = advise_roster(case.basis, case.roster)
+    answers = advise_roster(case.basis, case.roster, constrained)
     if answers.refused:
         raise answers.refused[0]
     return answers
 
 
-def advise_roster(basis: Basis, roster: Roster) -> Answers:
-    """Advise everyone who can be advised. A member's figures do not depend on who else is in the roster."""
+def advise_roster(basis: Basis, roster: Roster, constrained: bool = True) -> Answers:
+    """Advise everyone who can be advised. A member's figures do not depend on who else is in the roster.
+
+    With rules this may wait for a table to be solved, unless `constrained` is false.
+    """
     members, refused = _members(basis, roster)
     if not refused:
         answers = _closed_form(basis, roster, members)
@@ -52,15 +55,13 @@ def advise_roster(basis: Basis, roster: Roster) -> Answers:
             row: refusal(basis, roster, row, members.lifetimes[members.cohort[row]], answers.valuation)
             for row in np.flatnonzero(~sound).tolist()
         }
-        if not refused and basis.rules is not None:
-            constrained, refused = constrain(basis, basis.rules, roster, members, answers.goal)
-            answers = replace(
-                answers, constrained=constrained, warnings=constrained.warnings() | answers.warnings
-            )
+        if not refused and constrained and basis.rules is not None:
+            ruled, refused = constrain(basis, basis.rules, roster, members, answers.goal)
+            answers = replace(answers, constrained=ruled, warnings=ruled.warnings() | answers.warnings)
         if not refused:
             return answers
     kept = np.delete(np.arange(len(roster)), list(refused))
-    rest = advise_roster(basis, roster.take(kept))
+    rest = advise_roster(basis, roster.take(kept), constrained)
     refused |= {int(kept[row]): error for row, error in rest.refused.items()}
     return replace(rest, rows=kept[rest.rows], refused=refused)
 

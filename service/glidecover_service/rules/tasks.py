@@ -1,7 +1,6 @@
 """Solves a plan's tables before its first request needs them."""
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -50,7 +49,7 @@ def solve_in_background(connection: sa.Connection, tenant: str, basis: Basis) ->
         goal_kind=np.full(len(age), GoalKind.aspiration.value),
         goal=ones,
     )
-    valued = advise_roster(replace(basis, rules=None), everyone).roster
+    valued = advise_roster(basis, everyone, constrained=False).roster
     problems = {band.problem.digest: band.problem for band in bands(basis, basis.rules, valued, ones)}
     for problem in problems.values():
         SOLVE_TABLE.enqueue(connection, tenant, problem.to_json())
