@@ -56,8 +56,12 @@ def member_file(separator=",", **columns):
     """The given columns (None drops one), with sound values in the other usual ones."""
     count = max(len(cells) for cells in columns.values() if cells)
     usual = {"birth_date": "1981-02-03", "salary": "96500", "contribution_rate": "0.12", "balance": "50000"}
-    table = {"id": [f"M{n}" for n in range(1, count + 1)]} | {name: [cell] * count for name, cell in usual.items()}
+    table = {"id": [f"M{n}" for n in range(1, count + 1)]} | {
+        name: [cell] * count for name, cell in usual.items()
+    }
     table = {name: cells for name, cells in (table | columns).items() if cells}
     out = io.StringIO()
-    csv.writer(out, delimiter=separator, lineterminator="\n").writerows([table, *zip(*table.values(), strict=True)])
+    csv.writer(out, delimiter=separator, lineterminator="\n").writerows(
+        [table, *zip(*table.values(), strict=True)]
+    )
     return out.getvalue()

@@ -70,6 +70,9 @@ class Running:
         return self
 
     def __exit__(self, *_):
+        self.close()
+
+    def close(self):
         self.process.terminate()
         try:
             self.process.wait(60)
@@ -111,10 +114,10 @@ class Server(Running):
         announced = re.search(r"ready at (\S+)\n", self.log)
         return announced and announced[1]
 
-    def __exit__(self, *_):
+    def close(self):
         if self.client:
             self.client.close()
-        super().__exit__()
+        super().close()
 
 
 def result_of(client, accepted):

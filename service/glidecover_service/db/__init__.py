@@ -19,6 +19,18 @@ _PATIENCE = {
     "keepalives_count": 3,
     "tcp_user_timeout": 30_000,
 }
+# Without these, a machine that vanishes in mid-transaction holds its locks for two hours.
+_SERVER_PATIENCE = (
+    "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3"
+)
+
+_OUTAGES = (
+    psycopg.OperationalError,
+    psycopg.InterfaceError,
+    psycopg.errors.IdleInTransactionSessionTimeout,
+    psycopg.errors.ReadOnlySqlTransaction,  # During a failover.
+    sa.exc.TimeoutError,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,9 +50,9 @@ def connection_options(url: str) -> dict[str, Any]:
     return {**_PATIENCE, **conninfo_to_dict(url)}
 
 
-def create_engine(url: str) -> sa.Engine:
+def create_engine(url: str, session_sql: str = "") -> sa.Engine:
     """A pool that connects on first use, and replaces the connections that a restart has broken."""
-    return sa.create_engine(
+    engine = sa.create_engine(
         "postgresql+psycopg://",
         connect_args=connection_options(url),
         pool_size=5,
@@ -50,11 +62,18 @@ def create_engine(url: str) -> sa.Engine:
         hide_parameters=True,
     )
 
+    @sa.event.listens_for(engine, "connect")
+    def configure(connection: psycopg.Connection[Any], _: object) -> None:
+        connection.execute(f"{_SERVER_PATIENCE}; {session_sql}")
+        connection.commit()
+
+    return engine
+
 
 def is_outage(error: BaseException | None) -> bool:
     """Whether an error, or one that caused it, means that the database cannot serve just now."""
     while error is not None:
-        if isinstance(error, psycopg.OperationalError | psycopg.InterfaceError | sa.exc.TimeoutError):
+        if isinstance(error, _OUTAGES):
             return True
         error = error.__cause__
     return False

@@ -9,7 +9,6 @@ from typing import Any, LiteralString
 
 import procrastinate
 import psycopg
-import sqlalchemy as sa
 
 from glidecover_service.db import connection_options, create_engine, is_outage
 from glidecover_service.jobs import queue, storage
@@ -56,13 +55,8 @@ class Worker:
     def __init__(self, database_url: str) -> None:
         import_each("tasks")
         self.database_url = database_url
-        self.engine = create_engine(database_url)
+        self.engine = create_engine(database_url, _SKIP_DISK_WAITS)
         self.runner = Runner(self.engine)
-
-        @sa.event.listens_for(self.engine, "connect")
-        def skip_disk_waits(connection: psycopg.Connection[Any], _: object) -> None:
-            connection.execute(_SKIP_DISK_WAITS)
-            connection.commit()
 
     async def work(self, stop: asyncio.Event, *, until_idle: bool = False) -> None:
         """Take work until `stop` is set, which losing the database also does. Finish the chunk in hand."""

@@ -9,7 +9,7 @@ def simulation():
     return {
         **MEMBER_IN_DOLLARS,
         "as_of": "2026-01-01",
-        "simulation": {"paths": 150_000, "steps": 400, "seed": 7},
+        "simulation": {"paths": 250_000, "steps": 400, "seed": 7},
     }
 
 
