@@ -48,4 +48,4 @@ def annuity_due(
 
 
 def _outliving(table: LifeTable) -> Floats:
-    return np.cumprod(1 - table.rates[::-1])[::-1]
+    return np.cumprod(1 - table.rates[::-1], dtype=np.float64)[::-1]

@@ -102,3 +102,7 @@ def climb(
         for i in range(size):
             point[i] = trial[i]
     return deviance, False
+
+
+def compile_kernels() -> None:
+    climb(np.ones((1, 4)), np.ones(1), np.ones(1), 1, np.zeros(3), 0)

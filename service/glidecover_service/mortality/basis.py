@@ -50,7 +50,7 @@ class MortalityBasis:
         """What a member of this sex should be told about the basis."""
         return list(self._notices[sex])
 
-    def static(self, year: int | None = None) -> "MortalityBasis":
+    def static(self, year: int) -> "MortalityBasis":
         """The same basis held at its base year, with no improvement: itself if it has none.
 
         A table read along cohort diagonals has no base year, and is held at the year nearest to `year`.
@@ -59,8 +59,8 @@ class MortalityBasis:
             return self
         spec = {name: value for name, value in self.spec.items() if not name.endswith("improvement")}
         if self._reads_diagonals:
-            years = self.tables[MALE].years
-            spec["period_year"] = spec["base_year"] = min(max(year or years[0], years[0]), years[-1])
+            years = next(table.years for table in self.tables.values() if table.has_cohorts)
+            spec["period_year"] = spec["base_year"] = min(max(year, years[0]), years[-1])
         return replace(self, spec=spec, scales={})
 
     @cached_property

@@ -35,9 +35,9 @@ DIVISORS = {
     RateUnit.PER_HUNDRED_THOUSAND: 1e5,
 }
 _ASK_UNIT = "set `unit` to fraction, percent, per_thousand or per_hundred_thousand"
-# Multiples of `level`'s curve. The lightest real tables lie near 0.2, so the same written in percent lie
-# near 20. Only tables of disabled lives and of past centuries come above 10.
-_LIGHTEST, _SURELY_FRACTIONS, _HEAVIEST = 0.05, 10.0, 100.0
+# Multiples of `level`'s curve. The lightest table in the SOA's library lies at 0.11, so none written in percent
+# comes under 10. Written as fractions, only two of them come above it.
+LIGHTEST, _SURELY_FRACTIONS, _HEAVIEST = 0.05, 10.0, 100.0
 _FASTEST_IMPROVEMENT = 0.25
 
 
@@ -87,8 +87,11 @@ def check_death_rates(rates: Grid) -> list[Notice]:
             "most of its figures at working ages are above 0.25, so they are not yearly death rates",
         )
     cautions = []
-    if not _LIGHTEST <= (multiple := level(rates)) <= _HEAVIEST:
+    if not LIGHTEST <= (multiple := level(rates)) <= _HEAVIEST:
         message = f"Its rates are about {multiple:.2g} times those of a modern population. Check their unit."
+        cautions.append(caution("mortality_rates_look_wrong", message))
+    elif rates.first_age <= 45 and rates.ages[-1] >= 65 and not _higher_when_old(rates):
+        message = "Its rates do not rise with age. Check that they are death rates, and not improvement."
         cautions.append(caution("mortality_rates_look_wrong", message))
     before, here, after = rates.values[:-2], rates.values[1:-1], rates.values[2:]
     odd = (here > 2.5 * np.maximum(before, after)) | (2.5 * here < np.minimum(before, after)) | (here == 0)
@@ -100,6 +103,10 @@ def check_death_rates(rates: Grid) -> list[Notice]:
         )
         cautions.append(caution("mortality_rates_look_wrong", message))
     return cautions
+
+
+def _higher_when_old(rates: Grid) -> bool:
+    return bool(np.nanmedian(rates.values[rates.ages >= 60]) > np.nanmedian(rates.values[rates.ages <= 45]))
 
 
 def as_improvement(rates: Grid, unit: RateUnit | None, sign: ImprovementSign | None) -> Grid:
@@ -121,6 +128,8 @@ def as_improvement(rates: Grid, unit: RateUnit | None, sign: ImprovementSign | N
             f"it gives {values[huge][0]:g} at {rates.first(huge)}, which is not a yearly rate of "
             "improvement; factors such as 1 − i, and cumulative ones, must be turned into yearly rates",
         )
+    if rises_like_mortality(rates) and values.max() > 0.01:
+        raise Refusal("not_yearly_improvement", "its figures rise steeply with age, as death rates do")
     # The last column holds for ever, and nobody publishes a scale under which mortality rises for ever.
     # Negative rates could be either the Australian convention or a stress test, so they are asked about.
     lasting = values[:, -1]

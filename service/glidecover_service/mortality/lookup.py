@@ -22,7 +22,10 @@ def find(table_id: str, db: "TenantDb | None") -> Source | None:
     """None if this tenant has no such table. Raises `Refusal` for a library file that cannot be used."""
     if not is_upload(table_id):
         return library.find(table_id)
-    return None
+    # Imported here so that the command line, which has no uploads, does not load the database's libraries.
+    from glidecover_service.mortality import storage
+
+    return None if db is None else storage.load(db, table_id)
 
 
 def table(table_id: str, field: str, db: "TenantDb | None") -> Source:

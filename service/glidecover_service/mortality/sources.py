@@ -3,8 +3,10 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
+from typing import Final
 
 import numpy as np
 
@@ -15,7 +17,9 @@ from glidecover.mortality.tables import ProjectedTable
 from glidecover_service.mortality.grids import Grid
 from glidecover_service.schema import Notice
 
-MALE, FEMALE, UNSPECIFIED = "male", "female", "unspecified"
+MALE: Final = "male"
+FEMALE: Final = "female"
+UNSPECIFIED: Final = "unspecified"
 
 
 class MortalityKind(StrEnum):
@@ -47,6 +51,7 @@ class Source:
     description: str = ""
     reference: str = ""
     cautions: tuple[Notice, ...] = ()
+    created_at: datetime | None = None
 
     @property
     def sexes(self) -> tuple[str, ...]:
@@ -72,9 +77,9 @@ class Source:
         if self.law:
             return self.law
         table = self._tables[self.nearest_sex(sex)]
-        if period_year is None and self.has_cohorts:
-            return table.cohort(birth_year)
-        return table.period(table.first_year if period_year is None else period_year)
+        if period_year is not None and self.years:
+            return table.period(period_year)
+        return table.cohort(birth_year) if self.has_cohorts else table.period(table.first_year)
 
     def scale(self, sex: str) -> ImprovementScale:
         return self._scales[self.nearest_sex(sex)]

@@ -6,7 +6,7 @@ from pydantic import Field, PlainValidator, WithJsonSchema, model_validator
 
 from glidecover.mortality.protocol import OLDEST_AGE
 from glidecover_service.mortality.grids import FIRST_YEAR, LAST_YEAR
-from glidecover_service.schema import Age, Count, Input, Number, Text, percent_hint
+from glidecover_service.schema import Age, Count, Fraction, Input, Number, Text, percent_hint
 
 _FASTEST_FLAT_RATE = 0.1
 
@@ -76,7 +76,7 @@ class MortalitySpec(Input):
     """The calendar year that the rates describe. Improvement starts in the next. Default: the table's own."""
     period_year: Year | None = Field(None, examples=[None])
     """Read this one year of a table by age and calendar year, and not each member's cohort diagonal."""
-    multiplier: Annotated[Number, Field(gt=0, le=10)] | None = Field(None, examples=[1.0])
+    multiplier: Annotated[float, Fraction(0.01, 10)] | None = Field(None, examples=[1.0])
     """Scales q for a table and the force for a law: 85% of the table is 0.85. Default 1."""
 
     @model_validator(mode="after")

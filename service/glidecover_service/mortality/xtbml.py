@@ -92,7 +92,7 @@ class _Table:
 
 def parse(content: bytes) -> Element:
     try:
-        root: Element = ElementTree.fromstring(content, forbid_dtd=True)
+        root: Element = ElementTree.fromstring(_decoded(content), forbid_dtd=True)
     except DefusedXmlException:
         raise Refusal("not_xtbml", "XML with a document type or entities is refused") from None
     except (ParseError, ValueError, LookupError) as error:
@@ -102,6 +102,14 @@ def parse(content: bytes) -> Element:
     if root.tag != "XTbML":
         raise Refusal("not_xtbml", "it is XML, but its root element is not XTbML")
     return root
+
+
+def _decoded(content: bytes) -> bytes | str:
+    """The parser reads UTF-8, UTF-16 and one-byte encodings itself, but not a declared GBK or Shift JIS."""
+    declared = re.match(
+        rb"<\?xml[^>]*encoding=[\"'](gb\w+|cp9\d\d|shift.jis|euc-\w+|big5)", content[:200], re.I
+    )
+    return content.decode(declared[1].decode()) if declared else content
 
 
 def heading(root: Element) -> Heading:
@@ -147,16 +155,21 @@ def read(
     cautions += [notice for pattern, notice in _BY_NAME.items() if re.search(pattern, name, re.I)]
     named = (sex_named_in(text) for text in (name, about.description, tables[0].description))
     sex = FEMALE if name in _MISLABELLED_FEMALE else next(filter(None, named), UNSPECIFIED)
-    base_year = re.search(r"base year (?:mortality for |\w+ \d+, )?((?:19|20)\d\d)", about.description, re.I)
     return Source(
         name,
         kind,
         {sex: grid},
-        base_year=int(base_year[1]) if base_year and kind is MortalityKind.LIFE_TABLE else None,
+        base_year=_base_year(about) if kind is MortalityKind.LIFE_TABLE else None,
         description=about.description,
         reference=about.reference,
         cautions=tuple(cautions),
     )
+
+
+def _base_year(about: Heading) -> int | None:
+    """Only where the description and the name agree: table 987's description alone says 1992 for 2000."""
+    stated = re.search(r"base year (?:\w+ \d+, )?((?:19|20)\d\d)", about.description, re.I)
+    return int(stated[1]) if stated and stated[1] in about.name else None
 
 
 def _text(element: Element, path: str) -> str:
