@@ -3,6 +3,7 @@
 import json
 import logging
 import re
+from functools import cache
 
 import pytest
 import sqlalchemy as sa
@@ -16,10 +17,10 @@ PRIVATE = "1980-04-03-private"
 
 
 @pytest.fixture
-def logged(caplog):
+def logged(caplog, capsys):
     caplog.set_level(logging.INFO, "glidecover")
     caplog.handler.setFormatter(JsonFormatter())
-    return lambda: [json.loads(line) for line in caplog.text.splitlines()]
+    return cache(lambda: [json.loads(line) for line in (caplog.text + capsys.readouterr().err).splitlines()])
 
 
 @pytest.mark.parametrize(

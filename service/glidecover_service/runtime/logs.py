@@ -4,15 +4,18 @@ Member data can hide in any value that is formatted into a message, and in any e
 holds a message's fixed template, the `fields` that our own code chose for it, and an exception's type and place.
 """
 
-import json
 import logging
+import os
 import sys
 import threading
 import traceback
+from contextlib import suppress
 from contextvars import ContextVar
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
+
+from pydantic_core import to_json
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
 
@@ -21,31 +24,35 @@ _logger = logging.getLogger("glidecover")
 
 def log(message: str, level: int = logging.INFO, error: BaseException | None = None, **fields: Any) -> None:
     """Log a fixed message, with fields that cannot hold member data."""
-    if _logger.isEnabledFor(level):
-        # Built directly, because Logger.log walks the stack, which every request would pay for.
-        caught = (type(error), error, error.__traceback__) if error else None
-        record = logging.LogRecord(_logger.name, level, "", 0, message, None, caught)
-        record.fields = fields
-        _logger.handle(record)
+    _logger.log(level, message, exc_info=error, extra={"fields": fields})
+
+
+def log_request(fields: dict[str, Any]) -> None:
+    """A request's line, written directly: `logging` would add a tenth to the cost of an advice request."""
+    if _logger.isEnabledFor(logging.INFO):
+        with suppress(OSError):
+            sys.stderr.write(_line("info", _logger.name, "request", fields) + "\n")
 
 
 class JsonFormatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         template = record.msg if isinstance(record.msg, str) else type(record.msg).__name__
-        line = {
-            "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
-            "level": record.levelname.lower(),
-            "logger": record.name,
-            "pid": record.process,
-            # Libraries put the objects concerned on the lines after the first.
-            "message": template.partition("\n")[0],
-            **getattr(record, "fields", {}),
-        }
-        if current := request_id.get():
-            line["request_id"] = current
+        fields = dict(getattr(record, "fields", {}))
         if record.exc_info and record.exc_info[1]:
-            line["error"] = _describe(record.exc_info[1])
-        return json.dumps(line, default=str)
+            fields["error"] = _describe(record.exc_info[1])
+        # Libraries put the objects concerned on the lines after the first.
+        return _line(record.levelname.lower(), record.name, template.partition("\n")[0], fields)
+
+
+def _line(level: str, logger: str, message: str, fields: dict[str, Any]) -> str:
+    line = {
+        "time": datetime.now(UTC),
+        "level": level,
+        "logger": logger,
+        "pid": os.getpid(),
+        "message": message,
+    }
+    return to_json({**line, **fields, "request_id": request_id.get()}, fallback=str).decode()
 
 
 def _describe(error: BaseException) -> dict[str, Any]:

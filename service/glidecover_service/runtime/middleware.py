@@ -71,13 +71,15 @@ def _record(scope: Scope, status: int, seconds: float) -> None:
     route = getattr(scope.get("route"), "path", "unmatched")
     method = scope["method"] if scope["method"] in _METHODS else "OTHER"
     metrics.latency(method, route, status).observe(seconds)
-    db = scope["state"].get("db")
-    logs.log(
-        "request",
-        logging.DEBUG if route in _POLLED else logging.INFO,
-        method=method,
-        route=route,
-        status=status,
-        milliseconds=round(seconds * 1000, 2),
-        tenant=db and db.tenant,
-    )
+    if route not in _POLLED:
+        db = scope["state"].get("db")
+        milliseconds = round(seconds * 1000, 2)
+        logs.log_request(
+            {
+                "method": method,
+                "route": route,
+                "status": status,
+                "milliseconds": milliseconds,
+                "tenant": db and db.tenant,
+            }
+        )

@@ -57,7 +57,7 @@ def _prepare() -> Settings:
     # A warning only: Kubernetes sets such variables for any service that is named glidecover.
     for name in os.environ.keys() - map(variable, Settings.model_fields):
         if name.startswith(PREFIX):
-            log("ignoring an unknown setting", logging.WARNING, name=name)
+            log("ignoring an unknown setting", logging.WARNING, name=ascii(name)[1:-1])
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, _leave)
     return settings
@@ -122,7 +122,11 @@ def _welcome(host: str, port: int) -> str:
     settings = get_settings()
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-    lines = [f"Glidecover is ready at {address}", f"  API reference: {address}/docs"]
+    lines = [
+        f"Glidecover is ready at {address}",
+        f"  Console:       {address}/",
+        f"  API reference: {address}/docs",
+    ]
     if settings.database_url is None:
         lines.append(f"  Data folder:   {settings.data_dir.expanduser().absolute()}")
     headers = "-H 'Content-Type: application/json'"
