@@ -53,4 +53,5 @@ class Grid:
     def nearest_to_death(self, ranks: Floats) -> Ints:
         """The grid points nearest to these quantiles of the age at death, given death before retirement."""
         dead_by_middle = 1 - np.sqrt(self.survival[:-1] * self.survival[1:])
-        return np.searchsorted(dead_by_middle, ranks * (1 - self.survival[-1]))
+        points: Ints = np.searchsorted(dead_by_middle, ranks * (1 - self.survival[-1]))
+        return points

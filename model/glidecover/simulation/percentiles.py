@@ -34,7 +34,8 @@ def summarise(values: Floats, weights: Floats) -> Floats:
 def merge(first: Floats, second: Floats, share: float) -> Floats:
     """The summaries of two pooled samples, where the second holds `share` of the weight."""
     out = np.empty_like(first)
-    _merge(*(rows.reshape(-1, INTERVALS + 1) for rows in (first, second, out)), share)
+    rows = (-1, INTERVALS + 1)
+    _merge(first.reshape(rows), second.reshape(rows), out.reshape(rows), share)
     return out
 
 
@@ -69,7 +70,7 @@ def _summarise(values: Floats, weights: Floats, glimpse: Floats, out: Floats) ->
         lowest, highest = 2 * _SIDE, 0
         for i in range(count):
             # A float's leading bits are a piecewise-linear logarithm.
-            distance = np.float64(1.0 + abs(sample[i] - centre) * (1.0 / unit)).view(np.int64)
+            distance: int = np.float64(1.0 + abs(sample[i] - centre) * (1.0 / unit)).view(np.int64)
             away = max(min((distance - _BITS_OF_ONE) >> (52 - _FINENESS), _SIDE - 1), 0)
             place = _SIDE + away if sample[i] >= centre else _SIDE - 1 - away
             places[i] = place

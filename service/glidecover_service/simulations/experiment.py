@@ -2,9 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
-from glidecover.constrained.terms import Account, Terms
 from glidecover.errors import InputError
 from glidecover.simulation import limited
 from glidecover.simulation.optimal import OptimalTrader
@@ -14,6 +12,7 @@ from glidecover.simulation.setting import Setting
 from glidecover.simulation.tally import Tally
 from glidecover_service.advice.answers import Answers, advise_member
 from glidecover_service.advice.case import Case, GoalKind
+from glidecover_service.rules.following import Followed, account_of, follow
 from glidecover_service.simulations.glide_path import GlidePath
 from glidecover_service.simulations.schemas import SamplingOptions, StrategyName
 
@@ -23,13 +22,9 @@ _BLOCKS_A_CHUNK = 4
 _COST_UNDER_RULES = 4
 
 
-def account_of(case: Case) -> Account:
-    return Account(Terms(), advise_member(case).members.lifetimes[0])
-
-
 @dataclass(frozen=True, eq=False)
 class Experiment:
-    """Each part is worked out when first needed, so a submission never waits for a solve."""
+    """Each part is worked out once, when first needed. With rules, that may wait for a table to be solved."""
 
     case: Case
     options: SamplingOptions
@@ -66,8 +61,8 @@ class Experiment:
         return min(goal, float(self.answers.optimal.expected_payout[0]))
 
     @cached_property
-    def followed(self) -> Any:
-        raise InputError("simulation.strategy", "constrained needs a solved table")
+    def followed(self) -> Followed:
+        return follow(self.case)
 
     @cached_property
     def sample(self) -> Sample:
@@ -79,28 +74,19 @@ class Experiment:
         each = 1 if "constrained" in self.strategies else _BLOCKS_A_CHUNK
         return -(-self.sample.blocks // each)
 
+    @cached_property
+    def simulations(self) -> dict[StrategyName, Simulation]:
+        return {name: Simulation(self._trader(name), self.goal) for name in self.strategies}
+
     def run_chunk(self, number: int) -> dict[StrategyName, Tally]:
         blocks = range(number, self.sample.blocks, self.chunks)
-        return {name: simulation.run(self.sample, blocks) for name, simulation in self._simulations.items()}
+        return {name: simulation.run(self.sample, blocks) for name, simulation in self.simulations.items()}
 
-    def check(self) -> None:
-        """Raise now whatever InputError a worker would meet."""
-        for name in self.strategies:
-            # All stock stands in for the constrained strategy, whose table may not be solved yet.
-            stand_in = limited.GlidePath((0.0,), (1.0,))
-            Simulation(self._under_rules(stand_in) if name == "constrained" else self.trader(name), 0).check()
-
-    def trader(self, name: StrategyName) -> Trader:
+    def _trader(self, name: StrategyName) -> Trader:
         if name == "optimal":
             optimal = self.answers.optimal
             return OptimalTrader(self.setting, optimal.aspiration.item(), optimal.gap.item())
-        return self._under_rules(self.followed.policy if name == "constrained" else self._glide_path())
-
-    @cached_property
-    def _simulations(self) -> dict[StrategyName, Simulation]:
-        return {name: Simulation(self.trader(name), self.goal) for name in self.strategies}
-
-    def _under_rules(self, strategy: limited.Policy | limited.GlidePath) -> Trader:
+        strategy = self.followed.policy if name == "constrained" else self._glide_path()
         return limited.LimitedTrader(self.setting, account_of(self.case), strategy)
 
     def _glide_path(self) -> limited.GlidePath:

@@ -8,7 +8,7 @@ from glidecover.simulation import tally as tallies
 from glidecover.simulation.percentiles import percentile
 from glidecover.simulation.protocol import FIGURES
 from glidecover.simulation.tally import Tally, standard_error
-from glidecover_service.advice.present import advise
+from glidecover_service.advice.present import present
 from glidecover_service.simulations import contrasts, notices
 from glidecover_service.simulations.experiment import Experiment
 from glidecover_service.simulations.resolve import assumptions
@@ -48,7 +48,7 @@ def comparison_result(experiment: Experiment, totals: Mapping[StrategyName, Tall
 def _provenance(
     experiment: Experiment, totals: Mapping[StrategyName, Tally], outcomes: Mapping[StrategyName, Outcome]
 ) -> dict[str, Any]:
-    advice = advise(experiment.case)
+    advice = present(experiment.case, experiment.answers)
     return {
         "member_id": experiment.case.member_id,
         "goal": experiment.goal,

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from glidecover.errors import InputError
 from glidecover.simulation import limited
-from glidecover.simulation.run import Sample, Simulation
+from glidecover.simulation.run import Sample
 from glidecover_service.advice.case import Case
 from glidecover_service.advice.resolve import resolve
 from glidecover_service.advice.schemas import Goal
@@ -42,9 +42,14 @@ def submitted(request: Request, db: "TenantDb | None") -> tuple[Experiment, dict
     seed = secrets.randbelow(_DRAWN_SEEDS) if seed is None else seed
     if isinstance(request, ComparisonRequest) and request.simulation.target == "glide_path_mean":
         pilot = _experiment(request.model_copy(update={"goal": _ANY_GOAL}), seed, db)
-        request = request.model_copy(update={"goal": Goal(expected_payout=_glide_path_mean(pilot))})
+        request = request.model_copy(
+            update={
+                "goal": Goal(expected_payout=_glide_path_mean(replace(pilot, strategies=("glide_path",))))
+            }
+        )
     experiment = _experiment(request, seed, db)
-    experiment.check()
+    for simulation in experiment.simulations.values():
+        simulation.check()
     notices = [notice.model_dump() for notice in experiment.case.basis.notices]
     return experiment, {"assumptions": assumptions(experiment), "notices": notices}
 
@@ -97,7 +102,7 @@ def _glide_path(own: GlidePath | None, case: Case) -> GlidePath:
 
 
 def _glide_path_mean(experiment: Experiment) -> float:
-    simulation, steps = Simulation(experiment.trader("glide_path"), 0), experiment.setting.grid.steps
+    simulation, steps = experiment.simulations["glide_path"], experiment.setting.grid.steps
     simulation.check()
     sample = Sample.of(min(_PILOT_PATHS, _PILOT_PATH_STEPS // steps), steps, _PILOT_SEED)
     mean = simulation.run(sample).mean

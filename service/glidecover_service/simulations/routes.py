@@ -5,17 +5,19 @@ from functools import partial
 from fastapi import APIRouter
 
 from glidecover_service.auth import Tenant
-from glidecover_service.db import TenantDb
 from glidecover_service.jobs import (
     RESULT_RESPONSES,
     SUBMIT_RESPONSES,
     Job,
     JobId,
+    JobKind,
     Submission,
     Work,
     succeeded,
 )
 from glidecover_service.problems import Invalid, documented
+from glidecover_service.rules.tables import with_tables
+from glidecover_service.simulations.experiment import Experiment
 from glidecover_service.simulations.resolve import Request, submitted
 from glidecover_service.simulations.responses import ComparisonResult, SimulationResult
 from glidecover_service.simulations.schemas import ComparisonRequest, SimulationRequest
@@ -27,9 +29,9 @@ _SUBMITTED = SUBMIT_RESPONSES | documented(Invalid)
 
 
 @router.post("/v1/simulations", summary="Start a simulation", status_code=202, responses=_SUBMITTED)
-def create_simulation(request: SimulationRequest, submission: Submission) -> Job:
+async def create_simulation(request: SimulationRequest, submission: Submission) -> Job:
     """Simulate the market, contributions, death and an account that follows one strategy."""
-    return submission.submit(SIMULATION, request, partial(_work, request, submission.db))
+    return await _submit(SIMULATION, request, submission)
 
 
 @router.get(SIMULATION.result_path, summary="Read a simulation's result", responses=RESULT_RESPONSES)
@@ -39,9 +41,9 @@ def get_simulation_result(id: JobId, db: Tenant) -> SimulationResult:
 
 
 @router.post("/v1/comparisons", summary="Start a comparison", status_code=202, responses=_SUBMITTED)
-def create_comparison(request: ComparisonRequest, submission: Submission) -> Job:
+async def create_comparison(request: ComparisonRequest, submission: Submission) -> Job:
     """Simulate the constrained strategy, the plan's glide path and the closed form on the same random numbers."""
-    return submission.submit(COMPARISON, request, partial(_work, request, submission.db))
+    return await _submit(COMPARISON, request, submission)
 
 
 @router.get(COMPARISON.result_path, summary="Read a comparison's result", responses=RESULT_RESPONSES)
@@ -50,6 +52,11 @@ def get_comparison_result(id: JobId, db: Tenant) -> ComparisonResult:
     return ComparisonResult.model_validate(succeeded(db, id, COMPARISON).result)
 
 
-def _work(request: Request, db: TenantDb) -> Work:
-    experiment, spec = submitted(request, db)
-    return Work(spec, experiment.chunks)
+async def _submit(kind: JobKind[Experiment], request: Request, submission: Submission) -> Job:
+    """Any table is solved here, as it is for advice, so that whatever it refuses is refused at once."""
+
+    def prepare() -> Work:
+        experiment, spec = submitted(request, submission.db)
+        return Work(spec, experiment.chunks)
+
+    return await with_tables(submission.db, partial(submission.submit, kind, request, prepare))
