@@ -50,7 +50,9 @@ def advise_batch(request: BatchRequest, db: Tenant) -> BatchAdvice:
             advice[indices[row]] = present(cases[indices[row]], answers, place)
     return BatchAdvice(
         items=[
-            BatchItem(index=index, member_id=_id_of(sent), advice=advice.get(index), errors=errors.get(index, []))
+            BatchItem(
+                index=index, member_id=_id_of(sent), advice=advice.get(index), errors=errors.get(index, [])
+            )
             for index, sent in enumerate(request.members)
         ],
         advised=len(advice),
@@ -62,7 +64,9 @@ def advise_batch(request: BatchRequest, db: Tenant) -> BatchAdvice:
 
 def _case(basis: Basis, member: BatchMember) -> Case:
     if member.goal is not None:
-        basis = replace(basis, goal=member.goal, echo=basis.echo | {"goal": member.goal.model_dump(exclude_none=True)})
+        basis = replace(
+            basis, goal=member.goal, echo=basis.echo | {"goal": member.goal.model_dump(exclude_none=True)}
+        )
     return resolve_member(basis, member.model_copy(update={"goal": None}))
 
 

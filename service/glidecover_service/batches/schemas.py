@@ -15,7 +15,13 @@ _EXAMPLE: dict[str, Any] = {
     "goal": {"replacement_ratio": 0.6},
     "members": [
         {"id": "M-1", "age": 41, "balance": 185000, "salary": 95000, "contribution_rate": 0.12},
-        {"id": "M-2", "age": 29, "balance": 20000, "annual_contribution": 8000, "goal": {"expected_payout": 700000}},
+        {
+            "id": "M-2",
+            "age": 29,
+            "balance": 20000,
+            "annual_contribution": 8000,
+            "goal": {"expected_payout": 700000},
+        },
     ],
 }
 

@@ -110,7 +110,9 @@ def _incomplete(roster: Roster) -> dict[int, InputError]:
         (unpaid, InputError("member.contribution_rate", "is blank, and the plan has no default rate")),
         (
             unpaid & np.isnan(roster.salary),
-            InputError("member.salary", "is blank: give salary and contribution_rate, or annual_contribution"),
+            InputError(
+                "member.salary", "is blank: give salary and contribution_rate, or annual_contribution"
+            ),
         ),
     )
     return {row: error for rows, error in causes for row in np.flatnonzero(rows).tolist()}
@@ -191,7 +193,10 @@ def _refused(
         labels.setdefault(column.field or "", []).append(column.heading or f"#{column.position}")
     labels[""] = []
     # The model speaks of a member's age and contribution, whichever columns gave them.
-    for field, source in ("age", "birth_date"), *((each, "annual_contribution") for each in ("salary", "contribution_rate")):
+    for field, source in (
+        ("age", "birth_date"),
+        *((each, "annual_contribution") for each in ("salary", "contribution_rate")),
+    ):
         labels.setdefault(field, labels.get(source, []))
     columns = {field: " + ".join(names) or None for field, names in labels.items()}
     field = pl.col("field")

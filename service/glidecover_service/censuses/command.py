@@ -13,7 +13,9 @@ from glidecover_service.censuses import choices
 
 
 def _reading(description: str, metavar: str | None = None, *names: str) -> Any:
-    return typer.Option(*names, help=description, metavar=metavar, rich_help_panel="Where the file does not show it")
+    return typer.Option(
+        *names, help=description, metavar=metavar, rich_help_panel="Where the file does not show it"
+    )
 
 
 def census(
@@ -21,16 +23,24 @@ def census(
     plan: Annotated[Path, typer.Option(help="A JSON advice request without its member.")],
     out: Annotated[Path, typer.Option(help="Where to write the advice, as CSV.", readable=False)],
     as_of: Annotated[
-        str | None, typer.Option(metavar="YYYY-MM-DD", help="The balances' date. Default: the plan's, or today.")
+        str | None,
+        typer.Option(metavar="YYYY-MM-DD", help="The balances' date. Default: the plan's, or today."),
     ] = None,
-    short_rate: Annotated[float | None, typer.Option(help="Today's short rate, in place of the plan's.")] = None,
+    short_rate: Annotated[
+        float | None, typer.Option(help="Today's short rate, in place of the plan's.")
+    ] = None,
     refused: Annotated[
         Path | None, typer.Option(help="Where to write the refused rows. Default: OUT-refused.csv.")
     ] = None,
     summary: Annotated[Path | None, typer.Option(help="Also write the summary here, as JSON.")] = None,
     columns: Annotated[
         list[str] | None,
-        _reading("Read a field from a heading, from #3, or from nothing. Repeat it.", "FIELD=HEADING", "--columns", "--column"),
+        _reading(
+            "Read a field from a heading, from #3, or from nothing. Repeat it.",
+            "FIELD=HEADING",
+            "--columns",
+            "--column",
+        ),
     ] = None,
     header_line: Annotated[int | None, _reading("The header's line, or 0 for none.")] = None,
     sheet: Annotated[str | None, _reading("A workbook's sheet, by name or position.")] = None,
@@ -45,7 +55,9 @@ def census(
     contribution_period: Annotated[choices.Period | None, _reading("What contributions cover.")] = None,
     sex_codes: Annotated[choices.SexCodes | None, _reading("What digits mean.")] = None,
     follow: Annotated[choices.FollowedAnswer | None, _reading("Whose aspiration is the goal.")] = None,
-    aspiration_index: Annotated[float | None, _reading("Multiplies aspirations: 1.03 for 3% inflation.")] = None,
+    aspiration_index: Annotated[
+        float | None, _reading("Multiplies aspirations: 1.03 for 3% inflation.")
+    ] = None,
     trust_ids: Annotated[
         bool, _reading("Keep ids that only look like names or tax numbers.", None, "--trust-ids")
     ] = False,
@@ -70,7 +82,9 @@ def census(
     try:
         sys.exit(_run(file, plan, outputs, arguments))
     except (InputError, ValidationError) as error:
-        messages = [f"{_as_flags(f'`{each.field}`').strip('`')}: {each.message}" for each in field_errors(error)]
+        messages = [
+            f"{_as_flags(f'`{each.field}`').strip('`')}: {each.message}" for each in field_errors(error)
+        ]
     except TooLarge as error:
         messages = [error.detail]
     except OSError as error:
@@ -91,7 +105,9 @@ def _as_flags(text: str) -> str:
     """Messages name an option as the upload does."""
     from glidecover_service.censuses.options import CensusOptions
 
-    return re.sub(rf"`({'|'.join(CensusOptions.model_fields)})`", lambda name: f"--{name[1].replace('_', '-')}", text)
+    return re.sub(
+        rf"`({'|'.join(CensusOptions.model_fields)})`", lambda name: f"--{name[1].replace('_', '-')}", text
+    )
 
 
 def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, Any]) -> int:
@@ -106,7 +122,9 @@ def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, 
     from glidecover_service.censuses.options import CensusOptions
     from glidecover_service.censuses.printing import as_text
 
-    options = CensusOptions(**{name: arguments[name] for name in arguments.keys() & CensusOptions.model_fields})
+    options = CensusOptions(
+        **{name: arguments[name] for name in arguments.keys() & CensusOptions.model_fields}
+    )
     check_distinct({"the member file": file, "--plan": plan}, outputs)
     basis = resolve_basis(options.applied_to(read_json_file(plan, Assumptions)), None)
     if not file.is_file():

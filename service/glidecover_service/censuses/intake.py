@@ -37,7 +37,9 @@ def take_in(
     file: BinaryIO, options: ReadingOptions, as_of: date, scratch: BinaryIO
 ) -> tuple[FileReading, Iterator[bytes]]:
     """How the file was read, and each chunk's input. `scratch` must stay open until those have been taken."""
-    found = _read(file, options, as_of, scratch) if is_small(file) else _read_apart(file, options, as_of, scratch)
+    found = (
+        _read(file, options, as_of, scratch) if is_small(file) else _read_apart(file, options, as_of, scratch)
+    )
     scratch.seek(0)
     return FileReading.model_validate(found["reading"]), map(scratch.read, found["sizes"])
 
@@ -56,7 +58,10 @@ def _read_apart(file: BinaryIO, options: ReadingOptions, as_of: date, scratch: B
         "options": options.model_dump(include=set(ReadingOptions.model_fields)),
         "as_of": as_of.isoformat(),
     }
-    limits = {variable(name): str(int(getattr(get_settings(), name))) for name in ("max_census_bytes", "max_unpacked_bytes")}
+    limits = {
+        variable(name): str(int(getattr(get_settings(), name)))
+        for name in ("max_census_bytes", "max_unpacked_bytes")
+    }
     try:
         finished = subprocess.run(
             [sys.executable, "-P", "-m", __name__],
@@ -70,7 +75,9 @@ def _read_apart(file: BinaryIO, options: ReadingOptions, as_of: date, scratch: B
     except subprocess.TimeoutExpired:
         raise TooLarge(f"The file could not be read in {_LONGEST_SECONDS} seconds. Split it.") from None
     if finished.returncode < 0:
-        raise TooLarge("Reading the file was stopped, most likely for want of memory. Send it as CSV, or split it.")
+        raise TooLarge(
+            "Reading the file was stopped, most likely for want of memory. Send it as CSV, or split it."
+        )
     finished.check_returncode()
     found: dict[str, Any] = json.loads(finished.stdout)
     if "invalid" in found:
@@ -86,7 +93,9 @@ def _main() -> None:
     source, target = order["descriptors"]
     with open(source, "rb") as file, open(target, "wb") as scratch:
         try:
-            found = _read(file, ReadingOptions(**order["options"]), date.fromisoformat(order["as_of"]), scratch)
+            found = _read(
+                file, ReadingOptions(**order["options"]), date.fromisoformat(order["as_of"]), scratch
+            )
         except InputError as error:
             found = {"invalid": [error.field, error.message]}
         except TooLarge as error:

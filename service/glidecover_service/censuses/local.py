@@ -47,7 +47,11 @@ def check_distinct(inputs: dict[str, Path], outputs: dict[str, Path]) -> None:
         if path.is_dir():
             raise InputError(name, "is a folder: give a file's name")
         for other_name, other in seen.items():
-            same = path.samefile(other) if path.exists() and other.exists() else path.resolve() == other.resolve()
+            same = (
+                path.samefile(other)
+                if path.exists() and other.exists()
+                else path.resolve() == other.resolve()
+            )
             if same and not path.is_char_device():
                 raise InputError(name, f"is the same file as {other_name}, which would be overwritten")
         seen[name] = path

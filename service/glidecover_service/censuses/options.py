@@ -5,7 +5,16 @@ from typing import Annotated, TypeVar
 from pydantic import BeforeValidator, Field
 
 from glidecover_service.advice.schemas import Assumptions, MarketAssumptions, Rate
-from glidecover_service.censuses.choices import DateOrder, DateSystem, DecimalMark, FollowedAnswer, Period, RateUnit, Separator, SexCodes
+from glidecover_service.censuses.choices import (
+    DateOrder,
+    DateSystem,
+    DecimalMark,
+    FollowedAnswer,
+    Period,
+    RateUnit,
+    Separator,
+    SexCodes,
+)
 from glidecover_service.schema import Day, Input, Text
 
 _Assumptions = TypeVar("_Assumptions", bound=Assumptions)

@@ -40,7 +40,10 @@ router = APIRouter(tags=["censuses"])
 _SMALL_READERS, _LARGE_READERS = CapacityLimiter(2), CapacityLimiter(2)
 _ROWS_AT_ONCE = 5_000
 _CSV_RESPONSES: dict[int | str, dict[str, Any]] = {
-    200: {"description": "CSV in UTF-8, with a header.", "content": {"text/csv": {"schema": {"type": "string"}}}},
+    200: {
+        "description": "CSV in UTF-8, with a header.",
+        "content": {"text/csv": {"schema": {"type": "string"}}},
+    },
     **RESULT_RESPONSES,
 }
 
@@ -54,7 +57,9 @@ def _a_file(value: object) -> object:
 class CensusUpload(CensusOptions):
     """A member file, its plan, and any options that the file needs."""
 
-    file: Annotated[UploadFile, BeforeValidator(_a_file), WithJsonSchema({"type": "string", "format": "binary"})]
+    file: Annotated[
+        UploadFile, BeforeValidator(_a_file), WithJsonSchema({"type": "string", "format": "binary"})
+    ]
     """Delimited text or an Excel workbook. Only the columns that the model needs are kept."""
     plan: Text = Field(examples=["acme"])
     """The name of a stored plan."""
@@ -62,7 +67,9 @@ class CensusUpload(CensusOptions):
     """Default: the plan's latest when the file arrives."""
 
 
-@router.post("/v1/censuses", summary="Advise every member in a file", status_code=202, responses=SUBMIT_RESPONSES)
+@router.post(
+    "/v1/censuses", summary="Advise every member in a file", status_code=202, responses=SUBMIT_RESPONSES
+)
 @accepts_upload("max_census_bytes")
 async def create_census(upload: Annotated[CensusUpload, File()], submission: Submission) -> Job:
     """The file is read before the job is accepted. One that is ambiguous gets a 422 that names the option to set."""
@@ -74,7 +81,10 @@ async def create_census(upload: Annotated[CensusUpload, File()], submission: Sub
         reading, chunks = take_in(file, upload, basis.as_of, scratch)
         check_columns(basis, reading)
         pinned = request.model_copy(update={"plan_version": basis.echo["plan_version"], "as_of": basis.as_of})
-        spec = {"request": pinned.model_dump(mode="json", exclude_none=True), "reading": reading.model_dump(mode="json")}
+        spec = {
+            "request": pinned.model_dump(mode="json", exclude_none=True),
+            "reading": reading.model_dump(mode="json"),
+        }
         return Work(spec, chunks)
 
     def submit() -> Job:

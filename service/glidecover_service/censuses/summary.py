@@ -41,7 +41,9 @@ def tally(chunk: Advised) -> Tally:
         rows_advised=len(chunk.advice),
         rows_refused=len(chunk.refused),
         refused=[RefusedRow(**row) for row in chunk.refused.head(_LISTED_ROWS).iter_rows(named=True)],
-        warnings=[WarningCount(code=each.code, message=each.message, members=n) for each, n in chunk.warnings],
+        warnings=[
+            WarningCount(code=each.code, message=each.message, members=n) for each, n in chunk.warnings
+        ],
         sums={answer: _band_sums(chunk.advice, answer) for answer in answers},
     )
 
@@ -93,7 +95,9 @@ def summarise(basis: Basis, reading: FileReading, tallies: Iterable[Tally]) -> C
         members_with_goal_met=warned("goal_already_met"),
         optimal=_totals(sums["optimal"], compared),
         constrained=_totals(sums.get("constrained", {}), compared) if ruled else None,
-        warnings=[WarningCount(code=code, message=text, members=n) for (code, text), n in warnings.most_common()],
+        warnings=[
+            WarningCount(code=code, message=text, members=n) for (code, text), n in warnings.most_common()
+        ],
         refused=listed,
         file=reading,
         assumptions={name: value for name, value in basis.echo.items() if name in Assumptions.model_fields},

@@ -23,7 +23,9 @@ def check_plan(basis: Basis) -> None:
         youngest = basis.mortality.lifetime(sex, basis.as_of.year - 40).first_age
         age = min(max(youngest, basis.retirement_age - _TYPICAL_YEARS_LEFT), basis.retirement_age - 1)
         try:
-            advise_member(resolve_member(plain, Member(age=age, sex=sex, balance=1e5, annual_contribution=1e4)))
+            advise_member(
+                resolve_member(plain, Member(age=age, sex=sex, balance=1e5, annual_contribution=1e4))
+            )
         except InputError as error:
             if error.field.startswith("member."):
                 raise InputError("member_defaults.retirement_age", error.message) from None

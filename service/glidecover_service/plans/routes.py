@@ -44,7 +44,9 @@ def put_plan(
     response: Response,
     if_match: Annotated[
         str | None,
-        Header(alias="If-Match", description="The ETag of the version being changed. Leave it out to create."),
+        Header(
+            alias="If-Match", description="The ETag of the version being changed. Leave it out to create."
+        ),
     ] = None,
 ) -> Plan:
     """The version keeps today's presets and defaults, so it gives the same answers after they change."""
@@ -53,7 +55,9 @@ def put_plan(
     pinned = pinned_layers()
     with db.begin() as connection:
         lock(connection, f"plan {name} of {db.tenant}")
-        latest = connection.scalar(sa.select(sa.func.max(plan_versions.c.version)).where(_named(db, name))) or 0
+        latest = (
+            connection.scalar(sa.select(sa.func.max(plan_versions.c.version)).where(_named(db, name))) or 0
+        )
         _check_precondition(latest, if_match)
         connection.execute(
             plan_versions.insert().values(
@@ -83,7 +87,9 @@ def _check_precondition(latest: int, if_match: str | None) -> None:
 
 @router.get("/v1/plans", summary="List plans by name, each at its latest version")
 def list_plans(
-    db: Tenant, limit: Limit = 50, cursor: Annotated[str | None, Query(pattern=NAME_PATTERN, description=_CURSOR)] = None
+    db: Tenant,
+    limit: Limit = 50,
+    cursor: Annotated[str | None, Query(pattern=NAME_PATTERN, description=_CURSOR)] = None,
 ) -> PlanPage:
     name, version, created_at = _SUMMARY
     query = (
@@ -100,7 +106,11 @@ def get_plan(name: PlanName, db: Tenant, response: Response) -> Plan:
     return _read(db, name, None, response)
 
 
-@router.get("/v1/plans/{name}/versions", summary="List a plan's versions, newest first", responses=documented(NotFound))
+@router.get(
+    "/v1/plans/{name}/versions",
+    summary="List a plan's versions, newest first",
+    responses=documented(NotFound),
+)
 def list_plan_versions(
     name: PlanName,
     db: Tenant,
@@ -114,9 +124,14 @@ def list_plan_versions(
     return _page(db, query, limit, "version")
 
 
-@router.get("/v1/plans/{name}/versions/{version}", summary="Get one version of a plan", responses=_READ_RESPONSES)
+@router.get(
+    "/v1/plans/{name}/versions/{version}", summary="Get one version of a plan", responses=_READ_RESPONSES
+)
 def get_plan_version(
-    name: PlanName, version: Annotated[int, Path(ge=1, le=2**31 - 1, examples=[1])], db: Tenant, response: Response
+    name: PlanName,
+    version: Annotated[int, Path(ge=1, le=2**31 - 1, examples=[1])],
+    db: Tenant,
+    response: Response,
 ) -> Plan:
     return _read(db, name, version, response)
 

@@ -19,13 +19,17 @@ def test_each_member_gets_what_a_single_request_would(client):
     assert (batch["advised"], batch["refused"], batch["plan_version"]) == (3, 4, 1)
     for index, (member, item) in enumerate(zip(members, batch["items"], strict=True)):
         own = dict(member)
-        single = client.post("/v1/advice", json={"plan": "acme", "goal": own.pop("goal", None), "member": own})
+        single = client.post(
+            "/v1/advice", json={"plan": "acme", "goal": own.pop("goal", None), "member": own}
+        )
         advice, errors = (single.json(), []) if single.status_code == 200 else (None, single.json()["errors"])
         assert item == {"index": index, "member_id": member["id"], "advice": advice, "errors": errors}
 
 
 def test_entries_that_are_no_members(client):
-    batch = client.post("/v1/advice/batch", json=SHARED | {"members": [None, 7, [], MEMBER | {"id": "\0"}]}).json()
+    batch = client.post(
+        "/v1/advice/batch", json=SHARED | {"members": [None, 7, [], MEMBER | {"id": "\0"}]}
+    ).json()
     assert [item["errors"][0]["field"] for item in batch["items"]] == ["member"] * 3 + ["member.id"]
 
 

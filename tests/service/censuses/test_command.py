@@ -18,7 +18,17 @@ def run(tmp_path, monkeypatch):
 
     def invoke(content, *options, out="out.csv"):
         (tmp_path / "in.csv").write_text(content)
-        arguments = ["census", "in.csv", "--plan", "plan.json", "--out", out, "--as-of", PLAN["as_of"], *options]
+        arguments = [
+            "census",
+            "in.csv",
+            "--plan",
+            "plan.json",
+            "--out",
+            out,
+            "--as-of",
+            PLAN["as_of"],
+            *options,
+        ]
         return CliRunner().invoke(app, arguments, catch_exceptions=False)
 
     return invoke

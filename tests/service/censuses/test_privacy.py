@@ -29,7 +29,10 @@ def untidy_file():
 def everything_stored(db):
     """Every row as text, and the compressed frames both unpacked and as they lie."""
     with db.begin() as connection:
-        stored = [*connection.scalars(sa.select(job_chunks.c.input)), *connection.scalars(sa.select(job_outputs.c.data))]
+        stored = [
+            *connection.scalars(sa.select(job_chunks.c.input)),
+            *connection.scalars(sa.select(job_outputs.c.data)),
+        ]
     assert stored
     return "\n".join([dump_rows(db.engine), *(from_arrow(data).write_csv() + repr(data) for data in stored)])
 
@@ -44,7 +47,11 @@ def test_names_and_tax_numbers_reach_no_table_log_or_answer(client, db, finish, 
 
     headerless = "\n".join(",".join([str(number), *CELLS]) for number in (1, 2))
     by_position = ["id=#1", "birth_date=#5", "salary=#7", "contribution_rate=#8", "balance=#9"]
-    refusals = [upload(headerless), upload(headerless, header_line="1"), upload(untidy_file(), columns="id=SSN")]
+    refusals = [
+        upload(headerless),
+        upload(headerless, header_line="1"),
+        upload(untidy_file(), columns="id=SSN"),
+    ]
     assert [response.status_code for response in refusals] == [422] * 3
     seen = [response.text for response in refusals]
 

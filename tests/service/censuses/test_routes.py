@@ -39,7 +39,10 @@ def random_members(count):
             "salary": round(random.uniform(3e4, 2e5), 2),
             "contribution_rate": round(random.uniform(0.03, 0.2), 3),
         }
-        yield member, [{}, {"expected_payout": 3e5}, {"replacement_ratio": 0.7}, {"aspiration": 2e6}][number % 4]
+        yield (
+            member,
+            [{}, {"expected_payout": 3e5}, {"replacement_ratio": 0.7}, {"aspiration": 2e6}][number % 4],
+        )
 
 
 def as_file(members):
@@ -54,7 +57,9 @@ def assert_same_answer(row, advice):
         expected.pop("weights", None)
         for asset, amount in figures.get("allocation", {}).items():
             expected |= {asset: amount, f"{asset}_weight": figures["weights"] and figures["weights"][asset]}
-        assert {name: float(cell) if (cell := row[f"{answer}_{name}"]) else None for name in expected} == expected
+        assert {
+            name: float(cell) if (cell := row[f"{answer}_{name}"]) else None for name in expected
+        } == expected
     assert row["warnings"].split() == list(dict.fromkeys(warning["code"] for warning in advice["warnings"]))
 
 
@@ -77,9 +82,13 @@ def test_each_row_is_the_single_answer_or_its_error(client, plan, finish, monkey
             assert (int(row["line"]), row["cause"]) == (line, single.json()["errors"][0]["message"])
     assert (summary["rows_in"], summary["rows_advised"]) == (60, len(answers))
     assert 5 < summary["rows_refused"] == 60 - len(answers) == len(summary["refused"])
-    assert summary["optimal"]["total_cover"] == pytest.approx(sum(each["optimal"]["cover"] for each in answers))
+    assert summary["optimal"]["total_cover"] == pytest.approx(
+        sum(each["optimal"]["cover"] for each in answers)
+    )
     band = next(band for band in summary["optimal"]["age_bands"] if band["from_age"] == 40)
-    stocks = [each["optimal"]["allocation"]["stock"] for each in answers if 40 <= each["valuation"]["age"] < 45]
+    stocks = [
+        each["optimal"]["allocation"]["stock"] for each in answers if 40 <= each["valuation"]["age"] < 45
+    ]
     assert (band["members"], band["allocation"]["stock"]) == (len(stocks), pytest.approx(sum(stocks)))
     assert summary["members_on_track"] == sum(each["optimal"]["payout_sd"] == 0 for each in answers) > 0
 
@@ -87,12 +96,17 @@ def test_each_row_is_the_single_answer_or_its_error(client, plan, finish, monkey
 def test_the_job_keeps_the_version_and_the_date_it_began_with(client, finish):
     first = client.put("/v1/plans/acme", json={"goal": PLAN["goal"]})
     accepted = upload(client, SAMPLE, as_of=PLAN["as_of"])
-    client.put("/v1/plans/acme", json={"goal": {"expected_payout": 1}}, headers={"If-Match": first.headers["ETag"]})
+    client.put(
+        "/v1/plans/acme", json={"goal": {"expected_payout": 1}}, headers={"If-Match": first.headers["ETag"]}
+    )
     summary = finish(accepted)
     assert (summary["plan_version"], summary["as_of"]) == (1, PLAN["as_of"])
     local = [row | {"plan": "acme", "plan_version": "1"} for row in census(SAMPLE).advice]
     assert download(client, accepted, "advice") == local
-    assert client.get(f"/v1/censuses/{accepted.json()['id']}/refused.csv").text == "line,member_id,column,field,cause\n"
+    assert (
+        client.get(f"/v1/censuses/{accepted.json()['id']}/refused.csv").text
+        == "line,member_id,column,field,cause\n"
+    )
 
 
 def test_large_files_and_workbooks_are_read_by_another_process(client, plan, finish):
@@ -153,4 +167,7 @@ def test_a_cancelled_census_has_no_results(client, plan, run_jobs):
     job = upload(client, SAMPLE).json()["id"]
     client.post(f"/v1/jobs/{job}/cancel")
     run_jobs()
-    assert [client.get(f"/v1/censuses/{job}/{part}").status_code for part in ("result", "advice.csv")] == [409, 409]
+    assert [client.get(f"/v1/censuses/{job}/{part}").status_code for part in ("result", "advice.csv")] == [
+        409,
+        409,
+    ]

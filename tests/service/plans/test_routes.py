@@ -3,7 +3,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 PLAN = {"goal": {"expected_payout": 900_000}, "market": {"short_rate": 0.01, "stock_volatility": 0.18}}
-REQUEST = {"plan": "acme", "member": {"age": 41, "balance": 185000, "annual_contribution": 11400}, "as_of": "2026-06-30"}
+REQUEST = {
+    "plan": "acme",
+    "member": {"age": 41, "balance": 185000, "annual_contribution": 11400},
+    "as_of": "2026-06-30",
+}
 
 
 def put(client, plan=PLAN, etag=None, name="acme"):
@@ -29,13 +33,22 @@ def test_old_versions_stay_readable_and_usable(client):
     assert client.post("/v1/advice", json=REQUEST).json()["optimal"]["expected_payout"] == pytest.approx(1e6)
     assert client.post("/v1/advice", json=REQUEST | {"plan_version": 1}).json() == before
     assert client.post("/v1/advice", json=before["assumptions"]).json() == before
-    assert client.post("/v1/advice", json=REQUEST | {"plan_version": 3}).json()["errors"][0]["field"] == "plan_version"
+    assert (
+        client.post("/v1/advice", json=REQUEST | {"plan_version": 3}).json()["errors"][0]["field"]
+        == "plan_version"
+    )
 
 
 def test_a_change_needs_the_current_etag(client):
     assert put(client, etag='"1"').status_code == 412
     put(client)
-    assert [put(client, etag=etag).status_code for etag in (None, "*", '"2"', 'W/"1"', '"1"')] == [428, 428, 412, 200, 412]
+    assert [put(client, etag=etag).status_code for etag in (None, "*", '"2"', 'W/"1"', '"1"')] == [
+        428,
+        428,
+        412,
+        200,
+        412,
+    ]
 
 
 @pytest.mark.parametrize(("etag", "statuses"), [(None, [201] + [428] * 5), ('"1"', [200] + [412] * 5)])
@@ -53,7 +66,10 @@ def test_of_simultaneous_editors_only_one_wins(client, etag, statuses):
         ({"market": {"stock_bond_correlation": 1}}, "market.stock_bond_correlation"),
         ({"market": {"stock_risk_price": 2, "rate_risk_price": 2}}, "market"),
         ({"mortality": {"table": "none"}}, "mortality.table"),
-        ({"mortality": {"table": "us-male-2017"}, "member_defaults": {"retirement_age": 70}}, "member_defaults.retirement_age"),
+        (
+            {"mortality": {"table": "us-male-2017"}, "member_defaults": {"retirement_age": 70}},
+            "member_defaults.retirement_age",
+        ),
     ],
 )
 def test_a_plan_that_could_advise_no_one_is_not_stored(client, change, field):

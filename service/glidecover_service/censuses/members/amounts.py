@@ -23,7 +23,9 @@ _PERIODIC = {
 def read_numbers(draft: Draft, fields: list[str], comma_separated: bool) -> dict[str, Floats]:
     """Each field's values, with NaN for blanks. Rates are fractions; amounts are still per period."""
     positions = draft.header.positions
-    scans = {position: scan_numbers(draft.column(position)) for field in fields for position in positions[field]}
+    scans = {
+        position: scan_numbers(draft.column(position)) for field in fields for position in positions[field]
+    }
     file_mark = settled_mark(list(scans.values()))
     values = {}
     for field in fields:
@@ -46,7 +48,10 @@ def _mark(
     if any(scan.votes()):
         if mark := settled_mark([scan]) or (None if two_ways.any() else file_mark):
             return mark
-        cause, example = "use both decimal points and decimal commas", np.isnan(scan.point) != np.isnan(scan.comma)
+        cause, example = (
+            "use both decimal points and decimal commas",
+            np.isnan(scan.point) != np.isnan(scan.comma),
+        )
     elif file_mark or not two_ways.any():
         return file_mark or "."
     elif comma_separated and (np.abs(scan.point) > np.abs(scan.comma))[two_ways].all():
@@ -92,10 +97,14 @@ def _fractions(draft: Draft, field: str, position: int, values: Floats, signed: 
         if draft.header.headings[position].percent:
             unit = "percent" if typical >= 2 * typical_limit else None
         elif signed.sum() >= bare.sum():
-            draft.refuse(bare, field, f"has no percent sign, unlike the rest of its column. Add one, or set `{option}`")
+            draft.refuse(
+                bare, field, f"has no percent sign, unlike the rest of its column. Add one, or set `{option}`"
+            )
             unit = "fraction"
         elif typical <= typical_limit:
-            cause = f"could be a percentage, unlike the rest of its column. Add a percent sign, or set `{option}`"
+            cause = (
+                f"could be a percentage, unlike the rest of its column. Add a percent sign, or set `{option}`"
+            )
             draft.refuse(bare & (values >= 2 * typical_limit), field, cause)
             unit = "fraction"
         if unit is None:
@@ -120,11 +129,15 @@ def annualise(draft: Draft, numbers: dict[str, Floats], pays_a_year: Floats | No
         if period is None and pays_a_year is None:
             period = _unstated_period(draft, field, numbers, periods.get("salary"))
         elif period is None and pays_a_year is not None:
-            period = _period_beside_frequency(draft, field, numbers[field], pays_a_year, periods.get("salary"))
+            period = _period_beside_frequency(
+                draft, field, numbers[field], pays_a_year, periods.get("salary")
+            )
         if period != "per-pay":
             times: Floats | int = PAYS_A_YEAR[period]
         elif pays_a_year is None:
-            raise InputError(option, f"amounts per pay need a pay frequency column, or set `{option}` to weekly, say")
+            raise InputError(
+                option, f"amounts per pay need a pay frequency column, or set `{option}` to weekly, say"
+            )
         else:
             times = pays_a_year
             unknown = np.isnan(pays_a_year) & ~np.isnan(numbers[field])

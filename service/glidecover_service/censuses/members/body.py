@@ -19,8 +19,14 @@ from glidecover_service.tabular.table import rows_of
 MAX_ROWS = 10_000_000
 SUMMARY_LABEL = (
     r"(?i)^\W*(?:(?:grand|sub|report|plan|fund|page|file)\W?)?"
-    r"(?:totals?|sum|average|mean|count|trailer|trl|eof|end of|(?:number of|record|row|member) ?(?:records|rows|members|count))"
+    r"(?:totals?|sum|average|mean|count|trailer|trl|eof|end of"
+    r"|(?:number of|record|row|member) ?(?:records|rows|members|count))"
     r"(?:[\s:].*|\W*)$"
+)
+# A sum of dates written as 19810203 is not like this.
+_DATE_LIKE = (
+    r"^(?:[0-9]{5}|(?:19|20)[0-9]{6}|[0-3]?[0-9]{3}(?:19|20)[0-9]{2})(?:\.0+)?$"
+    r"|[0-9][-/. ]\w+[-/., ]+[0-9]|\pL.*[0-9]"
 )
 _MOST_HEADERS_CHECKED = 50
 
@@ -76,15 +82,23 @@ def _others(block: pl.DataFrame, header: Header) -> pl.DataFrame:
 
     cells = [pl.col(name) for name in block.columns[2:]]
     headings = chain(header.cells, repeat(""))
-    heads = [cell.str.to_lowercase() == heading.lower() for cell, heading in zip(cells, headings, strict=False)]
+    heads = [
+        cell.str.to_lowercase() == heading.lower() for cell, heading in zip(cells, headings, strict=False)
+    ]
     filled = pl.sum_horizontal(cell != "" for cell in cells)
     first = pl.coalesce(pl.when(cell != "").then(cell) for cell in cells)
     # A member's row has a sex, an id of its own or a date, whatever the member is called.
-    nobody = ~born.str.contains(r"[0-9]{5}|[0-9]\W+\w+\W+[0-9]") & (_cell(header, "sex") == "")
+    nobody = ~born.str.contains(_DATE_LIKE) & (_cell(header, "sex") == "")
     nobody &= (identifier == "") | labelled_id
     labelled = pl.any_horizontal(cell.str.contains(SUMMARY_LABEL) for cell in cells)
     trailer = short & (cells[0].str.contains(SUMMARY_LABEL) | (cells[0] == "T")) & (filled <= 4)
     prose = first.str.contains(r"\pL\S*\s+\S*\pL|^[^\pL\pN]+$|^```|(?i)^page \d") | labelled
+    read = {position for found in header.positions.values() for position in found}
+    telling = [
+        cells[position]
+        for position, heading in enumerate(header.headings)
+        if position in read or heading.is_person or heading.is_tax_number
+    ]
     reasons = doubtful.with_columns(
         reason=pl.when(above)
         .then(pl.lit("title"))
@@ -92,10 +106,14 @@ def _others(block: pl.DataFrame, header: Header) -> pl.DataFrame:
         .then(pl.lit("repeated header"))
         .when((labelled & nobody & (~full | ("age" not in header.positions))) | trailer)
         .then(pl.lit("total"))
-        .when((filled == 1) & (cells[0] != "") & prose)
+        .when(
+            (filled == 1) & (((cells[0] != "") & prose) | pl.all_horizontal(cell == "" for cell in telling))
+        )
         .then(pl.lit("note"))
     )
-    unexplained = reasons.filter(pl.col("reason").is_null() & ~pl.any_horizontal(full, born == "", filled < 3))
+    unexplained = reasons.filter(
+        pl.col("reason").is_null() & ~pl.any_horizontal(full, born == "", filled < 3)
+    )
     _refuse_other_headers(unexplained.filter(~born.str.contains("[0-9]")).drop("reason"))
     return reasons.select("line", "reason").drop_nulls()
 
@@ -142,7 +160,9 @@ def _mark_ragged(rows: pl.DataFrame, header: Header) -> pl.DataFrame:
 
     Some programs leave off, or add, empty cells at the end of each row, so the usual count is allowed too.
     """
-    named = max((position + 1 for position, cell in enumerate(header.cells) if cell), default=len(header.cells))
+    named = max(
+        (position + 1 for position, cell in enumerate(header.cells) if cell), default=len(header.cells)
+    )
     counts = np.bincount(rows["cells"].to_numpy())
     usual = int(counts.argmax())
     allowed = {len(header.cells), named}

@@ -20,6 +20,8 @@ _DAY_ZERO = {False: date(1899, 12, 30), True: date(1904, 1, 1)}
 _TIME = re.compile(
     r"[t ]+(?:00:00(?::00(?:\.0+)?)?z|\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m|[-+](?!00:?00)\d\d:?\d\d)?)$"
 )
+# A spreadsheet may dress 19810203 as the number that it takes it for.
+_NUMBER = re.compile(r"([0-9]{5,8}|[0-9]{2}(?:[,. ][0-9]{3}){2})(?:[.,]0*)?")
 _THREE_PARTS = re.compile(r"(\w+)[-/., ]+(\w+)[-/., ]+(\d+)\.?|(\d\d?)([a-z]+)(\d+)", re.ASCII)
 # An order that so few cells need is a slip in those cells, not a second convention.
 _SLIP_SHARE = 0.02
@@ -50,7 +52,8 @@ def read_dates(draft: Draft, fields: list[str], as_of: date, from_1904: bool) ->
     cells = {name: draft.cells(name) for name in fields}
     # No one is born after as_of, but someone may have given notice to leave.
     written = {
-        name: _read(cells[name], as_of.year + (0 if name == "birth_date" else 10), from_1904) for name in fields
+        name: _read(cells[name], as_of.year + (0 if name == "birth_date" else 10), from_1904)
+        for name in fields
     }
     order = _settle_order(draft, written)
     dates = {}
@@ -69,8 +72,8 @@ def _read(cells: pl.Series, latest_year: int, from_1904: bool) -> _Written:
     written = _Written()
     for cell in cells.unique():
         text = _TIME.sub("", unicodedata.normalize("NFKC", cell[:60]).lower())
-        if number := re.fullmatch(r"([0-9]{5,8})([.,]0*)?", text):
-            digits = number[1]
+        if number := _NUMBER.fullmatch(text):
+            digits = re.sub(r"\D", "", number[1])
             if len(digits) == 5:
                 written.certain[cell] = _DAY_ZERO[from_1904] + timedelta(int(digits))
                 written.serials.add(cell)

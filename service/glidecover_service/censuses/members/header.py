@@ -175,7 +175,8 @@ def _check(header: Header, mapping: dict[str, list[str]]) -> None:
         for heading in (header.headings[position] for position in found):
             if heading.is_tax_number or (field == "id" and "name" in heading.words):
                 raise InputError(
-                    "columns", f"the column given for {field} holds names or tax numbers, which are never kept"
+                    "columns",
+                    f"the column given for {field} holds names or tax numbers, which are never kept",
                 )
     for choices in (["birth_date", "age"], ["balance"], ["salary", "annual_contribution"]):
         if not any(positions.get(field) for field in choices):

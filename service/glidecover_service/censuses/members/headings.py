@@ -8,7 +8,9 @@ from functools import lru_cache
 _WHOSE = "(member|employee|participant|client|staff|person|emp|ee|mbr)"
 _NUMBER = "(id|identifier|no|nbr|num|number|ref|reference|code)"
 _PAYER = "(total|employer|employee|member|er|ee|sg|superguarantee|super|pretax|roth|aftertax|voluntary)"
-_PAID_IN = f"({_PAYER}*(contributions?|contribs?|deferrals?|match|matching)|sg|superguarantee|salarysacrifice)"
+_PAID_IN = (
+    f"({_PAYER}*(contributions?|contribs?|deferrals?|match|matching)|sg|superguarantee|salarysacrifice)"
+)
 
 # Each pattern must match the whole heading, once its qualifiers, spaces and punctuation are gone.
 NAMES = {
@@ -43,10 +45,19 @@ HINTS = {
     "contribution_rate": "(contrib|deferral).*rate|rate.*contrib",
 }
 
-TAX_NUMBER = r"\b(ssn|tfn|tin|itin|sin|nino|ss no|ss number)\b|social ?sec|soc sec|\btax ?(file|id|payer|no|num)"
+TAX_NUMBER = (
+    r"\b(ssn|tfn|tin|itin|sin|nino|ss no|ss number)\b|social ?sec|soc sec|\btax ?(file|id|payer|no|num)"
+)
 PERSON = r"name|^(first|last|member|employee|participant)$"
 
-PAYS_A_YEAR = {"annual": 1, "quarterly": 4, "monthly": 12, "semi-monthly": 24, "fortnightly": 26, "weekly": 52}
+PAYS_A_YEAR = {
+    "annual": 1,
+    "quarterly": 4,
+    "monthly": 12,
+    "semi-monthly": 24,
+    "fortnightly": 26,
+    "weekly": 52,
+}
 _PERIODS = {
     "semi-monthly": "semi ?monthly",
     "fortnightly": "fortnightly|bi ?weekly|per fortnight",

@@ -9,7 +9,10 @@ from glidecover_service.censuses.members.body import SUMMARY_LABEL
 from glidecover_service.censuses.members.draft import Draft
 
 LONGEST_ID = 200
-_TAX_NUMBER = r"(?:^|[^0-9A-Za-z-])(?:[0-9]{3}[- ][0-9]{2}[- ][0-9]{4}|[0-9]{3}[- ][0-9]{3}[- ][0-9]{2,3})(?:$|[^0-9-])|(?i:\b(?:ssn|tfn))"
+_TAX_NUMBER = (
+    r"(?:^|[^0-9A-Za-z-])(?:[0-9]{3}[- ][0-9]{2}[- ][0-9]{4}|[0-9]{3}[- ][0-9]{3}[- ][0-9]{2,3})(?:$|[^0-9-])"
+    r"|(?i:\b(?:ssn|tfn))"
+)
 _FULL_NAME = r"^[^<>=]*\pL{2}[\pL'’.-]*(?:,\s*|\s+)\pL[\pL'’.-]+|^\pL\.? \pL{3}\D*$|^[\w.+-]+@[\w-]+\.\w"
 _SINGLE_NAME = r"^\p{Lu}[\pL'’-]+$|^\p{Lo}+$"
 _TFN_WEIGHTS = np.array([1, 4, 3, 7, 5, 8, 6, 9, 10])
@@ -25,28 +28,41 @@ def read_ids(draft: Draft) -> pl.Series:
     if not draft.options.trust_ids:
         personal = personal | _look_personal(ids)
     filled = (ids != "").to_numpy()
-    if personal.sum() > max(1, filled.sum() / 2) or (not draft.options.trust_ids and _are_tax_file_numbers(ids)):
+    if personal.sum() > max(1, filled.sum() / 2) or (
+        not draft.options.trust_ids and _are_tax_file_numbers(ids)
+    ):
         raise InputError(
             "columns",
             f"the ids in column {draft.header.label('id')} look like names, or tax file or social security "
             "numbers, which are never kept. With `columns`, give another id column, or id= to go by line "
             "numbers. If they are neither, set `trust_ids`",
         )
-    draft.refuse(personal, "id", "looks like a name or a tax number, so it is not kept. If it is neither, set `trust_ids`")
+    draft.refuse(
+        personal,
+        "id",
+        "looks like a name or a tax number, so it is not kept. If it is neither, set `trust_ids`",
+    )
     draft.refuse(~filled, "id", "is blank")
     unprintable = (ids.str.contains(r"[\pC\p{Zl}\p{Zp}]") | (ids.str.len_chars() > LONGEST_ID)).to_numpy()
     draft.refuse(unprintable, "id", f"must be printable text of at most {LONGEST_ID} characters")
-    damaged = ids.str.contains(r"^[0-9][.,][0-9]+[eE]\+[0-9]+$|^#ERROR$|^#[A-Z/0]+[!?]$|^#N/A$|\x{fffd}").to_numpy()
-    draft.refuse(damaged, "id", "was damaged by a spreadsheet or a wrong encoding. Export the ids again as text")
+    damaged = ids.str.contains(
+        r"^[0-9][.,][0-9]+[eE]\+[0-9]+$|^#ERROR$|^#[A-Z/0]+[!?]$|^#N/A$|\x{fffd}"
+    ).to_numpy()
+    draft.refuse(
+        damaged, "id", "was damaged by a spreadsheet or a wrong encoding. Export the ids again as text"
+    )
     if "age" in draft:
         summary = ids.str.contains(SUMMARY_LABEL).to_numpy()
         draft.refuse(summary, "id", "is the label of a total or an average, so the row may not be a member")
     withheld = pl.Series(personal | ~filled | unprintable | damaged).arg_true()
-    return ids.clone().scatter(withheld, None) if len(withheld) else ids
+    # A null only masks its text, which would still be written to storage. So the text is erased first.
+    return ids.clone().scatter(withheld, "").scatter(withheld, None) if len(withheld) else ids
 
 
 def _look_personal(ids: pl.Series) -> Flags:
-    personal = ids.str.contains(_TAX_NUMBER) | (ids.str.contains(_FULL_NAME) & ~ids.str.contains(SUMMARY_LABEL))
+    personal = ids.str.contains(_TAX_NUMBER) | (
+        ids.str.contains(_FULL_NAME) & ~ids.str.contains(SUMMARY_LABEL)
+    )
     # Among ids of another shape, a lone word or nine digits has strayed from the next column.
     if ids.str.contains(r"^\D{0,6}[0-9][0-9 ./-]*$").sum() >= len(ids) / 2:
         personal |= ids.str.contains(_SINGLE_NAME) & ~ids.str.contains(SUMMARY_LABEL)
@@ -83,5 +99,7 @@ def mark_duplicates(members: pl.DataFrame) -> pl.DataFrame:
     return members.with_columns(
         duplicated=identifier.is_not_null() & identifier.is_duplicated(),
         field=pl.when(repeats).then(pl.lit("id")).otherwise("field"),
-        cause=pl.when(repeats).then(pl.format("is a duplicate of the id on line {}", first)).otherwise("cause"),
+        cause=pl.when(repeats)
+        .then(pl.format("is a duplicate of the id on line {}", first))
+        .otherwise("cause"),
     )

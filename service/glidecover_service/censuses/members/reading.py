@@ -81,7 +81,9 @@ def read_members(file: BinaryIO, options: ReadingOptions, as_of: date) -> Member
 def _read_fields(draft: Draft, table: Table, as_of: date) -> pl.DataFrame:
     ids = read_ids(draft) if "id" in draft else pl.repeat(None, len(draft.rows), dtype=pl.String, eager=True)
     if table.encoding_guessed and ids.str.contains(r"[^\x00-\x7f]").any():
-        message = f"Some ids were read as {table.encoding}, which is a guess. If they look wrong, set `encoding`."
+        message = (
+            f"Some ids were read as {table.encoding}, which is a guess. If they look wrong, set `encoding`."
+        )
         draft.notices.append(Notice(code="encoding_guessed", message=message))
     if "status" in draft:
         codes.refuse_leavers(draft)
@@ -101,7 +103,9 @@ def _read_fields(draft: Draft, table: Table, as_of: date) -> pl.DataFrame:
     members = mark_duplicates(members)
     refused = members["cause"].is_not_null().to_numpy()
     for name in list(values):
-        members = members.with_columns(pl.Series(name, np.where(refused, np.nan, values.pop(name)), nan_to_null=True))
+        members = members.with_columns(
+            pl.Series(name, np.where(refused, np.nan, values.pop(name)), nan_to_null=True)
+        )
     return members
 
 
@@ -143,11 +147,13 @@ def _check_numbers(draft: Draft, numbers: dict[str, Floats]) -> None:
             draft.refuse(values <= 0, field, "must be greater than 0")
         lowest, highest = bounds.get("minimum", bounds.get("exclusiveMinimum", 0)), bounds["maximum"]
         hint = f": {percent_hint(2)}" if field in ("contribution_rate", "replacement_ratio") else ""
-        draft.refuse(values < lowest, field, "must not be negative" if lowest == 0 else f"must be at least {lowest:g}")
+        draft.refuse(
+            values < lowest, field, "must not be negative" if lowest == 0 else f"must be at least {lowest:g}"
+        )
         draft.refuse(values > highest, field, f"must be at most {highest:g}{hint}")
     goals = [field for field in Goal.model_fields if field in numbers]
     if len(goals) > 1:
-        cause = f"the row has more than one goal. Fill only one of {' and '.join(goals)}, or leave one out with `columns`"
+        cause = f"is a second goal. Fill only one of {' and '.join(goals)}, or leave one out with `columns`"
         draft.refuse(sum(~np.isnan(numbers[field]) for field in goals) > np.ones(1), goals[-1], cause)
     if {"salary", "contribution_rate", "annual_contribution"} <= numbers.keys():
         stated = numbers["annual_contribution"]

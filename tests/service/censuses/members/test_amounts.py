@@ -68,7 +68,9 @@ def test_a_frequency_applies_to_amounts_with_no_period_of_their_own():
 
 
 def test_a_frequency_that_does_not_apply_refuses_no_one():
-    assert census(member_file(salary=None, **{"Annual Salary": ["96500"], "Pay Frequency": ["?"]})).faults == {}
+    assert (
+        census(member_file(salary=None, **{"Annual Salary": ["96500"], "Pay Frequency": ["?"]})).faults == {}
+    )
 
 
 @pytest.mark.parametrize(("heading", "amount"), [("Salary", "30000"), ("Gross Compensation", "96500")])
@@ -79,13 +81,17 @@ def test_amounts_that_look_annual_beside_a_frequency_are_asked_about(heading, am
 
 
 def test_periods_and_scales_in_headings():
-    result = census(member_file(salary=None, balance=None, **{"Monthly Salary": ["8000"], "Balance ($'000)": ["50"]}))
+    result = census(
+        member_file(salary=None, balance=None, **{"Monthly Salary": ["8000"], "Balance ($'000)": ["50"]})
+    )
     assert (result.numbers("salary"), result.numbers("balance")) == ([96000], [50000])
     asks_for("salary_period", member_file(salary=None, **{"Gross Pay": ["2750"]}))
 
 
 def test_blank_cells_fall_back_on_the_plan():
-    content = member_file(contribution_rate=["", "0.1"], retirement_age=["", "60"], expected_payout=["", "2e6"])
+    content = member_file(
+        contribution_rate=["", "0.1"], retirement_age=["", "60"], expected_payout=["", "2e6"]
+    )
     assert census(content).faults == {2: "contribution_rate"}
     result = census(content, PLAN | {"member_defaults": {"contribution_rate": 0.12, "retirement_age": 65}})
     assert result.numbers("annual_contribution") == [11580, 9650]
@@ -95,7 +101,9 @@ def test_blank_cells_fall_back_on_the_plan():
 
 def test_cells_that_contradict_each_other():
     assert census(member_file(annual_contribution=["11580", "5000"])).faults == {3: "annual_contribution"}
-    assert census(member_file(expected_payout=["1e6", ""], aspiration=["2e6", "2e6"])).faults == {2: "aspiration"}
+    assert census(member_file(expected_payout=["1e6", ""], aspiration=["2e6", "2e6"])).faults == {
+        2: "aspiration"
+    }
 
 
 def test_sexes():

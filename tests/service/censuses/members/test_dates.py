@@ -19,8 +19,21 @@ def ages(*cells, **options):
 
 @pytest.mark.parametrize(
     "cell",
-    "1981-02-03|1981/2/3|19810203|19810203.0|3-Feb-81|03FEB1981|3rd February 1981|Feb 3, 1981|1981-Feb-03|29620"
-    "|1981-02-03 00:00:00|1981-02-03T00:00:00Z|1981-02-03T00:00:00+10:00".split("|"),  # noqa: SIM905
+    [
+        "1981-02-03",
+        "1981/2/3",
+        "19810203",
+        "19810203.0",
+        "3-Feb-81",
+        "03FEB1981",
+        "3rd February 1981",
+        "Feb 3, 1981",
+        "1981-Feb-03",
+        "29620",
+        "1981-02-03 00:00:00",
+        "1981-02-03T00:00:00Z",
+        "1981-02-03T00:00:00+10:00",
+    ],
 )
 def test_forms_that_need_no_order(cell):
     assert ages(cell) == [FEBRUARY]
@@ -46,7 +59,9 @@ def test_an_open_order_is_asked_for():
 
 
 def test_a_heading_may_give_the_order():
-    assert census(member_file(birth_date=None, **{"DOB (mm/dd/yyyy)": ["03/02/1981"]})).numbers("age") == [MARCH]
+    assert census(member_file(birth_date=None, **{"DOB (mm/dd/yyyy)": ["03/02/1981"]})).numbers("age") == [
+        MARCH
+    ]
     with pytest.raises(InputError, match="order that their heading gives"):
         census(member_file(birth_date=None, **{"DOB (mm/dd/yyyy)": ["03/02/1981", "27/11/1994"]}))
 
@@ -64,7 +79,17 @@ def test_dates_that_a_spreadsheet_swapped_are_noticed():
 
 
 def test_what_is_no_birth_date():
-    cells = ["1981", "810203", "31/02/1981", "", "soon", "2030-01-01", "3-Feb-24", "1981-02-02T13:00:00Z", "0001-01-01"]
+    cells = [
+        "1981",
+        "810203",
+        "31/02/1981",
+        "",
+        "soon",
+        "2030-01-01",
+        "3-Feb-24",
+        "1981-02-02T13:00:00Z",
+        "0001-01-01",
+    ]
     assert census(member_file(birth_date=cells)).faults == dict.fromkeys(range(2, 11), "birth_date")
 
 

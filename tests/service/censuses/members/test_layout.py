@@ -14,7 +14,8 @@ SECOND = "2,Bob,1994-11-27,71500,12%,200\n"
 
 def test_the_three_sample_files_give_the_same_advice():
     clean, australian, american = (
-        census((CASES / name).read_bytes()) for name in ("members-clean.csv", "members-super.csv", "members-401k.txt")
+        census((CASES / name).read_bytes())
+        for name in ("members-clean.csv", "members-super.csv", "members-401k.txt")
     )
     assert clean.ids == ["00412", "00977", "01530", "02204"]
     assert clean.advice == australian.advice == american.advice
@@ -33,7 +34,10 @@ def test_the_three_sample_files_give_the_same_advice():
         ("Balance as at 30 June 2026", "balance"),
         ("Contribution (%)", "contribution_rate"),
         ("Death Cover", "current_cover"),
-        *((text, None) for text in ("Age Next Birthday", "Loan Balance", "Opening Balance", "Spouse DOB", "YTD Pay")),
+        *(
+            (text, None)
+            for text in ("Age Next Birthday", "Loan Balance", "Opening Balance", "Spouse DOB", "YTD Pay")
+        ),
     ],
 )
 def test_headings(text, field):
@@ -107,7 +111,9 @@ def test_a_row_of_units_joins_the_header():
 
 def test_two_columns_for_one_field():
     content = member_file(contribution_rate=None, **{"Deferral Rate": ["6%"], "Employer Match %": ["4"]})
-    with pytest.raises(InputError, match="Deferral Rate and Employer Match % could each be contribution_rate"):
+    with pytest.raises(
+        InputError, match="Deferral Rate and Employer Match % could each be contribution_rate"
+    ):
         census(content)
     both = ["contribution_rate=deferral rate", "contribution_rate=#6"]
     assert census(content, columns=both).numbers("annual_contribution") == [9650]
@@ -127,7 +133,9 @@ def test_a_column_that_may_matter_is_not_passed_over(heading, field):
 
 def test_other_headings_and_none():
     mapping = ["id=Nr", "birth_date=Geboren", "annual_contribution=Beitrag", "balance=Saldo"]
-    assert census("Nr;Geboren;Beitrag;Saldo\n7;27.11.1994;5000;1,5", columns=mapping).numbers("balance") == [1.5]
+    assert census("Nr;Geboren;Beitrag;Saldo\n7;27.11.1994;5000;1,5", columns=mapping).numbers("balance") == [
+        1.5
+    ]
     by_position = ["birth_date=#3", "salary=#4", "contribution_rate=#5", "balance=#6"]
     result = census(FIRST + SECOND, columns=by_position, header_line=0)
     assert (result.numbers("line"), result.numbers("balance")) == ([1, 2], [100, 200])
