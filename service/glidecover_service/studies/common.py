@@ -1,6 +1,5 @@
 """What the studies share: they look at the closed form, and they are bounded in size."""
 
-from dataclasses import replace
 from typing import Any
 
 from glidecover.errors import InputError
@@ -20,7 +19,7 @@ _RULES_IGNORED = Notice(
 
 def closed_form(case: Case) -> Answers:
     """The member's answer with no constrained solve."""
-    return advise_member(replace(case, basis=replace(case.basis, rules=None)))
+    return advise_member(case, constrained=False)
 
 
 def heading(case: Case, answers: Answers) -> dict[str, Any]:

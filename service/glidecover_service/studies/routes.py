@@ -5,6 +5,7 @@ from fastapi import APIRouter
 from glidecover_service.advice.resolve import resolve
 from glidecover_service.auth import Tenant
 from glidecover_service.problems import TooManyRequests, documented
+from glidecover_service.rules.tables import with_tables
 from glidecover_service.studies import frontiers, projections
 from glidecover_service.studies.schemas import (
     FrontierRequest,
@@ -29,9 +30,9 @@ def project(request: ProjectionRequest, db: Tenant) -> Projection:
 
 
 @router.post("/v1/studies/frontier", summary="Trace the frontier", responses=documented(TooManyRequests))
-def trace_frontier(request: FrontierRequest, db: Tenant) -> FrontierStudy:
+async def trace_frontier(request: FrontierRequest, db: Tenant) -> FrontierStudy:
     """The efficient frontier alone. It needs no goal."""
-    return frontiers.frontier_alone(request, db)
+    return await with_tables(db, lambda: frontiers.frontier_alone(request, db))
 
 
 @router.post("/v1/studies/frontier-surface", summary="Trace the frontier over one parameter")
