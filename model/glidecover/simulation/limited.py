@@ -23,6 +23,8 @@ from glidecover.simulation.scenarios import Dynamics, Scenarios, growth, rate_ef
 from glidecover.simulation.setting import Setting
 
 _TYPICAL_STOCK_WEIGHT = 0.7
+# A glide path's variance lies in its upper tail, and the constrained strategy's in its lower.
+_MULTIPLES = (0.0, -1.5, 1.0, 2.0)
 
 
 class Policy(Protocol):
@@ -55,7 +57,7 @@ class LimitedTrader:
     """Every strategy under a plan's terms meets the same scenarios, so any two can be compared path by path."""
 
     def __init__(self, setting: Setting, account: Account, strategy: Policy | GlidePath) -> None:
-        self.dynamics = Dynamics(setting, _upper_tail(setting))
+        self.dynamics = Dynamics(setting, _payout_loadings(setting), _MULTIPLES)
         self.strategy = strategy
         grid = setting.grid
         self.rows_at_start = account.rows(grid.ages[:-1])
@@ -65,8 +67,8 @@ class LimitedTrader:
         return _Accounts(self, scenarios)
 
 
-def _upper_tail(setting: Setting) -> Floats:
-    """Roughly, the loadings of a balanced fund's log payout, whose variance lies in its upper tail.
+def _payout_loadings(setting: Setting) -> Floats:
+    """Roughly, the loadings of a balanced fund's log payout.
 
     A shock moves the money already saved as it moves the fund, and the rest as it moves contributions.
     """

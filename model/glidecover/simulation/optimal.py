@@ -35,7 +35,7 @@ class OptimalTrader:
         tilt = np.array([effects - market.rate_risk_price, np.full(grid.steps, -market.stock_risk_price)])
         if gap == 0:  # all that varies is the error in hedging contributions, which grows with them
             tilt[:] = np.array(setting.contributions.loadings)[:, None]
-        self.dynamics = Dynamics(setting, tilt)
+        self.dynamics = Dynamics(setting, tilt, (0.0, 0.0, 1.0, 2.0))
         self.curves = Curves(setting, *self.dynamics.rate_range())
         self.terms = hedge_terms(market, setting.contributions)
         self.aspiration, self.gap = float(aspiration), float(gap)

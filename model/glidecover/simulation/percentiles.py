@@ -44,7 +44,7 @@ def percentile(summaries: Floats, percent: int) -> Floats:
 
 
 def percentile_error(summary: Floats, percent: int, paths: int) -> float:
-    """A generous standard error for a percentile: its slope in rank, times the rank's error if weights were 2."""
+    """A rough standard error for a percentile: its slope in rank, times the rank's error with half the paths."""
     reach = INTERVALS // 50
     place, share = percent * INTERVALS // 100, percent / 100
     slope = float(summary[place + reach] - summary[place - reach]) * INTERVALS / (2 * reach)
@@ -70,7 +70,7 @@ def _summarise(values: Floats, weights: Floats, glimpse: Floats, out: Floats) ->
         lowest, highest = 2 * _SIDE, 0
         for i in range(count):
             # A float's leading bits are a piecewise-linear logarithm.
-            distance: int = np.float64(1.0 + abs(sample[i] - centre) * (1.0 / unit)).view(np.int64)
+            distance = int(np.float64(1.0 + abs(sample[i] - centre) * (1.0 / unit)).view(np.int64))
             away = max(min((distance - _BITS_OF_ONE) >> (52 - _FINENESS), _SIDE - 1), 0)
             place = _SIDE + away if sample[i] >= centre else _SIDE - 1 - away
             places[i] = place

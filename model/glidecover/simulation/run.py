@@ -14,7 +14,7 @@ import numpy as np
 from glidecover.errors import InputError
 from glidecover.simulation import percentiles, tally
 from glidecover.simulation.protocol import BALANCE, DEATH_BENEFIT, Trader
-from glidecover.simulation.scenarios import GROUP, Scenarios, path_weights
+from glidecover.simulation.scenarios import GROUP, Scenarios
 from glidecover.simulation.tally import Tally
 
 # Blocks are large enough to hide the interpreter's cost, and take a fraction of a second.
@@ -95,7 +95,7 @@ class Simulation:
             dying = by_death[dead_before[step] : dead_before[step + 1]]
             bequest[dying], exposure_at_death[dying] = benefit[dying], scenarios.exposure[dying]
             if step in reported:
-                weights = path_weights(scenarios.exposure, dynamics.tilt_variance[step])
+                weights = dynamics.weights(scenarios.exposure, step)
                 means, residuals = tally.average(figures, weights, groups)
                 summaries = percentiles.summarise(figures, weights)
                 by_age.append((weights.sum(), means, (residuals**2).sum(axis=1), summaries))
@@ -105,7 +105,7 @@ class Simulation:
                 accounts.advance(step)
 
         survival = grid.survival[-1]
-        at_death = path_weights(exposure_at_death, dynamics.tilt_variance[death_steps])
+        at_death = dynamics.weights(exposure_at_death, death_steps)
         weights = np.concatenate([survival * weights, (1 - survival) * at_death])
         payout = np.concatenate([balance, bequest])
         outcomes = np.zeros((6, 2 * paths))

@@ -8,8 +8,8 @@ Over a step of length h, with ΔZ the Brownian increments and J = ∫β(h − s)
 which hold at κ = 0 too. The paper's Euler-Maruyama scheme takes ∫r = r h and linear growth.
 
 A payout's variance comes from a lognormal tail that plain sampling seldom reaches. So paths come in groups of
-eight: four antithetic pairs, whose increments drift by 0, 0, 1 and 2 times a tilt θ(t) that points into
-that tail. With x = ∫θ·dZ, a path's weight is the true density over the mixture's, which is at most 2:
+eight: four antithetic pairs, whose increments drift by four multiples of a tilt θ(t) that points into
+that tail. With x = ∫θ·dZ, a path's weight is the true density over the mixture's:
 
     1 / mean over the multiples m of exp(m x − ½ m² ∫|θ|²)
 
@@ -20,14 +20,14 @@ import math
 
 import numpy as np
 
-from glidecover.arrays import Floats
+from glidecover.arrays import Floats, Ints
 from glidecover.compiled import exp, inline, kernel
 from glidecover.market import Market, rate_integrals
 from glidecover.simulation.normals import fill_normals
 from glidecover.simulation.setting import Setting
 
-_MULTIPLES = (0.0, 0.0, 1.0, 2.0)
-GROUP = 2 * len(_MULTIPLES)
+Multiples = tuple[float, float, float, float]
+GROUP = 8
 # The most for √∫|θ|². A tail further out than this cannot be measured, and paths sent there overflow.
 _STRONGEST_TILT = 4.0
 # A short rate leaves this many standard deviations once in 10¹¹ draws.
@@ -46,16 +46,17 @@ class Dynamics:
 
     Args:
         tilt: (2, steps), θ on the rate shock and on the stock's own.
+        multiples: of θ, for each pair of a group. The first is 0, which keeps every weight at most 4.
     """
 
-    def __init__(self, setting: Setting, tilt: Floats) -> None:
+    def __init__(self, setting: Setting, tilt: Floats, multiples: Multiples) -> None:
         market, contributions, grid = setting.market, setting.contributions, setting.grid
-        self.setting = setting
+        self.setting, self.multiples = setting, multiples
         self.loadings = (market.bond_volatility, *market.stock_loadings)
         lengths = grid.lengths
         strength = math.sqrt((tilt**2).sum(axis=0) @ lengths)
         tilt = tilt * (_STRONGEST_TILT / max(strength, _STRONGEST_TILT))
-        self.tilt_variance = np.concatenate([[0.0], np.cumsum((tilt**2).sum(axis=0) * lengths)])
+        self._tilt_variance = np.concatenate([[0.0], np.cumsum((tilt**2).sum(axis=0) * lengths)])
         drift = contributions.log_growth(grid.ages[:-1], grid.ages[1:])
         if setting.exact:
             distinct, which = np.unique(lengths, return_inverse=True)
@@ -73,13 +74,19 @@ class Dynamics:
         prices = [market.rate_risk_price, market.stock_risk_price]
         self.constants = np.array([*rates, *prices, *contributions.loadings], dtype=float)
 
+    def weights(self, exposure: Floats, steps: Ints | int) -> Floats:
+        """The weights of paths that had these values of x after so many steps."""
+        weights = np.full(len(exposure), self._tilt_variance[steps])
+        _weigh(self.multiples, exposure, weights)
+        return weights
+
     def rate_range(self) -> tuple[Floats, Floats]:
         """The lowest and highest short rate that any path meets, at each point of the grid."""
         market = self.setting.market
         lengths, beta, along, apart, tilt = self.by_step.T[:5]
         decays = 1 - market.mean_reversion * beta
         shocks = market.rate_volatility * (1 - market.mean_reversion * along)
-        shifts = -shocks * tilt * lengths * max(_MULTIPLES)
+        shifts = -shocks * tilt * lengths
         noises = shocks**2 * lengths + (market.rate_volatility * market.mean_reversion * apart) ** 2
         moments = [(market.short_rate - market.long_run_rate, 0.0, 0.0)]
         for decay, shift, noise in zip(decays.tolist(), shifts.tolist(), noises.tolist(), strict=True):
@@ -87,7 +94,8 @@ class Dynamics:
             moments.append((mean * decay, tilted * decay + shift, variance * decay * decay + noise))
         means, moved, variances = np.array(moments).T
         centre, reach = market.long_run_rate + means, _RATE_REACH * np.sqrt(variances)
-        return centre + np.minimum(moved, 0) - reach, centre + np.maximum(moved, 0) + reach
+        drifted = centre + np.outer(self.multiples, moved)
+        return drifted.min(axis=0) - reach, drifted.max(axis=0) + reach
 
 
 def _check_euler(setting: Setting) -> None:
@@ -108,7 +116,7 @@ class Scenarios:
 
     def __init__(self, dynamics: Dynamics, groups: int, bits: np.random.BitGenerator) -> None:
         self._dynamics, self._bits, self._exact = dynamics, bits, dynamics.setting.exact
-        self._multiples = np.repeat(_MULTIPLES, groups)
+        self._multiples = np.repeat(dynamics.multiples, groups)
         self._normals = np.zeros((3, len(self._multiples)))
         self._drawn = self._normals[: 3 if self._exact else 2].ravel()
         self._state = np.zeros((8, GROUP * groups))
@@ -122,20 +130,13 @@ class Scenarios:
         _advance(constants, coefficients, self._exact, self._multiples, self._normals, self._state)
 
 
-def path_weights(exposure: Floats, tilt_variance: Floats | float) -> Floats:
-    """The weights of paths with these values of x and ∫|θ|²."""
-    weights = np.full(len(exposure), tilt_variance)
-    _weigh(exposure, weights)
-    return weights
-
-
 @kernel
-def _weigh(exposure: Floats, variance_then_weight: Floats) -> None:
+def _weigh(multiples: Multiples, exposure: Floats, variance_then_weight: Floats) -> None:
     for i in range(len(exposure)):
         density = 0.0
-        for multiple in _MULTIPLES:
+        for multiple in multiples:
             density += exp(multiple * (exposure[i] - 0.5 * multiple * variance_then_weight[i]))
-        variance_then_weight[i] = len(_MULTIPLES) / density
+        variance_then_weight[i] = len(multiples) / density
 
 
 @inline

@@ -122,7 +122,7 @@ class Contrast(Output):
     difference: float
     """`constrained` less `glide_path`."""
     difference_se: float
-    """Its standard error. For a percentile, a generous estimate."""
+    """Its standard error. For a percentile, a rough one that takes no credit for shared scenarios."""
     verdict: Verdict
     """For the constrained strategy. Higher is better, except for `sd`. It takes a difference of two standard
     errors and of 1%, or for a probability one percentage point."""

@@ -6,23 +6,24 @@ import pytest
 from glidecover.members import Members
 from glidecover.moments import kernel_moments
 from glidecover.simulation.curves import TILE, TOLERANCE, Curves, evaluate
-from glidecover.simulation.scenarios import Dynamics, Scenarios, path_weights
+from glidecover.simulation.scenarios import Dynamics, Scenarios
 from glidecover.simulation.tally import average, standard_error
 from glidecover.valuation import value
 from tests.model.simulation.cases import BASELINE, BUSY
 
 GROUPS = 25_000
+MULTIPLES = (0.0, -1.0, 1.0, 2.0)
 
 
 def at_retirement(setting, tilt):
-    dynamics = Dynamics(setting, np.outer(tilt, np.ones(setting.grid.steps)))
+    dynamics = Dynamics(setting, np.outer(tilt, np.ones(setting.grid.steps)), MULTIPLES)
     scenarios, (lowest, highest) = Scenarios(dynamics, GROUPS, np.random.SFC64(1)), dynamics.rate_range()
     interest = 0.0
     for step in range(setting.grid.steps):
         scenarios.advance(step)
         interest += scenarios.last_step[0]
         assert lowest[step + 1] < scenarios.rate.min() < scenarios.rate.max() < highest[step + 1]
-    return scenarios, interest, path_weights(scenarios.exposure, dynamics.tilt_variance[-1])
+    return scenarios, interest, dynamics.weights(scenarios.exposure, setting.grid.steps)
 
 
 def assert_means(samples, weights, expected):
@@ -58,7 +59,7 @@ def test_one_step_has_vasiceks_joint_law(reversion):
 @pytest.mark.parametrize("reversion", [0.0, 0.05, 0.5])
 def test_curves_match_the_valuation_wherever_a_path_can_go(reversion):
     setting = replace(BASELINE, market=replace(BASELINE.market, mean_reversion=reversion), steps=1)
-    lowest, highest = Dynamics(setting, np.zeros((2, 45))).rate_range()
+    lowest, highest = Dynamics(setting, np.zeros((2, 45)), MULTIPLES).rate_range()
     curves, out = Curves(setting, lowest, highest), np.empty((6, TILE))
     for step in range(45):
         rates = np.linspace(lowest[step], highest[step], TILE)

@@ -172,7 +172,10 @@ def test_a_day_before_retirement_the_payout_is_the_balance():
         ({"simulation": {"paths": 1}}, "few_paths"),
         ({"simulation": {"paths": 64}}, "large_sampling_error"),
         ({"simulation": {"steps": 1}}, "coarse_steps"),
-        ({"simulation": {"steps": 1, "paths": 20_000}}, "differs_from_advice"),
+        (
+            {"simulation": {"steps": 1, "paths": 5_000}, "market": {"stock_risk_price": 0.3}},
+            "differs_from_advice",
+        ),
         ({"market": {"stock_risk_price": 0.8}}, "differs_from_advice"),
         ({"contributions": {"volatility": 0.9}}, "few_paths_dominate"),
         ({"simulation": {"glide_path": {}}}, "glide_path_not_used"),

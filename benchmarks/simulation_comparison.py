@@ -1,0 +1,82 @@
+"""The constrained strategy and the clipped closed form, each at the default glide path's mean."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy.optimize import brentq
+
+from glidecover.constrained import terms
+from glidecover.members import Members
+from glidecover.simulation.limited import LimitedTrader
+from glidecover.simulation.percentiles import percentile
+from glidecover.simulation.run import Sample, Simulation
+from glidecover.simulation.setting import Setting
+from glidecover.strategy import optimal_strategy
+from glidecover.valuation import Valuation, value
+from glidecover_service.advice.examples import MEMBER_IN_DOLLARS, PAPER_BASELINE
+from glidecover_service.rules.following import account_of
+from glidecover_service.simulations.resolve import submitted
+from glidecover_service.simulations.schemas import ComparisonRequest
+
+MID_CAREER = MEMBER_IN_DOLLARS | {"as_of": "2026-12-20"}
+CASES = {
+    "baseline": PAPER_BASELINE
+    | {"contributions": {"volatility": 0.03}, "rules": {"max_premium_share": 0.25}},
+    "au-super": MID_CAREER | {"rules": {"preset": "au-super"}},
+    "us-401k": MID_CAREER | {"rules": {"preset": "us-401k"}},
+}
+OPTIONS = {"paths": 40_000, "seed": 1, "target": "glide_path_mean"}
+RATES = np.linspace(-0.15, 0.19, 69)
+
+
+@cache
+def valuation_by_rate(setting, age):
+    members = Members.alike(setting.lifetime, np.full(len(RATES), age), setting.retirement_age)
+    return value(setting.market, setting.contributions, members, RATES)
+
+
+@dataclass(frozen=True)
+class Clipped:
+    """The closed form on what reaches the account. The simulator cuts its wishes back to the limits."""
+
+    setting: Setting
+    account: terms.Account
+    aspiration: float
+
+    def decide(self, age, balance, contribution, short_rate):
+        setting, row = self.setting, self.account.rows([age])[0]
+        paid_in = row[terms.KEPT_CONTRIBUTION] * np.minimum(contribution, row[terms.CAP])
+        members = Members.alike(setting.lifetime, age, setting.retirement_age, balance, paid_in)
+        valuation = Valuation(*(np.interp(short_rate, RATES, at) for at in valuation_by_rate(setting, age)))
+        goal, is_aspiration = np.full(len(balance), self.aspiration), np.ones(len(balance), dtype=bool)
+        best = optimal_strategy(
+            setting.market, setting.contributions, members, valuation, goal, is_aspiration
+        )
+        return best.bond / np.maximum(balance, 1e-9), best.stock / np.maximum(balance, 1e-9), best.cover
+
+
+def clipped_at_goal(experiment):
+    setting, account, goal = experiment.setting, account_of(experiment.case), experiment.goal
+
+    def following(aspiration):
+        return Simulation(LimitedTrader(setting, account, Clipped(setting, account, aspiration)), goal)
+
+    pilot = Sample.of(10_000, setting.grid.steps, seed=2)
+    return following(brentq(lambda level: following(level).run(pilot).mean - goal, goal, 4 * goal, rtol=2e-3))
+
+
+if __name__ == "__main__":
+    print("| Member | Strategy | Mean | Standard deviation | Ratio | 5th percentile | Median |")
+    for member, request in CASES.items():
+        experiment, _ = submitted(ComparisonRequest.model_validate(request | {"simulation": OPTIONS}), None)
+        simulations = experiment.simulations | {"clipped": clipped_at_goal(experiment)}
+        tallies = {name: simulation.run(experiment.sample) for name, simulation in simulations.items()}
+        for name in ("glide_path", "clipped", "constrained", "optimal"):
+            tally = tallies[name]
+            low, median = (percentile(tally.quantiles, percent) for percent in (5, 50))
+            print(
+                f"| {member} | {name} | {tally.mean:,.1f} | {tally.sd:,.1f} | "
+                f"{tally.sd / tallies['glide_path'].sd:.3f} | {low:,.1f} | {median:,.1f} |",
+                flush=True,
+            )
