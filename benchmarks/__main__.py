@@ -1,0 +1,43 @@
+"""`make bench`, or `make bench ARGS="census advice"` for some of it. Run it on an idle machine."""
+
+import argparse
+import os
+import platform
+import tempfile
+from importlib import import_module
+from pathlib import Path
+
+from glidecover_service.runtime.process import cache_compiled_code, use_one_core
+
+MODULE_OF = {
+    "simulation": "simulations",
+    "jobs": "simulations",
+    "closed_form": "members",
+    "census": "members",
+    "advice": "serving",
+    "first_solve": "simulations",
+    "start": "serving",
+    "scale": "scale",
+    "fund": "scale",
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(MODULE_OF)}; all by default")
+    names = parser.parse_args().names or list(MODULE_OF)
+    if unknown := set(names) - set(MODULE_OF):
+        parser.error(f"no benchmark is named {', '.join(unknown)}")
+    use_one_core()
+    cache_compiled_code()
+    print(
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}. Times are medians."
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        for name in names:
+            print()
+            for line in getattr(import_module(f"benchmarks.{MODULE_OF[name]}"), name)(Path(folder)):
+                print(line, flush=True)
+
+
+main()

@@ -1,0 +1,123 @@
+"""The closed form and the census, for a million members, beside quadrature."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from benchmarks import peers
+from benchmarks.timing import Row, duration, interleaved, seconds
+from glidecover.contributions import Contributions
+from glidecover.market import Market
+from glidecover.members import Members
+from glidecover.mortality.laws import US_MALE_2017
+from glidecover.mortality.lifetime import Lifetime
+from glidecover.strategy import optimal_strategy
+from glidecover.valuation import value
+
+MILLION = 1_000_000
+QUADRATURE = "six quad integrals"
+AS_OF = "2026-07-01"
+PLAN = {"goal": {"replacement_ratio": 0.3}, "as_of": AS_OF}
+RULED_PLAN = PLAN | {"rules": {"preset": "au-super"}}
+
+
+def _members(count: int) -> Members:
+    random = np.random.default_rng(1)
+    ages, ends = random.uniform(22, 64, count), random.choice([65.0, 66.0, 67.0], count)
+    return Members.alike(Lifetime(US_MALE_2017), ages, ends, *random.uniform(1e3, [[5e5], [3e4]], (2, count)))
+
+
+def _quadrature_a_member(count: int = 200) -> float:
+    members = _members(count)
+    pairs = list(zip(members.age.tolist(), members.retirement_age.tolist(), strict=True))
+    began = time.perf_counter()
+    found = [peers.by_quadrature(*pair) for pair in pairs]
+    taken = time.perf_counter() - began
+    np.testing.assert_allclose(np.transpose(found), value(Market(), Contributions(), members)[:6], rtol=1e-7)
+    return taken / count
+
+
+def closed_form(folder: Path) -> Iterator[object]:
+    members, goals = _members(MILLION), np.full(MILLION, 1.5e6)
+
+    def advise() -> None:
+        optimal_strategy(Market(), Contributions(), members, value(Market(), Contributions(), members), goals)
+
+    ours, theirs = interleaved(lambda: seconds(advise) / MILLION, _quadrature_a_member, rounds=5)
+    yield Row("The closed form, a member of a million", ours, QUADRATURE, theirs, faster_by=2000)
+
+
+def member_file(folder: Path, count: int) -> Path:
+    """An extract as a fund would save it: day-first dates, dollar signs, percentages and a column to drop."""
+    path = folder / f"members-{count}.csv"
+    if not path.exists():
+        random = np.random.default_rng(2)
+        days = random.integers(22 * 366, 64 * 365, count)
+        salary = random.lognormal(11.2, 0.4, count)
+        balance = salary * (days / 365 - 21) * random.uniform(0.03, 0.15, count)
+        pl.DataFrame(
+            {
+                "Member No": pl.Series(np.arange(count)).cast(pl.String).str.zfill(8),
+                "Family Name": pl.repeat("Sample", count, eager=True),
+                "Date of Birth": pl.Series(np.datetime64(AS_OF) - days).dt.strftime("%d/%m/%Y"),
+                "Sex": pl.Series(["M", "F"]).gather(random.integers(0, 2, count)),
+                "Annual Salary": "$" + pl.Series(salary).round(2).cast(pl.String),
+                "Contribution Rate": pl.Series(["12%", "15%"]).gather(random.integers(0, 2, count)),
+                "Account Balance": "$" + pl.Series(balance).round(2).cast(pl.String),
+            }
+        ).write_csv(path)
+    return path
+
+
+def measured_command(*arguments: object) -> tuple[float, float]:
+    """The seconds and peak MiB of a Python process, start-up included."""
+    # A child's peak starts at its parent's size, so a small process stands between this one and the command.
+    watcher = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    began = time.perf_counter()
+    peak = subprocess.check_output([sys.executable, "-c", watcher, sys.executable, *map(str, arguments)])
+    return time.perf_counter() - began, int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def census_command(folder: Path, count: int, plan: dict[str, object]) -> tuple[float, float]:
+    (folder / "plan.json").write_text(json.dumps(plan))
+    files = member_file(folder, count), "--plan", folder / "plan.json", "--out", folder / "advice.csv"
+    return measured_command("-m", "glidecover_service", "census", *files)
+
+
+def census(folder: Path) -> Iterator[object]:
+    from glidecover_service.advice.resolve import resolve_basis
+    from glidecover_service.advice.schemas import Assumptions
+    from glidecover_service.censuses.local import run_census
+    from glidecover_service.censuses.options import CensusOptions
+
+    def in_process(plan: dict[str, object]) -> float:
+        basis = resolve_basis(Assumptions.model_validate(plan), None)
+        with (
+            member_file(folder, MILLION).open("rb") as members,
+            (folder / "advice.csv").open("wb") as advice,
+            open(os.devnull, "wb") as refused,
+        ):
+            began = time.perf_counter()
+            assert (
+                run_census(members, basis, CensusOptions(), advice, refused, lambda *_: None).rows_refused
+                == 0
+            )
+            return (time.perf_counter() - began) / MILLION
+
+    plain, ruled, theirs = interleaved(
+        lambda: in_process(PLAN), lambda: in_process(RULED_PLAN), _quadrature_a_member, rounds=3
+    )
+    yield Row("A census, file to file, a member of a million", plain, QUADRATURE, theirs, faster_by=200)
+    yield Row("The same with au-super's rules, tables solved", ruled, QUADRATURE, theirs, faster_by=100)
+    taken, peak = census_command(folder, MILLION, RULED_PLAN)
+    yield f"`glidecover census` with those rules, start-up and solves included: {duration(taken)}, {peak:.0f} MiB"
