@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +14,10 @@ from glidecover_service.censuses.schemas import CensusSummary
 
 CASES = Path(__file__).parents[1] / "cases"
 PLAN = {"goal": {"expected_payout": 900_000}, "as_of": "2026-06-30"}
+
+
+def example_plan(name):
+    return json.loads((CASES.parents[1] / "examples" / "plans" / f"{name}.json").read_text())
 
 
 def rows_in(content):

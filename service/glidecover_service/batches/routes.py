@@ -15,6 +15,8 @@ from glidecover_service.advice.responses import Advice
 from glidecover_service.auth import Tenant
 from glidecover_service.batches.schemas import BatchAdvice, BatchItem, BatchMember, BatchRequest
 from glidecover_service.problems import FieldError, TooManyRequests, documented
+from glidecover_service.rules.eligibility import COVER_FACTS
+from glidecover_service.rules.tables import with_tables
 from glidecover_service.schema import Input, Text
 from glidecover_service.validation import field_errors
 
@@ -30,9 +32,12 @@ class _Entry(Input):
 
 
 @router.post("/v1/advice/batch", summary="Advise up to 1,000 members", responses=documented(TooManyRequests))
-def advise_batch(request: BatchRequest, db: Tenant) -> BatchAdvice:
+async def advise_batch(request: BatchRequest, db: Tenant) -> BatchAdvice:
     """Each member gets the answer of `/v1/advice`, or its errors. Only a fault in what they share is a 422."""
-    basis = resolve_basis(request, db)
+    return await with_tables(db, lambda: _advise(request, resolve_basis(request, db)))
+
+
+def _advise(request: BatchRequest, basis: Basis) -> BatchAdvice:
     cases: dict[int, Case] = {}
     errors: dict[int, list[FieldError]] = {}
     for index, sent in enumerate(request.members):
@@ -71,8 +76,14 @@ def _case(basis: Basis, member: BatchMember) -> Case:
 
 
 def _joined(rosters: list[Roster]) -> Roster:
-    names = [field.name for field in fields(Roster)]
-    return Roster(**{name: np.concatenate([getattr(each, name) for each in rosters]) for name in names})
+    names = [field.name for field in fields(Roster) if field.name != "cover_facts"]
+    unstated = np.full((1, len(COVER_FACTS)), np.nan)
+    return Roster(
+        **{name: np.concatenate([getattr(each, name) for each in rosters]) for name in names},
+        cover_facts=np.concatenate(
+            [unstated if each.cover_facts is None else each.cover_facts for each in rosters]
+        ),
+    )
 
 
 def _id_of(sent: object) -> str | None:

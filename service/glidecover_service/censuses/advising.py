@@ -12,6 +12,7 @@ from glidecover_service.advice import notices
 from glidecover_service.advice.answers import Answers, advise_roster
 from glidecover_service.advice.case import SEXES, Basis, GoalKind, Roster
 from glidecover_service.censuses.schemas import FileReading
+from glidecover_service.rules.eligibility import COVER_FACTS
 from glidecover_service.schema import Notice
 
 CHUNK_ROWS = 50_000
@@ -99,6 +100,7 @@ def _roster(basis: Basis, members: pl.DataFrame) -> Roster:
         salary=salary,
         goal_kind=goal_kind,
         goal=goal,
+        cover_facts=np.column_stack([_column(members, fact) for fact in COVER_FACTS]),
     )
 
 
@@ -156,6 +158,7 @@ def _advice(
         "current_cover": _column(members, "current_cover"),
         "riskless_payout": answers.optimal.riskless_payout,
         **_recommendation("optimal", answers, answers.optimal._asdict()),
+        **_constrained(answers),
         "warnings": _listed([(notice.code, flags) for notice, flags in warnings], len(roster)),
     }
     return pl.DataFrame(columns, nan_to_null=True).with_columns(
@@ -163,6 +166,19 @@ def _advice(
         plan=pl.lit(basis.echo.get("plan"), pl.String),
         plan_version=pl.lit(basis.echo.get("plan_version"), pl.Int32),
     )
+
+
+def _constrained(answers: Answers) -> dict[str, Floats | pl.Series]:
+    if (constrained := answers.constrained) is None:
+        return {}
+    count = len(answers.roster)
+    return {
+        **_recommendation("constrained", answers, constrained.figures),
+        # These add what only this answer has, and weights that hold at a zero balance too.
+        **{f"constrained_{name}": column for name, column in constrained.figures.items()},
+        "constrained_binding": _listed(list(constrained.binding().items()), count),
+        "constrained_cover_withheld_because": _listed(list(constrained.withheld.items()), count),
+    }
 
 
 def _recommendation(answer: str, answers: Answers, figures: dict[str, Floats]) -> dict[str, Floats]:
@@ -193,12 +209,9 @@ def _refused(
         labels.setdefault(column.field or "", []).append(column.heading or f"#{column.position}")
     labels[""] = []
     # The model speaks of a member's age and contribution, whichever columns gave them.
-    for field, source in (
-        ("age", "birth_date"),
-        *((each, "annual_contribution") for each in ("salary", "contribution_rate")),
-    ):
-        labels.setdefault(field, labels.get(source, []))
-    columns = {field: " + ".join(names) or None for field, names in labels.items()}
+    amounts = labels.get("annual_contribution", [])
+    labels = {"age": labels.get("birth_date", []), "salary": amounts, "contribution_rate": amounts} | labels
+    columns = {name: " + ".join(headings) or None for name, headings in labels.items()}
     field = pl.col("field")
     return (
         pl.concat([unread, unadvised])

@@ -91,7 +91,7 @@ async def create_census(upload: Annotated[CensusUpload, File()], submission: Sub
         sent = upload.model_dump(mode="json", exclude={"file"}, exclude_defaults=True)
         if submission.key is not None:
             file.seek(0)
-            sent["file"] = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+            sent["file"] = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
         with tempfile.TemporaryFile() as scratch:
             return submission.submit(CENSUS, sent, lambda: prepare(scratch))
 

@@ -26,7 +26,7 @@ class SkippedLine(Output):
 
     line: int
     reason: str = Field(examples=["total"])
-    """title, repeated header, total or note."""
+    """title, units, repeated header, total or note."""
 
 
 class FileReading(Output):

@@ -94,7 +94,7 @@ def summarise(basis: Basis, reading: FileReading, tallies: Iterable[Tally]) -> C
         members_on_track=advised - warned("goal_out_of_reach") if ruled else warned("goal_already_met"),
         members_with_goal_met=warned("goal_already_met"),
         optimal=_totals(sums["optimal"], compared),
-        constrained=_totals(sums.get("constrained", {}), compared) if ruled else None,
+        constrained=_totals(sums["constrained"], compared) if ruled else None,
         warnings=[
             WarningCount(code=code, message=text, members=n) for (code, text), n in warnings.most_common()
         ],

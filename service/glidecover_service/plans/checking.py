@@ -8,6 +8,7 @@ from glidecover_service.advice.answers import advise_member
 from glidecover_service.advice.case import SEXES, Basis
 from glidecover_service.advice.resolve import resolve_basis, resolve_member
 from glidecover_service.advice.schemas import Assumptions, Member
+from glidecover_service.rules.presets import presets
 
 _TYPICAL_YEARS_LEFT = 25
 
@@ -38,4 +39,4 @@ def pinned_layers() -> dict[str, Any]:
     del defaults["as_of"]
     # This one follows from whichever bond loading wins.
     del defaults["contributions"]["stock_loading"]
-    return {"presets": {}, "defaults": defaults}
+    return {"presets": {name: preset.assumptions for name, preset in presets().items()}, "defaults": defaults}

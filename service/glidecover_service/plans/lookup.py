@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from glidecover.errors import InputError
 from glidecover_service.advice.schemas import Assumptions
 from glidecover_service.rules.presets import preset_assumptions
-from glidecover_service.rules.schemas import Rules
+from glidecover_service.rules.schemas import PresetName
 
 if TYPE_CHECKING:
     from glidecover_service.db import TenantDb
@@ -30,9 +30,9 @@ class StoredPlan:
     presets: dict[str, Assumptions]
     defaults: Assumptions
 
-    def preset_assumptions(self, rules: Rules) -> Assumptions | None:
+    def preset_assumptions(self, name: PresetName) -> Assumptions:
         """A preset that is newer than this version is taken as it is today."""
-        return self.presets.get(getattr(rules, "preset", None) or "") or preset_assumptions(rules)
+        return self.presets.get(name) or preset_assumptions(name)
 
 
 def find_plan(db: "TenantDb | None", name: str, version: int | None) -> StoredPlan:

@@ -15,6 +15,7 @@ from glidecover_service.plans.checking import check_plan, pinned_layers
 from glidecover_service.plans.schemas import NAME_PATTERN, Plan, PlanName, PlanPage, PlanVersion
 from glidecover_service.plans.storage import plan_versions
 from glidecover_service.problems import NotFound, PreconditionFailed, PreconditionRequired, documented
+from glidecover_service.rules.tasks import solve_in_background
 
 router = APIRouter(tags=["plans"])
 
@@ -69,6 +70,7 @@ def put_plan(
                 created_at=sa.func.clock_timestamp(),
             )
         )
+        solve_in_background(connection, db.tenant, basis)
     if not latest:
         response.status_code = 201
     return _read(db, name, latest + 1, response)
@@ -140,7 +142,7 @@ def _named(db: TenantDb, name: str) -> sa.ColumnElement[bool]:
     return (plan_versions.c.tenant == db.tenant) & (plan_versions.c.name == name)
 
 
-def _find(db: TenantDb, name: str, version: int | None) -> sa.Row[Any]:
+def _find(db: TenantDb, name: str, version: int | None) -> sa.Row[Any, Any, Any, Any]:
     query = sa.select(*_SUMMARY, plan_versions.c.assumptions).where(_named(db, name))
     if version is not None:
         query = query.where(plan_versions.c.version == version)
@@ -163,7 +165,7 @@ def _read(db: TenantDb, name: str, version: int | None, response: Response) -> P
     )
 
 
-def _version(row: sa.Row[Any]) -> PlanVersion:
+def _version(row: sa.Row[*tuple[Any, ...]]) -> PlanVersion:
     return PlanVersion(name=row.name, version=row.version, created_at=row.created_at.astimezone(UTC))
 
 

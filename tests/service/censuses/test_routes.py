@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from glidecover_service.censuses import advising, intake
-from tests.support.members import CASES, PLAN, census, member_file, rows_in
+from tests.support.members import CASES, PLAN, census, example_plan, member_file, rows_in
 
 SAMPLE = (CASES / "members-super.csv").read_bytes()
 
@@ -171,3 +171,42 @@ def test_a_cancelled_census_has_no_results(client, plan, run_jobs):
         409,
         409,
     ]
+
+
+def test_constrained_rows_and_batches_are_the_single_answers_too(client, finish):
+    client.put("/v1/plans/acme", json=example_plan("au-super") | {"as_of": PLAN["as_of"]})
+    facts = [
+        {},
+        {"needed_cover": 400_000},
+        {"cover_election": "opted_out"},
+        {"months_since_contribution": 20},
+        {"balance": 0, "highest_balance": 7000, "occupation_factor": 1.1},
+        {"birth_date": "2004-01-01", "balance": 0},
+        {"birth_date": "2004-01-01", "opt_in_waived": True},
+        {"expected_payout": 9e6},
+    ]
+    usual = {"birth_date": "1981-02-03", "sex": "male", "balance": 90_000, "salary": 80_000}
+    rows = [{"id": f"M{number}"} | usual | own for number, own in enumerate(facts)]
+    columns = {name: [row.get(name, "") for row in rows] for row in rows for name in row}
+    accepted = upload(client, member_file(contribution_rate=None, **columns))
+    summary = finish(accepted)
+    goals = [
+        {"expected_payout": row.pop("expected_payout")} if "expected_payout" in row else None for row in rows
+    ]
+    members = [row | {"goal": goal} for row, goal in zip(rows, goals, strict=True)]
+    items = client.post("/v1/advice/batch", json={"plan": "acme", "members": members}).json()["items"]
+    for member, goal, row, item in zip(rows, goals, download(client, accepted, "advice"), items, strict=True):
+        single = client.post("/v1/advice", json={"plan": "acme", "member": member, "goal": goal}).json()
+        assert_same_answer(row, single)
+        assert row["constrained_binding"].split() == single["constrained"]["binding"]
+        assert (
+            row["constrained_cover_withheld_because"].split()
+            == single["constrained"]["cover_withheld_because"]
+        )
+        assert item["advice"] == single
+    answers = [item["advice"]["constrained"] for item in items]
+    assert summary["constrained"]["total_premium"] == pytest.approx(sum(each["premium"] for each in answers))
+    reached = [
+        all(each["code"] != "goal_out_of_reach" for each in item["advice"]["warnings"]) for item in items
+    ]
+    assert 0 < summary["members_on_track"] == sum(reached) < len(rows)

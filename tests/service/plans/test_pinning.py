@@ -1,6 +1,8 @@
 """A later release may change a default or a preset. A stored version's answers must not move."""
 
 from glidecover_service.advice import resolve
+from glidecover_service.advice.schemas import Assumptions, PlannedAssumptions
+from glidecover_service.plans import lookup
 
 MEMBER = {"age": 41, "balance": 185000, "salary": 95000, "contribution_rate": 0.12}
 REQUEST = {"plan": "acme", "member": MEMBER, "as_of": "2026-06-30"}
@@ -25,3 +27,18 @@ def test_a_pinned_default_does_not_pass_for_a_given_value(client):
     stored = client.post("/v1/advice", json=REQUEST | change).json()
     direct = client.post("/v1/advice", json=REQUEST | plan | change | {"plan": None}).json()
     assert (stored["optimal"], stored["warnings"]) == (direct["optimal"], direct["warnings"])
+
+
+def test_a_version_keeps_the_presets_of_its_day_in_their_place(client, db, monkeypatch):
+    client.put("/v1/plans/acme", json=PLAN | {"rules": {"preset": "au-super", "earnings_tax": 0.1}})
+    changed = Assumptions.model_validate({"rules": {"contribution_cap": 1}, "drawdown_years": 5})
+    for module in (resolve, lookup):
+        monkeypatch.setattr(module, "preset_assumptions", lambda _: changed)
+
+    def merged(rules):
+        echo = resolve.resolve_basis(PlannedAssumptions(plan="acme", rules=rules), db).echo
+        return echo["rules"]["earnings_tax"], echo["rules"]["contribution_cap"], echo["drawdown_years"]
+
+    assert merged({}) == (0.1, 32500, 25)
+    assert merged({"earnings_tax": 0.2}) == (0.2, 32500, 25)
+    assert merged({"preset": "us-401k"}) == (0.1, 72000, 20)

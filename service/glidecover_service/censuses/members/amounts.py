@@ -125,10 +125,12 @@ def annualise(draft: Draft, numbers: dict[str, Floats], pays_a_year: Floats | No
     for field in [field for field in _PERIODIC if field in numbers]:
         option = _PERIODIC[field][0]
         headings = [draft.header.headings[position] for position in draft.header.positions[field]]
-        period = getattr(draft.options, option) or _stated_period(headings, option)
-        if period is None and pays_a_year is None:
+        stated = getattr(draft.options, option) or _stated_period(headings, option)
+        if stated is not None:
+            period: str = stated
+        elif pays_a_year is None:
             period = _unstated_period(draft, field, numbers, periods.get("salary"))
-        elif period is None and pays_a_year is not None:
+        else:
             period = _period_beside_frequency(
                 draft, field, numbers[field], pays_a_year, periods.get("salary")
             )

@@ -55,6 +55,10 @@ def read_body(blocks: Iterable[pl.DataFrame], header: Header) -> Body:
         beyond = [pl.col(name) != "" for name in block.columns[2 + len(header.cells) :]]
         overflows = pl.any_horizontal(False, *beyond)
         kept.append(block.select("line", "cells", *read, overflows=overflows, personal=_personal(header)))
+    skipped += [
+        skipped[0].clear(1).select(line=pl.lit(line, pl.Int32), reason=pl.lit("units"))
+        for line in header.lines[1:]
+    ]
     rows = pl.concat(kept)
     totals = _sum_rows(rows, header)
     skipped.append(totals.to_frame().with_columns(reason=pl.lit("total")))

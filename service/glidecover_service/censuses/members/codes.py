@@ -10,6 +10,7 @@ from glidecover.arrays import Floats
 from glidecover.errors import InputError
 from glidecover_service.advice.case import SEXES
 from glidecover_service.censuses.members.draft import Draft, by_distinct, is_blank
+from glidecover_service.rules.eligibility import ELECTIONS
 
 _MALE, _FEMALE, _UNSPECIFIED = (SEXES.index(sex) for sex in ("male", "female", "unspecified"))
 _SEX_WORDS = {
@@ -39,15 +40,15 @@ _STATUS_WORDS = {
     "t|term|termed|terminated|left|leaver|exited|closed|ceased|resigned|separated|former|transferred(out)?"
     "|r|retired|pension|pensioner|d|deceased|dead|i|inactive|deferred|preserved|lost": 1,
 }
-_FLAG_WORDS = {"y|yes|t|true|1": 1, "n|no|f|false|0": 0}
+_YES, _NO = "y|yes|t|true|1", "n|no|f|false|0"
 
 
-def _decode(draft: Draft, field: str, meanings: Mapping[str, int], cause: str | None = None) -> Floats:
+def _decode(draft: Draft, field: str, meanings: Mapping[str, float], cause: str | None = None) -> Floats:
     """NaN where a cell is blank or means nothing. With a `cause`, a row whose cell means nothing is refused."""
     cells = draft.cells(field)
     patterns = [(re.compile(pattern), meaning) for pattern, meaning in meanings.items()]
 
-    def meaning_of(cell: str) -> int | None:
+    def meaning_of(cell: str) -> float | None:
         text = re.sub(r"(?<=\d)[.,]0+$", "", unicodedata.normalize("NFKC", cell[:40]).casefold())
         word = re.sub(r"(?<=\D)[-_ .]", "", text)
         return next((meaning for pattern, meaning in patterns if pattern.fullmatch(word)), None)
@@ -96,4 +97,15 @@ def refuse_leavers(draft: Draft) -> None:
 
 def read_flags(draft: Draft, field: str) -> Floats:
     draft.readings[field] = "yes or no"
-    return _decode(draft, field, _FLAG_WORDS, "must be yes or no")
+    return _decode(draft, field, {_YES: 1, _NO: 0}, "must be yes or no")
+
+
+def read_elections(draft: Draft) -> Floats:
+    """Yes and no mean something only under a heading that says which way the member opted."""
+    default, opted_in, opted_out = (ELECTIONS[name] for name in ("default", "opted_in", "opted_out"))
+    meanings = {"default|none": default, "(opt(ed)?)?in": opted_in, "(opt(ed)?)?out": opted_out}
+    draft.readings["cover_election"] = "default, opted in or opted out"
+    if way := re.search("opt(?:ed)?(in|out)$", draft.header.heading("cover_election").core):
+        meanings |= {_YES: ELECTIONS[f"opted_{way[1]}"], _NO: default}
+        draft.readings["cover_election"] = f"yes is opted {way[1]}, and no is the default"
+    return _decode(draft, "cover_election", meanings, "must be default, opted_in or opted_out")

@@ -64,9 +64,10 @@ def read_header(rows: Sequence[Row], options: ReadingOptions) -> Header:
                 positions.setdefault(heading.field, []).append(position)
     header = Header(lines, cells, headings, positions, passed_over)
     _choose_aspiration(header, options)
-    if positions.get("birth_date") and positions.get("age"):
-        kept, dropped = ("age", "birth_date") if mapping.get("age") else ("birth_date", "age")
-        passed_over.update(dict.fromkeys(positions.pop(dropped), f"{kept} is read instead"))
+    for day, span in ("birth_date", "age"), ("last_contribution_date", "months_since_contribution"):
+        if positions.get(day) and positions.get(span):
+            kept, dropped = (span, day) if mapping.get(span) else (day, span)
+            passed_over.update(dict.fromkeys(positions.pop(dropped), f"{kept} is read instead"))
     _check(header, mapping)
     for field in [field for field, found in positions.items() if not found]:
         del positions[field]

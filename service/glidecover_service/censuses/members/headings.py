@@ -30,6 +30,13 @@ NAMES = {
     "exit_date": "(exit|termination|term|leaving|separation)date|dateof(exit|termination|leaving|death)|dateleft",
     "current_cover": "(current|existing)?(death|life)?(insurance)?(cover|coverage|suminsured)(amount)?"
     "|lifeinsurance(amount)?",
+    "needed_cover": "(needed|required)cover|cover(needed|required|need)",
+    "occupation_factor": "occupation(al)?(rating)?factor",
+    "cover_election": "(cover|insurance)(election|opt(ed)?(in|out))|opt(ed)?(in|out)",
+    "opt_in_waived": "optinwaived|dangerousoccupation",
+    "highest_balance": "(highest|peak|max|maximum)(account)?balance",
+    "months_since_contribution": "monthssince(last)?contribution|monthsinactive|inactivemonths",
+    "last_contribution_date": "lastcontributiondate|dateoflastcontribution",
     "expected_payout": "(goal|target)?expectedpayout|(goal|target)(payout|balance|amount)|goal",
     "replacement_ratio": "(goal|target)?replacement(ratio|rate)",
     "aspiration": "(goal)?aspiration",

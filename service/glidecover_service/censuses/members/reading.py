@@ -15,7 +15,7 @@ from glidecover_service.advice.schemas import Goal, Member
 from glidecover_service.censuses.members import codes
 from glidecover_service.censuses.members.amounts import annualise, read_numbers
 from glidecover_service.censuses.members.body import read_body
-from glidecover_service.censuses.members.dates import EPOCH, read_dates
+from glidecover_service.censuses.members.dates import EPOCH, Dates, read_dates
 from glidecover_service.censuses.members.draft import Draft, is_blank
 from glidecover_service.censuses.members.header import SEARCHED_ROWS, Header, has_header, read_header
 from glidecover_service.censuses.members.identifiers import mark_duplicates, read_ids
@@ -30,7 +30,7 @@ _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "spaces
 _LISTED_LINES = 100
 _FIRST_BIRTH_DAY = (date(1880, 1, 1) - EPOCH).days
 # Systems that cannot leave a date blank write one from about 1900.
-_FIRST_EXIT_DAY = (date(1905, 1, 1) - EPOCH).days
+_FIRST_REAL_DAY = (date(1905, 1, 1) - EPOCH).days
 _YOUNGEST_MEMBER = 14
 # Stated contributions are rounded to cents each pay.
 _AGREEMENT = 0.01
@@ -90,6 +90,10 @@ def _read_fields(draft: Draft, table: Table, as_of: date) -> pl.DataFrame:
     values = _read_days(draft, table, as_of)
     if "sex" in draft:
         values["sex"] = codes.read_sexes(draft)
+    if "cover_election" in draft:
+        values["cover_election"] = codes.read_elections(draft)
+    if "opt_in_waived" in draft:
+        values["opt_in_waived"] = codes.read_flags(draft, "opt_in_waived")
     numbers = read_numbers(draft, [field for field in _BOUNDS if field in draft], table.separator == ",")
     annualise(draft, numbers, codes.read_pays_a_year(draft) if "pay_frequency" in draft else None)
     if "aspiration" in numbers:
@@ -111,7 +115,7 @@ def _read_fields(draft: Draft, table: Table, as_of: date) -> pl.DataFrame:
 
 def _read_days(draft: Draft, table: Table, as_of: date) -> dict[str, Floats]:
     today = (as_of - EPOCH).days
-    fields = [field for field in ("birth_date", "exit_date") if field in draft]
+    fields = [field for field in ("birth_date", "exit_date", "last_contribution_date") if field in draft]
     dates = read_dates(draft, fields, as_of, table.dates_from_1904)
     for field in fields:
         cells = draft.cells(field)
@@ -121,14 +125,21 @@ def _read_days(draft: Draft, table: Table, as_of: date) -> dict[str, Floats]:
         draft.refuse(np.isnan(dates[field].days) & ~blank, field, cause)
     if "exit_date" in dates:
         left = dates["exit_date"].days
-        draft.refuse((left >= _FIRST_EXIT_DAY) & (left <= today), "exit_date", "the member has left")
-    if "birth_date" not in dates:
-        return {}
-    born = dates["birth_date"].days
+        draft.refuse((left >= _FIRST_REAL_DAY) & (left <= today), "exit_date", "the member has left")
+    values = _ages(draft, dates["birth_date"], as_of) if "birth_date" in dates else {}
+    if "last_contribution_date" in dates:
+        paid = dates["last_contribution_date"].days
+        months = np.maximum(today - paid, 0) / (365.25 / 12)
+        values["months_since_contribution"] = np.where(paid >= _FIRST_REAL_DAY, months, np.nan)
+    return values
+
+
+def _ages(draft: Draft, birth: Dates, as_of: date) -> dict[str, Floats]:
+    born, today = birth.days, (as_of - EPOCH).days
     draft.refuse(born < _FIRST_BIRTH_DAY, "birth_date", "must lie between the years 1880 and 2200")
     too_recent = born > today - 365.25 * _YOUNGEST_MEMBER
     cause = "has a two-digit year that makes the member a child or over 100. Write the year in full"
-    draft.refuse(too_recent & dates["birth_date"].short_year.to_numpy(), "birth_date", cause)
+    draft.refuse(too_recent & birth.short_year.to_numpy(), "birth_date", cause)
     draft.refuse(born > today, "birth_date", f"is after as_of, {as_of}")
     days, which = np.unique(np.where(draft.sound, born, today).astype(np.int32), return_inverse=True)
     birth_dates = [EPOCH + timedelta(day) for day in days.tolist()]

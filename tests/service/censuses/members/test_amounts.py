@@ -1,6 +1,11 @@
+import io
+from datetime import date
+
 import pytest
 
 from glidecover.errors import InputError
+from glidecover_service.censuses.members.reading import read_members
+from glidecover_service.censuses.options import ReadingOptions
 from tests.support.members import PLAN, census, member_file
 
 
@@ -112,3 +117,15 @@ def test_sexes():
     assert result.faults == {10: "sex"}
     asks_for("sex_codes", member_file(Gender=["0", "1"]))
     assert census(member_file(Gender=["0", "1"]), sex_codes="zero-female").advice[0]["sex"] == "female"
+
+
+def test_cover_facts():
+    def facts(**columns):
+        file = io.BytesIO(member_file(**columns).encode())
+        return read_members(file, ReadingOptions(), date(2026, 6, 30)).members
+
+    assert facts(**{"Opted Out": ["Y", "N", ""]})["cover_election"].to_list() == [-1, 0, None]
+    assert facts(**{"Cover Election": ["opted in", "Y"]})["field"].to_list() == [None, "cover_election"]
+    months = facts(**{"Last Contribution Date": ["2024-06-30", ""]})["months_since_contribution"]
+    assert months.to_list() == [pytest.approx(24, abs=0.05), None]
+    assert facts(occupation_factor=["1.5", "150"])["field"].to_list() == [None, "occupation_factor"]
