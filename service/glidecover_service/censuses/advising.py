@@ -171,11 +171,12 @@ def _advice(
 def _constrained(answers: Answers) -> dict[str, Floats | pl.Series]:
     if (constrained := answers.constrained) is None:
         return {}
-    count = len(answers.roster)
+    count, keeping = len(answers.roster), constrained.figures["highest_goal_keeping_cover"]
     return {
         **_recommendation("constrained", answers, constrained.figures),
         # These add what only this answer has, and weights that hold at a zero balance too.
         **{f"constrained_{name}": column for name, column in constrained.figures.items()},
+        "constrained_highest_replacement_ratio_keeping_cover": keeping / answers.annuity / answers.final_salary,
         "constrained_binding": _listed(list(constrained.binding().items()), count),
         "constrained_cover_withheld_because": _listed(list(constrained.withheld.items()), count),
     }

@@ -18,6 +18,7 @@ def test_an_example_is_stored_solved_in_the_background_and_used(client, run_jobs
             "constrained"
         ]
 
+    monkeypatch.undo()
     result = census((CASES / "members-clean.csv").read_bytes(), example_plan(name) | {"as_of": "2026-06-30"})
     assert result.summary.members_on_track >= 3
     assert (result.summary.rows_refused, min(result.numbers("constrained_bond_weight")) >= 0) == (0, True)

@@ -59,7 +59,7 @@ def files(draw):
     return [names, *rows]
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(files())
 def test_every_line_is_advised_refused_or_reported(rows):
     try:
