@@ -27,10 +27,6 @@ class ImprovementScale:
     first_year: int | None
     rates: Floats
 
-    @classmethod
-    def flat(cls, rate: float) -> "ImprovementScale":
-        return cls(0, None, np.array([[rate]]))
-
     def factors(self, birth_year: int, base_year: int) -> Floats:
         """(OLDEST_AGE,): the factor at each age. It is 1 at ages reached by the base year."""
         first_year = base_year + 1 if self.first_year is None else self.first_year

@@ -5,6 +5,8 @@ from typing import Literal
 
 from pydantic import Field
 
+from glidecover_service.advice.schemas import Sex
+from glidecover_service.censuses.choices import DecimalMark
 from glidecover_service.mortality.evidence import ImprovementSign, RateUnit
 from glidecover_service.mortality.grids import FIRST_YEAR, LAST_YEAR
 from glidecover_service.schema import Input, Text
@@ -25,7 +27,7 @@ class UploadOptions(Input):
     name: Text | None = None
     """A label. Default: an XTbML table's own name, or the file's."""
     kind: UploadKind | None = None
-    sex: Literal["male", "female", "unspecified"] | None = None
+    sex: Sex | None = None
     """Whom the figures are for, or which one of the file's sexes to keep."""
     unit: RateUnit | None = None
     improvement_sign: ImprovementSign | None = None
@@ -41,4 +43,5 @@ class UploadOptions(Input):
     """A workbook's sheet, by name or position from 1. Sheets named Male and Female are read together."""
     encoding: Text | None = None
     """A text file's encoding, such as cp1252."""
-    decimal_mark: Literal[".", ","] | None = None
+    decimal_mark: DecimalMark | None = None
+    """Needed only where every figure reads both ways, as 1,234 does."""

@@ -4,15 +4,14 @@ from datetime import datetime
 from typing import Annotated, Literal
 
 from fastapi import UploadFile
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from glidecover.mortality.graduation import FitStatus
+from glidecover_service.advice.schemas import Sex
 from glidecover_service.mortality.options import UploadOptions
 from glidecover_service.mortality.sources import MortalityKind
 from glidecover_service.mortality.spec import GompertzMakehamLaw, MortalitySpec, WholeAge, Year
 from glidecover_service.schema import Age, Input, Notice, Number, Output, described_as
-
-Sex = Literal["male", "female", "unspecified"]
 
 
 class MortalityUpload(UploadOptions):
@@ -113,9 +112,15 @@ class MortalityRates(Output):
 class FitRequest(MortalityRatesRequest):
     """What to graduate. Deaths and exposures are fitted as they are, and rates with a stated exposure."""
 
-    mortality: MortalitySpec = Field(examples=[{"table": "us-pri-2012"}])
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [{"mortality": {"table": "us-pri-2012"}, "sex": "male", "exposure": 1e6}]
+        }
+    )
+
+    mortality: MortalitySpec
     """With `period_year` for one calendar year of a table by year; otherwise give `birth_year`."""
-    birth_year: Year | None = Field(None, examples=[None])
+    birth_year: Year | None = None
     """The cohort whose diagonal is fitted."""
     first_age: WholeAge = 22
     last_age: WholeAge = 67

@@ -14,7 +14,9 @@ from glidecover_service.mortality.layout import Column, Figure, Layout, find_lay
 from glidecover_service.mortality.options import UploadKind, UploadOptions
 from glidecover_service.mortality.sources import sex_named_in
 from glidecover_service.tabular import Row, parse_numbers
+from glidecover_service.tabular.numbers import DecimalMark
 
+_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 _LARGEST_FIGURE = 1e12
 # Above this age real files have holes, where nobody was alive.
 _NO_HOLES_BELOW = 90
@@ -64,7 +66,8 @@ def read_sheet(rows: list[Row], options: UploadOptions, assumed: Measure | None 
 
 
 def _numbers(figures: list[Figure], options: UploadOptions) -> Floats:
-    values = parse_numbers([figure.text for figure in figures], options.decimal_mark)
+    mark = None if options.decimal_mark is None else _MARKS[options.decimal_mark]
+    values = parse_numbers([figure.text for figure in figures], mark)
     if not (usable := np.abs(values) < _LARGEST_FIGURE).all():
         bad = figures[int(np.argmin(usable))]
         raise Refusal("bad_cell", f"line {bad.line}, column {bad.position + 1} is not a usable number")

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, PlainValidator, WithJsonSchema, model_validator
+from pydantic import ConfigDict, Field, PlainValidator, WithJsonSchema, model_validator
 
 from glidecover.mortality.protocol import OLDEST_AGE
 from glidecover_service.mortality.grids import FIRST_YEAR, LAST_YEAR
@@ -63,18 +63,22 @@ class GompertzMakehamLaw(Input):
 class MortalitySpec(Input):
     """A table or a law, with optional cohort improvement. Left out, it is `us-pri-2012` with `mp-2020`."""
 
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [{"table": "us-pri-2012", "improvement": "mp-2020"}]}
+    )
+
     table: Text | None = Field(None, examples=["us-pri-2012"])
     """`us-male-2017`, `us-pri-2012`, `us-pub-2010`, `au-alt-2005-07`, `soa-ID` or an upload's id."""
-    female_table: Text | None = Field(None, examples=[None])
+    female_table: Text | None = None
     """The table for women, where `table` is for men alone. Members of unspecified sex get the even blend."""
     gompertz_makeham: GompertzMakehamLaw | None = None
     improvement: Improvement | None = Field(None, examples=["mp-2020"])
     """`mp-2020`, `au-100-year`, `soa-ID`, an upload's id, or a flat yearly fall as a fraction. Default none."""
-    female_improvement: Improvement | None = Field(None, examples=[None])
+    female_improvement: Improvement | None = None
     """The same for women, where `improvement` is for men alone."""
     base_year: Year | None = Field(None, examples=[2012])
     """The calendar year that the rates describe. Improvement starts in the next. Default: the table's own."""
-    period_year: Year | None = Field(None, examples=[None])
+    period_year: Year | None = None
     """Read this one year of a table by age and calendar year, and not each member's cohort diagonal."""
     multiplier: Annotated[float, Fraction(0.01, 10)] | None = Field(None, examples=[1.0])
     """Scales q for a table and the force for a law: 85% of the table is 0.85. Default 1."""

@@ -73,9 +73,9 @@ def test_improvement_is_the_product_along_the_cohort(birth_year, base_year, age)
 
 
 def test_a_flat_rate_compounds():
-    assert ImprovementScale.flat(0.01).factors(1990, 2012)[[10, 22, 23, 60]] == pytest.approx(
-        [1, 1, 0.99, 0.99**38]
-    )
+    assert ImprovementScale(0, None, np.array([[0.01]])).factors(1990, 2012)[
+        [10, 22, 23, 60]
+    ] == pytest.approx([1, 1, 0.99, 0.99**38])
 
 
 def test_a_scale_is_not_run_backwards_past_its_first_year():

@@ -31,13 +31,13 @@ def life_expectancy(client, table_id, sex, age, **query):
 def test_the_soas_annuities_with_mp_2020(client):
     """Society of Actuaries, Mortality Improvement Scale MP-2021, table 1.1."""
     values = [pension_annuity(client, "mp-2020", sex, age) for sex, age in ANNUITANTS]
-    assert values == pytest.approx([3.5013, 7.4306, 13.3508, 14.2154], abs=6e-5)
+    assert values == pytest.approx([3.5013, 7.4306, 13.3508, 14.2154], abs=5e-5)
 
 
 def test_the_soas_annuities_with_mp_2021(client, shared_data):
     scale = upload(client, (shared_data / "mp-2021.csv").read_bytes())
     values = [pension_annuity(client, scale, sex, age) for sex, age in ANNUITANTS]
-    assert values == pytest.approx([3.5054, 7.4405, 13.3798, 14.2572], abs=6e-5)
+    assert values == pytest.approx([3.5054, 7.4405, 13.3798, 14.2572], abs=5e-5)
 
 
 def test_the_ssas_life_expectancies(client, shared_data):
@@ -49,7 +49,7 @@ def test_the_ssas_life_expectancies(client, shared_data):
 def test_australias_life_expectancies(client, shared_data):
     table = upload(client, (shared_data / "alt-2020-22.csv").read_bytes())
     values = [life_expectancy(client, table, sex, 65) for sex in ("male", "female")]
-    assert values == pytest.approx([20.30, 22.90], abs=0.01)
+    assert values == pytest.approx([20.30, 22.90], abs=0.005)
 
 
 def test_advice_and_a_fit_along_the_ssas_projected_diagonal(client, shared_data):

@@ -174,6 +174,13 @@ def test_a_single_year_is_the_base_year():
     assert read(csv(("year", "age", "qx"), *((2019, age, rate(age)) for age in AGES))).base_year == 2019
 
 
+def test_a_decimal_mark_that_the_figures_do_not_show_is_asked_for():
+    content = b"age;qx per 1000\n40;1,234\n41;1,345\n"
+    with pytest.raises(InputError, match="decimal_mark"):
+        read(content)
+    assert read(content, decimal_mark="comma").grids["unspecified"].values[0, 0] == pytest.approx(0.001234)
+
+
 ENTITY = b'<?xml version="1.0"?><!DOCTYPE XTbML [<!ENTITY a "b">]><XTbML>&a;</XTbML>'
 YOUNG_IN_PERCENT = csv(("age", "qx"), *((age, 100 * rate(age)) for age in range(18, 50)))
 
