@@ -1,6 +1,6 @@
 """From a request to the plain JSON that a job stores, and from that back to an experiment.
 
-The stored request is complete, so neither a later version of its plan nor a later date can change it.
+The stored request is complete and names its plan's version, so no later version or date can change it.
 """
 
 import secrets
@@ -57,7 +57,7 @@ def submitted(request: Request, db: "TenantDb | None") -> tuple[Experiment, dict
 def stored(kind: type[Request], db: "TenantDb | None", spec: Mapping[str, Any]) -> Experiment:
     """The experiment that `submitted` gave this spec for."""
     echo = dict(spec["assumptions"])
-    request = kind.model_validate({**echo, "plan": None, "plan_version": None})
+    request = kind.model_validate(echo)
     seed = echo.pop("simulation")["seed"]
     case = resolve(request, db)
     # Some notices depend on which fields the caller left out, which the complete request no longer shows.

@@ -98,10 +98,10 @@ def test_wishes_are_cut_back_to_the_terms():
     terms = Terms(max_stock_weight=0.7, max_cover=45, cover_unit=10, min_cover=((0, 20),))
     path = GlidePath(cover_ages=(30, 50), cover=(500, 0))
     result = run(following(BASELINE, path, terms, Standing(cover_from_age=25)), 1_000)
-    means = {age: result.age_means[age - 22] for age in (24, 25, 60)}
-    assert [row[COVER] for row in means.values()] == [0, 40, 20]
-    assert means[25][PREMIUM] == pytest.approx(40 * BASELINE.lifetime.force(25.0))
-    assert means[25][[STOCK, BOND]] / means[25][BALANCE] == pytest.approx([0.7, 0.3])
+    assert result.age_quantiles[[24 - 22, 25 - 22, 60 - 22], COVER, 100].tolist() == [0, 40, 20]
+    at_25 = result.age_means[3]
+    assert at_25[PREMIUM] == pytest.approx(40 * BASELINE.lifetime.force(25.0))
+    assert at_25[[STOCK, BOND]] / at_25[BALANCE] == pytest.approx([0.7, 0.3])
 
 
 def test_cover_starts_once_the_balance_has_reached_its_threshold():

@@ -74,6 +74,21 @@ def test_chunks_run_in_any_order_and_anywhere_give_one_result(client, finish):
     assert shuffled == finish(client.post("/v1/simulations", json=sent))
 
 
+def test_a_job_keeps_the_plan_version_that_it_was_submitted_under(client, finish):
+    plan = {"goal": {"expected_payout": 9e5}, "glide_path": {"ages": [0], "stock_weights": [0.25]}}
+    created = client.put("/v1/plans/acme", json=plan)
+    options = QUICK | {"strategy": "glide_path"}
+    sent = {"plan": "acme", "member": MEMBER_IN_DOLLARS["member"], "simulation": options}
+    accepted = client.post("/v1/simulations", json=sent)
+    changed = {"goal": {"expected_payout": 1e6}, "rules": {"max_stock_weight": 0}}
+    assert client.put(
+        "/v1/plans/acme", json=changed, headers={"If-Match": created.headers["ETag"]}
+    ).is_success
+    result = finish(accepted)
+    assert (result["assumptions"]["plan_version"], result["advice"]["plan_version"]) == (1, 1)
+    assert (result["goal"], result["by_age"]["stock"]["mean"][0]) == (9e5, 0.25 * 185_000)
+
+
 def test_a_job_keeps_the_warnings_of_the_request_as_sent(client, finish):
     result = finish(client.post("/v1/simulations", json=body(market={"inflation": 0.01})))
     assert "inflation_taken_from_default" in {notice["code"] for notice in result["warnings"]}
