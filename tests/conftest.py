@@ -1,4 +1,4 @@
-"""Fixtures for every test. They import the service only when used, so the model's tests start no Postgres.
+"""Fixtures for every test. They load the app and database only when used, so the model's tests start no Postgres.
 
 client        the app in this process, on real Postgres, as the local tenant; tables start empty
 db            that tenant's TenantDb
@@ -17,6 +17,10 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from glidecover_service.runtime.process import use_one_core
+
+use_one_core()
 
 settings.register_profile(
     "seeded",

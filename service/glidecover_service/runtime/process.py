@@ -43,7 +43,8 @@ def cache_compiled_code() -> None:
     model = find_spec("glidecover")
     assert model is not None
     assert model.origin is not None
-    folder = _cache_root() / model_fingerprint(Path(model.origin).parent)
+    root, name = _cache_root(), model_fingerprint(Path(model.origin).parent)
+    folder = root if root.name == name else root / name  # A parent process may have chosen it already.
     folder.mkdir(exist_ok=True)
     os.environ["NUMBA_CACHE_DIR"] = str(folder)
 

@@ -37,6 +37,12 @@ def test_the_cache_is_in_the_users_home(cache_folder, tmp_path):
     assert cache_folder(tmp_path / "home").is_relative_to(tmp_path / "home")
 
 
+def test_a_command_that_another_starts_shares_its_cache(cache_folder, tmp_path):
+    parents = cache_folder(tmp_path)
+    cache_compiled_code()
+    assert Path(os.environ["NUMBA_CACHE_DIR"]) == parents
+
+
 def test_with_no_home_it_is_in_a_temporary_folder_that_is_ours_alone(cache_folder, tmp_path):
     first = cache_folder(os.devnull)
     assert first == cache_folder(os.devnull)
