@@ -8,6 +8,7 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 from fastapi.routing import APIRoute
 
+from glidecover_service.openapi_tidy import tidy_for_clients
 from glidecover_service.problems import Invalid, ProblemDetails, documented
 from glidecover_service.schema import DESCRIBED_AS
 from glidecover_service.version import VERSION
@@ -61,6 +62,7 @@ def _build(app: FastAPI) -> dict[str, Any]:
             if "422" in operation["responses"]:
                 operation["responses"]["422"] = documented(Invalid)[422]
     _link(document)
+    tidy_for_clients(document)
     return document
 
 

@@ -46,6 +46,7 @@ def resolve_basis(request: Assumptions, db: "TenantDb | None") -> Basis:
     """Everything in a request but its member."""
     layers = [request]
     echo: dict[str, Any] = {}
+    plan = None
     if isinstance(request, PlannedAssumptions) and request.plan is not None:
         plan = find_plan(db, request.plan, request.plan_version)
         layers.append(plan.assumptions)
@@ -54,13 +55,18 @@ def resolve_basis(request: Assumptions, db: "TenantDb | None") -> Basis:
         raise InputError("plan_version", "needs plan, the name of a stored plan")
 
     if preset := _first([layer.rules.preset for layer in layers if layer.rules is not None]):
-        layers.append(preset_assumptions(preset))
+        layers.append(preset_assumptions(preset) if plan is None else plan.preset_assumptions(preset))
     given_rules = [layer.rules for layer in layers if layer.rules is not None]
     rules = rulebook(given_rules) if given_rules else None
 
     given_market = _given([layer.market for layer in layers])
     given_contributions = _given([layer.contributions for layer in layers])
-    market_block, contributions_block = _MARKET | given_market, _CONTRIBUTIONS | given_contributions
+    market_block, contributions_block = _MARKET, _CONTRIBUTIONS
+    if plan is not None:
+        layers.append(plan.defaults)
+        market_block = market_block | _given([plan.defaults.market])
+        contributions_block = contributions_block | _given([plan.defaults.contributions])
+    market_block, contributions_block = market_block | given_market, contributions_block | given_contributions
     market, contributions = _real(tuple(market_block.items()), tuple(contributions_block.items()))
     mortality = mortality_basis.resolve_mortality(_first([layer.mortality for layer in layers]), db)
     defaults = _MEMBER_DEFAULTS | _given([layer.member_defaults for layer in layers])
