@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import ConfigDict, Field, SkipValidation
+from pydantic import ConfigDict, Field, WrapValidator
 
 from glidecover_service.advice.responses import Advice
 from glidecover_service.advice.schemas import Goal, Member, PlannedAssumptions
@@ -33,13 +33,16 @@ class BatchMember(Member):
     """This member's own, in place of the batch's or the plan's."""
 
 
+# Each member is validated later and alone, so that one bad member does not refuse the rest.
+_Unchecked = Annotated[BatchMember, WrapValidator(lambda sent, _: sent)]
+
+
 class BatchRequest(PlannedAssumptions):
     """Members, and the assumptions that they share."""
 
     model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
 
-    # Each is validated later and alone, so that one bad member does not refuse the rest.
-    members: Annotated[list[SkipValidation[BatchMember]], Field(min_length=1, max_length=MOST_MEMBERS)]
+    members: Annotated[list[_Unchecked], Field(min_length=1, max_length=MOST_MEMBERS)]
 
 
 class BatchItem(Output):

@@ -12,7 +12,8 @@ from glidecover_service.advice import notices
 from glidecover_service.advice.answers import Answers, advise_roster
 from glidecover_service.advice.case import SEXES, Basis, GoalKind, Roster
 from glidecover_service.censuses.schemas import FileReading
-from glidecover_service.rules.eligibility import COVER_FACTS
+from glidecover_service.rules.eligibility import COVER_FACTS, ELECTIONS
+from glidecover_service.rules.responses import OptedIn
 from glidecover_service.schema import Notice
 
 CHUNK_ROWS = 50_000
@@ -176,10 +177,27 @@ def _constrained(answers: Answers) -> dict[str, Floats | pl.Series]:
         **_recommendation("constrained", answers, constrained.figures),
         # These add what only this answer has, and weights that hold at a zero balance too.
         **{f"constrained_{name}": column for name, column in constrained.figures.items()},
-        "constrained_highest_replacement_ratio_keeping_cover": keeping / answers.annuity / answers.final_salary,
+        "constrained_highest_replacement_ratio_keeping_cover": keeping
+        / answers.annuity
+        / answers.final_salary,
         "constrained_binding": _listed(list(constrained.binding().items()), count),
         "constrained_cover_withheld_because": _listed(list(constrained.withheld.items()), count),
+        **_if_opted_in(constrained.basis, answers),
     }
+
+
+def _if_opted_in(basis: Basis, answers: Answers) -> dict[str, Floats]:
+    """What each member whose cover is withheld would get by opting in."""
+    rows = np.flatnonzero(answers.warnings["cover_withheld"])
+    roster = answers.roster.take(rows)
+    assert roster.cover_facts is not None
+    roster.cover_facts[:, COVER_FACTS.index("cover_election")] = ELECTIONS["opted_in"]
+    opted_in = advise_roster(basis, roster)
+    assert opted_in.constrained is not None
+    columns = {name: np.full(len(answers.roster), np.nan) for name in OptedIn.model_fields}
+    for name, column in columns.items():
+        column[rows[opted_in.rows]] = opted_in.constrained.figures[name]
+    return {f"constrained_if_opted_in_{name}": column for name, column in columns.items()}
 
 
 def _recommendation(answer: str, answers: Answers, figures: dict[str, Floats]) -> dict[str, Floats]:

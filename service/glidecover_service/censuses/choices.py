@@ -3,10 +3,10 @@
 from typing import Literal
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
-DateSystem = Literal["excel-1900", "excel-1904"]
+DateSystem = Literal["excel_1900", "excel_1904"]
 Separator = Literal["comma", "semicolon", "tab", "pipe", "spaces"]
 DecimalMark = Literal["point", "comma"]
 RateUnit = Literal["fraction", "percent"]
-Period = Literal["annual", "quarterly", "monthly", "semi-monthly", "fortnightly", "weekly", "per-pay"]
-SexCodes = Literal["superstream", "zero-male", "zero-female"]
+Period = Literal["annual", "quarterly", "monthly", "semi_monthly", "fortnightly", "weekly", "per_pay"]
+SexCodes = Literal["superstream", "zero_male", "zero_female"]
 FollowedAnswer = Literal["optimal", "constrained"]

@@ -53,7 +53,7 @@ class ReadingOptions(Input):
     ratio_unit: RateUnit | None = None
     """The unit of replacement ratios that have no percent sign."""
     salary_period: Period | None = None
-    """The period that salaries cover. per-pay takes it from each row's pay frequency."""
+    """The period that salaries cover. per_pay takes it from each row's pay frequency."""
     contribution_period: Period | None = None
     """The period that contribution amounts cover."""
     sex_codes: SexCodes | None = None

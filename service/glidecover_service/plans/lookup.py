@@ -1,9 +1,10 @@
 """Finds the stored plan that a request names."""
 
 import json
+from contextlib import closing
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from glidecover.errors import InputError
 from glidecover_service.advice.schemas import Assumptions
@@ -11,9 +12,12 @@ from glidecover_service.rules.presets import preset_assumptions
 from glidecover_service.rules.schemas import PresetName
 
 if TYPE_CHECKING:
+    import psycopg
+
     from glidecover_service.db import TenantDb
 
-# Plain SQL, since every request with a plan runs it. The JSON comes as text, to be the key of `_parse`.
+# Plain SQL, since every request with a plan runs it. The JSON comes as text, to be the key of `_parse`: a cache by
+# name and version alone would go on answering for a version that restoring a backup had taken away.
 _FIND = """
     SELECT version, assumptions::text, pinned::text FROM plan_versions
     WHERE tenant = %s AND name = %s AND version <= %s ORDER BY version DESC LIMIT 1
@@ -39,12 +43,19 @@ def find_plan(db: "TenantDb | None", name: str, version: int | None) -> StoredPl
     """The given version, or the latest."""
     if db is None:
         raise InputError("plan", "stored plans need a server: put the plan's assumptions in the request")
-    with db.begin() as connection:
-        row = connection.exec_driver_sql(_FIND, (db.tenant, name, version or _LATEST)).first()
+    with closing(db.engine.raw_connection()) as pooled:
+        connection = cast("psycopg.Connection", pooled.driver_connection)
+        # One statement needs no transaction, whose BEGIN and COMMIT would each be another round trip.
+        connection.autocommit = True
+        try:
+            row = connection.execute(_FIND, (db.tenant, name, version or _LATEST)).fetchone()
+        finally:
+            if not connection.closed:
+                connection.autocommit = False
     if row is None:
         raise InputError("plan", "there is no stored plan of this name")
-    if version not in (None, row.version):
-        raise InputError("plan_version", f"does not exist: the plan's latest version is {row.version}")
+    if version not in (None, row[0]):
+        raise InputError("plan_version", f"does not exist: the plan's latest version is {row[0]}")
     return _parse(*row)
 
 

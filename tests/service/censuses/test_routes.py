@@ -55,6 +55,10 @@ def assert_same_answer(row, advice):
         figures = advice[answer] or {}
         expected = {name: value for name, value in figures.items() if isinstance(value, float | None)}
         expected.pop("weights", None)
+        expected.pop("if_opted_in", None)
+        expected |= {
+            f"if_opted_in_{name}": value for name, value in (figures.get("if_opted_in") or {}).items()
+        }
         for asset, amount in figures.get("allocation", {}).items():
             expected |= {asset: amount, f"{asset}_weight": figures["weights"] and figures["weights"][asset]}
         assert {

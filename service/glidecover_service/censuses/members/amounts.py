@@ -134,7 +134,7 @@ def annualise(draft: Draft, numbers: dict[str, Floats], pays_a_year: Floats | No
             period = _period_beside_frequency(
                 draft, field, numbers[field], pays_a_year, periods.get("salary")
             )
-        if period != "per-pay":
+        if period != "per_pay":
             times: Floats | int = PAYS_A_YEAR[period]
         elif pays_a_year is None:
             raise InputError(
@@ -147,8 +147,8 @@ def annualise(draft: Draft, numbers: dict[str, Floats], pays_a_year: Floats | No
             draft.refuse(unknown, "pay_frequency", cause)
         numbers[field] = numbers[field] * times
         periods[field] = period
-        draft.readings[field] += ", times the pay frequency" if period == "per-pay" else f", {period}"
-    if pays_a_year is not None and "per-pay" not in periods.values():
+        draft.readings[field] += ", times the pay frequency" if period == "per_pay" else f", {period}"
+    if pays_a_year is not None and "per_pay" not in periods.values():
         draft.readings["pay_frequency"] = "not applied: no amount is per pay period"
 
 
@@ -190,11 +190,11 @@ def _period_beside_frequency(
     option, least, most = _PERIODIC[field]
     often = pays_a_year > 1
     core = draft.header.heading(field).core
-    expected = "salary" not in core if field == "salary" else salary_period == "per-pay"
+    expected = "salary" not in core if field == "salary" else salary_period == "per_pay"
     if _typical((values * pays_a_year)[often]) > most or (not expected and _typical(values[often]) > least):
         raise InputError(
             option,
             f"column {draft.header.label(field)} could hold amounts a year, or amounts for each row's pay period. "
-            f"Set `{option}` to annual or per-pay",
+            f"Set `{option}` to annual or per_pay",
         )
-    return "per-pay"
+    return "per_pay"

@@ -21,8 +21,8 @@ _SEX_WORDS = {
 }
 _SEX_DIGITS = {
     "superstream": {"1": _MALE, "2": _FEMALE, "0|3|9": _UNSPECIFIED},
-    "zero-male": {"0": _MALE, "1": _FEMALE},
-    "zero-female": {"0": _FEMALE, "1": _MALE},
+    "zero_male": {"0": _MALE, "1": _FEMALE},
+    "zero_female": {"0": _FEMALE, "1": _MALE},
 }
 _FREQUENCY_WORDS = {
     "w|wk|wkly|week|weekly": 52,
@@ -70,7 +70,7 @@ def read_sexes(draft: Draft) -> Floats:
         raise InputError(
             "sex_codes",
             f"column {draft.header.label('sex')} has the code 0 and no 2, so 0 could be either sex or none. Set "
-            "`sex_codes` to superstream (1 male, 2 female, 0 not stated), zero-male or zero-female",
+            "`sex_codes` to superstream (1 male, 2 female, 0 not stated), zero_male or zero_female",
         )
     codes = codes or "superstream"
     draft.readings["sex"] = f"{codes} codes" if digits else "letters or words"

@@ -48,7 +48,7 @@ class Dates:
 
 def read_dates(draft: Draft, fields: list[str], as_of: date, from_1904: bool) -> dict[str, Dates]:
     if draft.options.date_system is not None:
-        from_1904 = draft.options.date_system == "excel-1904"
+        from_1904 = draft.options.date_system == "excel_1904"
     cells = {name: draft.cells(name) for name in fields}
     # No one is born after as_of, but someone may have given notice to leave.
     written = {

@@ -61,18 +61,18 @@ PAYS_A_YEAR = {
     "annual": 1,
     "quarterly": 4,
     "monthly": 12,
-    "semi-monthly": 24,
+    "semi_monthly": 24,
     "fortnightly": 26,
     "weekly": 52,
 }
 _PERIODS = {
-    "semi-monthly": "semi ?monthly",
+    "semi_monthly": "semi ?monthly",
     "fortnightly": "fortnightly|bi ?weekly|per fortnight",
     "annual": "annual(i[sz]ed)?|yearly|per (year|annum)|p ?a",
     "quarterly": "quarterly|per quarter",
     "monthly": "monthly|per month",
     "weekly": "weekly|per week",
-    "per-pay": "per (pay period|period|pay)",
+    "per_pay": "per (pay period|period|pay)",
 }
 _ORDERS = {"dmy": "dd? ?mm? ?yy(yy)?", "mdy": "mm? ?dd? ?yy(yy)?", "ymd": "yy(yy)? ?mm? ?dd?"}
 _NO_MEANING = r"in|aud|usd|nzd|cad|eur|gbp|dollars|(as at|as of|at) (\d|jan|jun|jul|dec).*"

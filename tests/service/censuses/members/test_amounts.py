@@ -116,7 +116,7 @@ def test_sexes():
     assert "".join(row["sex"][0] for row in result.advice) == "mfuumfuu"
     assert result.faults == {10: "sex"}
     asks_for("sex_codes", member_file(Gender=["0", "1"]))
-    assert census(member_file(Gender=["0", "1"]), sex_codes="zero-female").advice[0]["sex"] == "female"
+    assert census(member_file(Gender=["0", "1"]), sex_codes="zero_female").advice[0]["sex"] == "female"
 
 
 def test_cover_facts():

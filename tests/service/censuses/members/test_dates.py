@@ -102,7 +102,7 @@ def test_day_numbers_follow_the_workbook():
     book.active.append([2, datetime.date(1981, 2, 3), 96500, 0.12, 5])
     book.save(out := io.BytesIO())
     assert census(out.getvalue()).numbers("age") == [FEBRUARY] * 2
-    assert ages(str(29620 - 1462), date_system="excel-1904") == [FEBRUARY]
+    assert ages(str(29620 - 1462), date_system="excel_1904") == [FEBRUARY]
 
 
 def test_members_who_have_left():
