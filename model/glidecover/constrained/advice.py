@@ -18,6 +18,7 @@ from glidecover.constrained.matching import PIECES_SHAPE, Outlook, Own, cut_year
 from glidecover.constrained.reading import reading
 from glidecover.constrained.table import WORKSPACE, Arrays, Table, place_in
 from glidecover.constrained.terms import Terms
+from glidecover.contributions import Contributions
 from glidecover.members import Members
 
 USUAL_REACH = 4.0
@@ -96,6 +97,7 @@ class Advised(NamedTuple):
 
 def advise(
     table: Table,
+    contributions: Contributions,
     terms: Terms,
     members: Members,
     standing: Floats,
@@ -115,7 +117,7 @@ def advise(
     out, findings = np.empty((len(Advised._fields) - 1, len(members))), np.empty(len(members), dtype=np.int64)
     _advise(
         table.arrays,
-        Outlook.of(table),
+        Outlook.of(contributions, table),
         terms.flat,
         integrals[0][None] if len(integrals) == 1 else np.stack(integrals),
         members.cohort,
@@ -190,7 +192,7 @@ def _advise(
     out: Floats,
     findings: Ints,
 ) -> None:
-    row, work = scratch.row, scratch.work
+    pieces, row, richer, work = scratch
     # Variables, since numba compiles a function again for each literal that it is given.
     promise, action = reach > 0, reach < 0
     for i in range(len(cohort)):
@@ -201,22 +203,20 @@ def _advise(
             standings[i],
             integrals[cohort[i]],
         )
-        pieces = scratch.pieces[
-            : cut_years(outlook, years, standing, integral, age, retirement_age, scratch.pieces, row)
-        ]
-        own = match(pieces, row, standing, age, balance, contribution, rate)
+        count = cut_years(outlook, years, standing, integral, age, retirement_age, pieces, row)
+        own = match(pieces, count, row, standing, age, balance, contribution, rate)
         plain, resources = _plain_aspiration(table, own)
         highest = plain / _LEAST_FUNDING
         cautious = plain * max(1 - own.floor_cost / resources, 0.05)
-        safest = max(reading(table, own, row, cautious, promise, work).survivor_mean, 0.05 * plain)
-        safest_promise = promised = reading(table, own, row, safest, promise, work)
+        safest = max(reading(table, own, pieces, row, cautious, promise, work).survivor_mean, 0.05 * plain)
+        safest_promise = promised = reading(table, own, pieces, row, safest, promise, work)
 
         found, aspiration = 0, safest
         if goal <= (safest if is_aspiration[i] else promised.mean):
             found = _GOAL_MET
         else:
             aspiration = goal if is_aspiration[i] else max(reach * goal, safest)
-            promised = reading(table, own, row, min(aspiration, highest), promise, work)
+            promised = reading(table, own, pieces, row, min(aspiration, highest), promise, work)
             if not is_aspiration[i] and promised.mean < goal:
                 found = _OUT_OF_REACH
             elif not is_aspiration[i]:
@@ -229,10 +229,10 @@ def _advise(
                         break
                     x = _guess(bracket)
                     aspiration = 1 / x
-                    promised = reading(table, own, row, aspiration, promise, work)
+                    promised = reading(table, own, pieces, row, aspiration, promise, work)
                     bracket = _narrow(bracket, x, promised.mean - goal)
 
-        today = reading(table, own, row, aspiration, action, work)
+        today = reading(table, own, pieces, row, aspiration, action, work)
         eligible = standing[t.FROM_AGE] <= age < standing[t.UNTIL_AGE] and balance >= row[t.BALANCE_NEEDED]
         most = (
             t.allowed_cover(row, math.inf, balance, balance, contribution, _PREMIUM_PERIOD)
@@ -275,11 +275,11 @@ def _advise(
             for _ in range(50):
                 x = _guess(bracket)
                 bracket = _narrow(
-                    bracket, x, reading(table, own, row, 1 / x, action, work).wanted_cover - aim
+                    bracket, x, reading(table, own, pieces, row, 1 / x, action, work).wanted_cover - aim
                 )
                 if abs(bracket.error) <= slack:
                     break
-            keeping = reading(table, own, row, min(1 / bracket.x, highest), promise, work).mean
+            keeping = reading(table, own, pieces, row, min(1 / bracket.x, highest), promise, work).mean
             keeping = max(keeping, safest_promise.mean)
 
         figures = (
@@ -300,7 +300,6 @@ def _advise(
 
         extra = math.nan
         if found & _OUT_OF_REACH:
-            richer = scratch.standing
             for column in range(len(standing)):
                 richer[column] = standing[column]
             richer[t.UNTIL_AGE] = math.inf  # only a member who pays nothing in has one
@@ -310,10 +309,10 @@ def _advise(
             for _ in range(60):
                 if contribution > 0 and standing[t.OWN_CAP] < math.inf:  # it is a share of capped pay
                     richer[t.OWN_CAP] = standing[t.OWN_CAP] * trial / contribution
-                    cut_years(outlook, years, richer, integral, age, retirement_age, scratch.pieces, row)
-                trying = match(pieces, row, richer, age, balance, trial, rate)
+                    cut_years(outlook, years, richer, integral, age, retirement_age, pieces, row)
+                trying = match(pieces, count, row, richer, age, balance, trial, rate)
                 top = min(reach * goal, _plain_aspiration(table, trying)[0] / _LEAST_FUNDING)
-                error = reading(table, trying, row, top, promise, work).mean - aim
+                error = reading(table, trying, pieces, row, top, promise, work).mean - aim
                 if abs(error) <= 1e-4 * goal:
                     extra = trial - contribution
                     break
@@ -361,7 +360,8 @@ def _is_rough(
     return bool(
         own.capped_share > 0.02
         or own.floor_cost > 0.35 * resources
-        or abs(own.other_dying) > 0.25 * own.dying
+        or own.miscovered > 0.25
+        or -own.inflow * own.term > 0.1 * resources
         or abs(own.earlier) > 0.05 * resources
         or row[t.UNIT] > 0.25 * aspiration
         or aspiration > highest

@@ -22,29 +22,11 @@ from glidecover.compiled import inline
 from glidecover.constrained.problem import Problem
 from glidecover.market import rate_integrals
 
+# Close near 0, where the payout's upper tail first meets the aspiration, and near 1, where most paths end.
 _FUNDING = (
-    *(
-        1e-9,
-        0.01,
-        0.02,
-        0.04,
-        0.07,
-        0.11,
-        0.16,
-        0.22,
-        0.28,
-        0.34,
-        0.4,
-        0.46,
-        0.52,
-        0.58,
-        0.64,
-        0.7,
-        0.75,
-        0.8,
-    ),
-    *(0.84, 0.875, 0.905, 0.93, 0.95, 0.968, 0.984, 1.0, 1.016, 1.035, 1.06, 1.1, 1.16, 1.25, 1.4, 1.65, 2.1),
-    *(3.0, 5.0, 9.0, 18.0, 40.0),
+    *(1e-9, 0.006, 0.012, 0.018, 0.025, 0.033, 0.043, 0.055, 0.07, 0.088, 0.11, 0.136, 0.166, 0.2, 0.24),
+    *(0.285, 0.34, 0.4, 0.46, 0.52, 0.58, 0.64, 0.7, 0.75, 0.8, 0.84, 0.875, 0.905, 0.93, 0.95, 0.968, 0.984),
+    *(1.0, 1.016, 1.035, 1.06, 1.1, 1.16, 1.25, 1.4, 1.65, 2.1, 3.0, 5.0, 9.0, 18.0, 40.0),
 )
 # Close near 0, where a cap on premiums starts to bite.
 _UNPAID = (0.0, 0.007, 0.022, 0.06, 0.14, 0.28, 0.45, 0.62, 0.77, 0.89, 1.0)

@@ -2,13 +2,12 @@
 
 A table knows proportional charges, a level floor and ceiling on cover, and one price. The rest is matched:
 
-- A flat fee and a contribution cap: the growing contribution with the same present value, and, for the
+- A flat fee and a contribution cap: the table's kind of contribution with the same present value, and, for the
   promise, the shift between balance and contributions that gives the same mean time too.
 - A price ρ times the table's: limits ρ times as high, which cost the same. `reading` undoes this in the
   death benefit, and charges for the cover that no limit set.
-- A floor that changes with age: the level floor that costs the same.
-- Years without cover: the layer for cover or for none, whichever holds for most of the risk of death, and a
-  first-order correction for the other years.
+- A floor that changes with age, and years without cover: the level floor that costs the same, or else no cover,
+  whichever holds for most of the risk of death. `unevenness` corrects the promise for the difference.
 """
 
 import math
@@ -20,34 +19,45 @@ from glidecover.arrays import Floats
 from glidecover.compiled import exp, inline, kernel
 from glidecover.constrained import terms as t
 from glidecover.constrained.table import Table
+from glidecover.contributions import Contributions
 from glidecover.mortality.lifetime import TERMS
 from glidecover.mortality.protocol import OLDEST_AGE
 
-# The years to retirement, cut at birthdays. These are the columns of such a piece.
-_END, _LENGTH, _DISCOUNT, _GROWTH, _SPREAD, _CAP, _DYING, _PRICE, _FLOOR, _TABLE_PRICE = range(10)
-PIECES_SHAPE = (OLDEST_AGE + 1, 10)
+# The years to retirement are cut at birthdays. Each piece is a column with these rows.
+_END, _LENGTH, _DISCOUNT, _GROWTH, _SPREAD, _CAP, _DYING, _PRICE, _FLOOR = range(9)
+_TABLE_PRICE, _TABLE_GROWTH = 9, 10
+_COVERED, _MOST = 11, 12  # `match` fills these: the share of the piece with cover, and the most cover allowed
+PIECES_SHAPE = (13, OLDEST_AGE + 1)
 # The return that is assumed of a small balance, only to guess when it first earns cover.
 _GUESSED_RETURN = 0.03
 _TINY = 1e-300
 
 
 class Outlook(NamedTuple):
-    """What `cut_years` needs to know of a table."""
+    """What `cut_years` needs to know of the member's pay, and of the table."""
 
-    discount_rate: float
     growth: float
     growth_age_slope: float
     volatility: float
+    table_growth: float
+    table_growth_age_slope: float
+    discount_rate: float
     step: float
     price_paid: Floats
 
     @classmethod
-    def of(cls, table: Table) -> "Outlook":
-        problem, pay = table.problem, table.problem.contributions
-        rate = (1 - problem.earnings_tax) * problem.market.long_run_rate - problem.asset_fee
-        numbers = rate, pay.growth, pay.growth_age_slope, pay.volatility, problem.step
-        discount_rate, growth, slope, volatility, step = map(float, numbers)
-        return cls(discount_rate, growth, slope, volatility, step, table.price_paid)
+    def of(cls, pay: Contributions, table: Table) -> "Outlook":
+        problem = table.problem
+        return cls(
+            float(pay.growth),
+            float(pay.growth_age_slope),
+            float(pay.volatility),
+            float(problem.contributions.growth),
+            float(problem.contributions.growth_age_slope),
+            (1.0 - problem.earnings_tax) * problem.market.long_run_rate - problem.asset_fee,
+            problem.step,
+            table.price_paid,
+        )
 
 
 class Own(NamedTuple):
@@ -65,9 +75,8 @@ class Own(NamedTuple):
     table_cost: float  # of 1 of the table's cover, until retirement
     floor_cost: float  # of as much of the floor as the premium cap allows
     dying: float  # the chance of death before retirement
-    other_dying: float  # in the years that the layer has wrong: positive if they are covered, negative if not
-    other_cost: float  # of 1 of cover in those years, signed likewise
-    other_balance: float  # roughly, the balance in those years
+    miscovered: float  # the share of that chance which falls in years when the layer has eligibility wrong
+    uneven_pieces: int  # 0 where eligibility and the floor never change
 
 
 @inline
@@ -115,18 +124,20 @@ def cut_years(
         middle = (start + end) / 2 - age
         later_hazard, later_paid = _hazard(integral, year, end), _price_paid(outlook, retirement_age - end)
         t.fill_row(years, standing, start, max(later_hazard - hazard, 0.0) / (end - start), row)
-        pieces[count, _END] = end - age
-        pieces[count, _LENGTH] = end - start
-        pieces[count, _DISCOUNT] = (end - start) * exp(-outlook.discount_rate * middle)
-        pieces[count, _GROWTH] = exp(
-            (outlook.growth + outlook.growth_age_slope * (age + middle / 2)) * middle
+        pieces[_END, count] = end - age
+        pieces[_LENGTH, count] = end - start
+        pieces[_DISCOUNT, count] = (end - start) * exp(-outlook.discount_rate * middle)
+        mean_age = age + middle / 2
+        pieces[_GROWTH, count] = exp((outlook.growth + outlook.growth_age_slope * mean_age) * middle)
+        pieces[_TABLE_GROWTH, count] = exp(
+            (outlook.table_growth + outlook.table_growth_age_slope * mean_age) * middle
         )
-        pieces[count, _SPREAD] = outlook.volatility * math.sqrt(middle)
-        pieces[count, _CAP] = row[t.CAP]
-        pieces[count, _DYING] = row[t.FORCE] * (end - start)
-        pieces[count, _PRICE] = row[t.PRICE]
-        pieces[count, _FLOOR] = row[t.FLOOR]
-        pieces[count, _TABLE_PRICE] = (table_paid - later_paid) / (end - start)
+        pieces[_SPREAD, count] = outlook.volatility * math.sqrt(middle)
+        pieces[_CAP, count] = row[t.CAP]
+        pieces[_DYING, count] = row[t.FORCE] * (end - start)
+        pieces[_PRICE, count] = row[t.PRICE]
+        pieces[_FLOOR, count] = row[t.FLOOR]
+        pieces[_TABLE_PRICE, count] = (table_paid - later_paid) / (end - start)
         count, start, hazard, table_paid = count + 1, end, later_hazard, later_paid
     t.fill_row(years, standing, age, force_at(integral, age), row)
     return count
@@ -143,6 +154,7 @@ def _expected_paid(contribution: float, cap: float, spread: float) -> float:
 @kernel
 def match(
     pieces: Floats,
+    count: int,
     row: Floats,
     standing: Floats,
     age: float,
@@ -150,53 +162,78 @@ def match(
     contribution: float,
     rate: float,
 ) -> Own:
-    """`pieces` holds only those that `cut_years` filled, and `row` is as it left it."""
+    """`pieces`, `count` and `row` are as `cut_years` left them."""
     starts, ends = standing[t.FROM_AGE] - age, standing[t.UNTIL_AGE] - age
     inflow = t.cash_flow(row, contribution, 0.0)
     if balance < row[t.BALANCE_NEEDED]:
         wait = (row[t.BALANCE_NEEDED] - balance) / max(inflow + _GUESSED_RETURN * balance, _TINY)
         starts = max(starts, wait)
     kept, fee, share = row[t.KEPT_CONTRIBUTION], row[t.FLAT_FEE], row[t.PREMIUM_SHARE]
-    annuity = annuity_time = paid_worth = net = net_time = 0.0
-    cost = table_cost = floor_cost = payable_cost = hazard = covered_hazard = covered_cost = 0.0
-    for k in range(len(pieces)):
-        end, length, discount = pieces[k, _END], pieces[k, _LENGTH], pieces[k, _DISCOUNT]
-        growth, price, time = pieces[k, _GROWTH], pieces[k, _PRICE], end - length / 2
-        paid = _expected_paid(contribution * growth, pieces[k, _CAP], pieces[k, _SPREAD])
-        annuity += discount * growth
-        annuity_time += discount * growth * time
+    floor, ceiling = row[t.FLOOR], row[t.CEILING]
+    annuity = annuity_time = pay_worth = paid_worth = net = net_time = 0.0
+    cost = table_cost = floor_cost = payable_cost = hazard = covered_hazard = changes = 0.0
+    for k in range(count):
+        end, length, discount = pieces[_END, k], pieces[_LENGTH, k], pieces[_DISCOUNT, k]
+        growth, price, time = pieces[_GROWTH, k], pieces[_PRICE, k], end - length / 2
+        paid = _expected_paid(contribution * growth, pieces[_CAP, k], pieces[_SPREAD, k])
+        annuity += discount * pieces[_TABLE_GROWTH, k]
+        annuity_time += discount * pieces[_TABLE_GROWTH, k] * time
+        pay_worth += discount * growth * contribution
         paid_worth += discount * paid
         net += discount * (kept * paid - fee)
         net_time += discount * (kept * paid - fee) * time
         cost += discount * price
-        table_cost += discount * pieces[k, _TABLE_PRICE]
-        premium = price * pieces[k, _FLOOR]
+        table_cost += discount * pieces[_TABLE_PRICE, k]
+        premium = price * pieces[_FLOOR, k]
         floor_cost += discount * premium
-        payable_cost += discount * (min(premium, share * paid) if share < math.inf else premium)
-        covered = max(min(end, ends) - max(end - length, starts), 0.0) / length
-        hazard += pieces[k, _DYING]
-        covered_hazard += covered * pieces[k, _DYING]
-        covered_cost += covered * discount * price
+        most_premium = share * paid if share < math.inf else math.inf
+        payable_cost += discount * min(premium, most_premium)
+        covered = min(max(min(end, ends) - max(end - length, starts), 0.0) / length, 1.0)
+        hazard += pieces[_DYING, k]
+        covered_hazard += covered * pieces[_DYING, k]
+        changes += abs(pieces[_FLOOR, k] - floor) + abs(covered - (starts <= 0 < ends))
+        pieces[_COVERED, k], pieces[_MOST, k] = covered, min(ceiling, most_premium / (price + _TINY))
 
-    term, premium_cost = pieces[-1, _END], row[t.PREMIUM_COST]
+    term, premium_cost = pieces[_END, count - 1], row[t.PREMIUM_COST]
     table_cost = max(table_cost, _TINY)
     ratio = max(premium_cost * cost / table_cost, 1e-6)
     mostly = covered_hazard > hazard / 2
-    other_time = min(starts if mostly else starts + ends, term) / 2
     return Own(
         term,
         rate,
         balance,
         net / annuity,
         net - net_time * annuity / annuity_time,
-        1 - paid_worth / (contribution * annuity) if contribution > 0 else 0.0,
+        1 - paid_worth / pay_worth if pay_worth > 0 else 0.0,
         ratio,
         premium_cost * floor_cost / table_cost if mostly else 0.0,
         ratio * row[t.CEILING] if mostly else 0.0,
         table_cost,
         premium_cost * payable_cost if mostly else 0.0,
         -float(np.expm1(-hazard)),
-        covered_hazard - hazard if mostly else covered_hazard,
-        premium_cost * (covered_cost - cost if mostly else covered_cost),
-        max(balance + inflow * other_time, 0.0),
+        (hazard - covered_hazard if mostly else covered_hazard) / (hazard + _TINY),
+        count if changes > 1e-9 else 0,
     )
+
+
+@inline
+def unevenness(pieces: Floats, own: Own, benefit: float, final_balance: float) -> tuple[float, float, float]:
+    """What the member's own cover adds to the layer's: in premiums, and in the payout's mean and mean square.
+
+    Both are followed along one typical path, on which the balance grows to `final_balance` and the death
+    benefit that the member wants stays at `benefit`.
+    """
+    level_floor, insured = own.floor / own.price_ratio, own.ceiling > 0
+    bend, pace = min(own.term / 50, 0.9), 1 / own.term  # compounding puts more of a long path's growth late
+    premiums = mean = square = 0.0
+    for k in range(own.uneven_pieces):
+        along = (pieces[_END, k] - pieces[_LENGTH, k] / 2) * pace
+        balance = own.balance + (final_balance - own.balance) * along * (1 - bend * (1 - along))
+        covered, most = pieces[_COVERED, k], pieces[_MOST, k]
+        cover = min(max(benefit - balance, pieces[_FLOOR, k]), most)
+        in_layer = min(max(benefit - balance, level_floor), most) * insured
+        more = covered * cover - in_layer
+        premiums += pieces[_DISCOUNT, k] * pieces[_PRICE, k] * more
+        mean += pieces[_DYING, k] * more
+        square += pieces[_DYING, k] * (covered * cover * cover - in_layer * in_layer + 2 * balance * more)
+    return premiums, mean, square

@@ -10,6 +10,7 @@ from glidecover.constrained.matching import PIECES_SHAPE, Outlook, cut_years, ma
 from glidecover.constrained.reading import reading
 from glidecover.constrained.table import WORKSPACE, Arrays, Table
 from glidecover.constrained.terms import COLUMNS, Account
+from glidecover.contributions import Contributions
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +18,7 @@ class Policy:
     """What one member would be advised at any later age and state, if they kept their aspiration."""
 
     table: Table
+    contributions: Contributions
     account: Account
     retirement_age: float
     aspiration: float
@@ -36,7 +38,7 @@ class Policy:
             np.empty(PIECES_SHAPE),
         )
         count = cut_years(
-            Outlook.of(self.table),
+            Outlook.of(self.contributions, self.table),
             self.account.terms.flat,
             standing,
             self.account.lifetime.integral,
@@ -50,7 +52,8 @@ class Policy:
         work = np.empty(WORKSPACE)
         _decide(
             self.table.arrays,
-            pieces[:count],
+            pieces,
+            count,
             row,
             standing,
             float(age),
@@ -66,6 +69,7 @@ class Policy:
 def _decide(
     table: Arrays,
     pieces: Floats,
+    count: int,
     row: Floats,
     standing: Floats,
     age: float,
@@ -75,6 +79,6 @@ def _decide(
     out: Floats,
 ) -> None:
     for i in range(state.shape[1]):
-        own = match(pieces, row, standing, age, state[0, i], state[1, i], state[2, i])
-        action = reading(table, own, row, aspiration, i < 0, work)
+        own = match(pieces, count, row, standing, age, state[0, i], state[1, i], state[2, i])
+        action = reading(table, own, pieces, row, aspiration, i < 0, work)
         out[0, i], out[1, i], out[2, i] = action.bond, action.stock, action.wanted_cover

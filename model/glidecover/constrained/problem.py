@@ -94,7 +94,7 @@ class Problem:
     @classmethod
     def from_json(cls, fields: dict[str, Any]) -> "Problem":
         share = fields["premium_share"]
-        decoded = {
+        decoded: dict[str, Any] = {
             "market": Market(**fields["market"]),
             "contributions": Contributions(**fields["contributions"]),
             "premium_share": math.inf if share is None else share,

@@ -7,7 +7,7 @@ from glidecover.compiled import inline, kernel
 from glidecover.constrained import table as field
 from glidecover.constrained import terms as t
 from glidecover.constrained.choice import best_weights
-from glidecover.constrained.matching import Own
+from glidecover.constrained.matching import Own, unevenness
 from glidecover.constrained.problem import LEAST_FORCE
 from glidecover.constrained.table import Arrays, place_in, read
 
@@ -35,7 +35,9 @@ def _split(balance: float, to_come: float) -> tuple[float, float]:
 
 
 @kernel
-def reading(table: Arrays, own: Own, row: Floats, aspiration: float, promise: bool, work: Floats) -> Reading:
+def reading(
+    table: Arrays, own: Own, pieces: Floats, row: Floats, aspiration: float, promise: bool, work: Floats
+) -> Reading:
     """The strategy, or else, with `promise`, the payout's moments. `work` is `table.WORKSPACE` long."""
     floor = own.floor / aspiration
     place = place_in(table, own.term, floor, own.ceiling / aspiration, own.rate)
@@ -45,7 +47,7 @@ def reading(table: Arrays, own: Own, row: Floats, aspiration: float, promise: bo
         balance, to_come = balance + own.earlier, to_come - own.earlier
     loading = row[t.PREMIUM_COST] * row[t.PRICE] / max(row[t.FORCE], LEAST_FORCE)
 
-    wanted = beyond = other_cover = 0.0
+    wanted = beyond = gained = gained_square = 0.0
     for second in range(2):
         total, unpaid = _split(balance, to_come)
         read(table, place, total / secure, unpaid, work)
@@ -60,15 +62,11 @@ def reading(table: Arrays, own: Own, row: Floats, aspiration: float, promise: bo
             beyond = max(
                 min(beyond, (floor - table.grid.floors[-1]) * aspiration * own.table_cost, total), 0.0
             )
-        if promise:
-            other_cover = min(max(wanted + own.balance - own.other_balance, row[t.FLOOR]), row[t.CEILING])
-            if row[t.PRICE] > 0:
-                paid = max(own.inflow + row[t.FLAT_FEE], 0.0) / row[t.KEPT_CONTRIBUTION]
-                premium = min(
-                    t.premium_limit(row, paid), t.payable_premium(row, own.other_balance, paid, 1.0)
-                )
-                other_cover = min(other_cover, premium / row[t.PRICE])
-        extra += beyond + own.other_cost * other_cover
+        extra += beyond
+        if promise and own.uneven_pieces:
+            final_balance = work[field.SURVIVOR_MEAN] * aspiration
+            premiums, gained, gained_square = unevenness(pieces, own, wanted + own.balance, final_balance)
+            extra += row[t.PREMIUM_COST] * premiums
         if abs(extra) < _NEGLIGIBLE * total:
             break
         to_come -= extra
@@ -91,6 +89,5 @@ def reading(table: Arrays, own: Own, row: Floats, aspiration: float, promise: bo
     mean = living * survivor + dying * death
     variance = living * max(work[field.SURVIVOR_VARIANCE], 0.0) + dying * max(work[field.DEATH_VARIANCE], 0.0)
     variance = variance * aspiration**2 + living * dying * (death - survivor) ** 2
-    gained = own.other_dying * other_cover
-    variance += gained * (other_cover + 2 * (own.other_balance - mean)) - gained**2
+    variance += gained_square - gained * (2 * mean + gained)
     return Reading(0.0, 0.0, wanted, max(mean + gained, 0.0), max(variance, 0.0), survivor)

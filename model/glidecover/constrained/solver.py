@@ -68,6 +68,7 @@ class _Step(NamedTuple):
     rate_swing: float
     rate_integral: float  # β(years)
     integral_swing: float
+    hedge_lag: float  # the exposure that hedges 1 through the step, less that which hedges it at its end
 
 
 def solve(problem: Problem) -> Table:
@@ -100,6 +101,7 @@ def _steps(problem: Problem) -> list[_Step]:
     steps, hazard = [], 0.0
     for left, (force, price) in enumerate(zip(problem.force, problem.price, strict=True), start=1):
         age, hazard = problem.retirement_age - left * years, hazard + force * years
+        duration = rate_integrals(float(market.mean_reversion), (left - 1) * years)[0]
         steps.append(
             _Step(
                 years=years,
@@ -120,6 +122,7 @@ def _steps(problem: Problem) -> list[_Step]:
                 rate_swing=market.rate_volatility * beta / root,
                 rate_integral=beta,
                 integral_swing=market.rate_volatility * beta_integral / root,
+                hedge_lag=kept * market.rate_volatility * (duration * (beta - years) + beta_integral) / years,
             )
         )
     return steps
@@ -229,7 +232,7 @@ def _step_back(
 
                     bond, stock = best_weights(
                         assets,
-                        node[RATE_EXPOSURE] * secure,
+                        node[RATE_EXPOSURE] * secure + step.hedge_lag * middle,
                         node[STOCK_EXPOSURE] * secure,
                         balance + contribution * half,
                         to_come - min(contribution * half, to_come),

@@ -52,7 +52,7 @@ class Table:
     @cached_property
     def price_paid(self) -> Floats:
         """The price of 1 of cover, summed over each whole number of steps before retirement."""
-        return np.r_[0.0, np.cumsum(self.problem.price) * self.problem.step]
+        return np.cumsum((0.0, *self.problem.price)) * self.problem.step
 
     def spans_rates_from(self, short_rate: float) -> bool:
         """Whether the grid holds the rates that can follow from this one, so far as they matter."""
@@ -83,29 +83,42 @@ class Place(NamedTuple):
     time: float  # this and the next two are counted in nodes
     floor: float
     ceiling: float
+    bend: float  # the weight, among the floors, of the node before the cell,
+    tilt: float  # and what that adds to the weight of the cell's far end
     rate: float
     secure: float  # N
     annuity: float  # H
 
 
 @inline
-def _layer_weight(layer: int, unlimited: int, floor: float, ceiling: float) -> float:
+def _layer_weight(layer: int, unlimited: int, place: Place) -> float:
     """A floor and a ceiling bind in different states, so their effects add."""
-    weight = max(1 - abs(layer - unlimited - floor), 0.0) + max(1 - abs(layer - ceiling), 0.0)
-    return weight - 1.0 if layer == unlimited else weight
+    floor = layer - unlimited
+    weight = max(1 - abs(floor - place.floor), 0.0) + max(1 - abs(layer - place.ceiling), 0.0) - (floor == 0)
+    after = floor - int(place.floor)
+    return (
+        weight
+        + (after == -1) * place.bend
+        - (after == 0) * (place.bend + place.tilt)
+        + (after == 1) * place.tilt
+    )
 
 
 @kernel
 def place_in(table: Arrays, term: float, floor: float, ceiling: float, rate: float) -> Place:
     """`floor` and `ceiling` are over the aspiration, and `rate` is less the long-run rate."""
     grid, scales = table.grid, table.scales
-    time = position(grid.terms, term)
-    floor, ceiling = position(grid.floors, floor), position(grid.ceilings, ceiling)
+    time, at, bend, tilt = position(grid.terms, term), position(grid.floors, floor), 0.0, 0.0
+    if at > 1 and floor < 1:  # the death benefit curves with the floor here, so interpolate it by a parabola
+        before, near, far = grid.floors[int(at) - 1], grid.floors[int(at)], grid.floors[int(at) + 1]
+        curve = (floor - near) * (floor - far) / (far - before)
+        bend, tilt = curve / (near - before), curve / (far - near)
+    place = Place(time, at, position(grid.ceilings, ceiling), bend, tilt, rate, 0.0, 0.0)
     earlier = min(int(time), len(grid.terms) - 2)
     later = time - earlier
     secure = annuity = 0.0
     for layer in range(scales.shape[1]):
-        weight = _layer_weight(layer, len(grid.ceilings) - 1, floor, ceiling)
+        weight = _layer_weight(layer, len(grid.ceilings) - 1, place)
         if weight != 0:
             log_secure = log_annuity = 0.0
             for node, share in (earlier, 1 - later), (earlier + 1, later):
@@ -113,12 +126,12 @@ def place_in(table: Arrays, term: float, floor: float, ceiling: float, rate: flo
                 log_annuity += share * scale_at(scales, node, layer, 3, rate)
             secure += weight * exp(log_secure)
             annuity += weight * exp(log_annuity)
-    return Place(time, floor, ceiling, rate, secure, annuity * term)
+    return Place(time, at, place.ceiling, bend, tilt, rate, secure, annuity * term)
 
 
 @kernel
 def read(table: Arrays, place: Place, funding: float, unpaid: float, out: Floats) -> None:
-    """Every field: linear between times and layers, and cubic along the other axes."""
+    """Every field: linear in time, by `place` between layers, and cubic along the other axes."""
     grid, values = table.grid, table.values
     layers, rates, row = table.scales.shape[1], len(grid.rates), len(grid.unpaid) * FIELDS
     earlier = min(int(place.time), len(grid.terms) - 2)
@@ -128,7 +141,7 @@ def read(table: Arrays, place: Place, funding: float, unpaid: float, out: Floats
     for i in range(WORKSPACE):
         out[i] = 0.0
     for layer in range(layers):
-        by_layer = _layer_weight(layer, len(grid.ceilings) - 1, place.floor, place.ceiling)
+        by_layer = _layer_weight(layer, len(grid.ceilings) - 1, place)
         if by_layer == 0:
             continue
         for time in range(earlier, earlier + 2):

@@ -8,7 +8,7 @@ import numpy as np
 from glidecover.arrays import Flags, Floats, Ints
 from glidecover.constrained.advice import Advised, Finding, advise
 from glidecover.constrained.table import Table
-from glidecover.constrained.terms import OCCUPATION, Terms
+from glidecover.constrained.terms import Terms
 from glidecover.errors import InputError
 from glidecover.members import Members
 from glidecover_service.advice.case import Basis, GoalKind, Roster
@@ -97,7 +97,7 @@ def constrain(
     )
     refused = unpriced(rules, roster)
     # Tables in memory go first, so that loading the others cannot push out one that is still needed.
-    grouped = [] if refused else bands(basis, rules, roster, standing[:, OCCUPATION])
+    grouped = [] if refused else bands(basis, rules, roster, standing)
     grouped.sort(key=lambda band: (not is_loaded(band.problem), band.problem.digest))
     band = np.zeros_like(findings)
     for number, (problem, terms, rows) in enumerate(grouped):
@@ -139,7 +139,9 @@ def advise_rows(
         cohort=members.cohort[rows],
     )
     reach = get_settings().max_aspiration_multiple
-    return advise(table, terms, some, standing, basis.market.short_rate, goal, is_aspiration, reach)
+    return advise(
+        table, basis.contributions, terms, some, standing, basis.market.short_rate, goal, is_aspiration, reach
+    )
 
 
 def unpriced(rules: Rulebook, roster: Roster) -> dict[int, InputError]:

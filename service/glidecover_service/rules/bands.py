@@ -15,7 +15,7 @@ import numpy as np
 
 from glidecover.arrays import Floats, Ints
 from glidecover.constrained.problem import LEAST_FORCE, USUAL_FIRST_AGE, Problem
-from glidecover.constrained.terms import PRICE, Terms
+from glidecover.constrained.terms import CAP, OCCUPATION, OWN_CAP, PRICE, Terms
 from glidecover.contributions import Contributions
 from glidecover.errors import InputError
 from glidecover.market import Market
@@ -32,6 +32,9 @@ _REFERENCE_BIRTH_YEAR = 1985
 _COHORT_SPAN = 70
 # Most deaths and premiums fall in the last years before retirement, so bands are judged by these.
 _JUDGED_YEARS = 25
+# What is paid in grows less, and more surely, once it meets a cap. These are the shares that each band keeps of
+# pay's growth and of its volatility.
+_CAPPED_BANDS = ((1.0, 1.0), (0.75, 0.6), (0.0, 0.0))
 
 
 class _Level(NamedTuple):
@@ -48,12 +51,13 @@ class Band(NamedTuple):
     rows: Ints
 
 
-def bands(basis: Basis, rules: Rulebook, roster: Roster, occupation_factor: Floats) -> list[Band]:
+def bands(basis: Basis, rules: Rulebook, roster: Roster, standing: Floats) -> list[Band]:
     """Every member is in one band. Each must have a lifetime that covers their years to retirement."""
     retirement = np.maximum(np.rint(roster.retirement_age), 1)
     first_age = USUAL_FIRST_AGE * (roster.retirement_age - roster.age <= retirement - USUAL_FIRST_AGE)
     judged_from = np.clip(np.floor(roster.age), retirement - _JUDGED_YEARS, retirement - 1)
-    occupation = np.log(occupation_factor) / math.log(_LOADING_BAND)
+    occupation = np.log(standing[:, OCCUPATION]) / math.log(_LOADING_BAND)
+    capped = _capped_band(basis.contributions, rules.terms["unspecified"], roster, standing)
     market = replace(basis.market, short_rate=basis.market.long_run_rate)
 
     found: dict[tuple[int, int], tuple[Problem, Terms, list[Ints]]] = {}
@@ -62,11 +66,21 @@ def bands(basis: Basis, rules: Rulebook, roster: Roster, occupation_factor: Floa
     ):
         terms = rules.terms[SEXES[sex]]
         level = _level(basis.mortality, rules, SEXES[sex], birth_year, start, end)
-        for (loading_band,), among in _alike(np.rint(level.loading + occupation[rows])):
-            key = level.reference, first, end, level.mortality_band, loading_band
+        for (loading_band, capped_band), among in _alike(
+            np.rint(level.loading + occupation[rows]), capped[rows]
+        ):
+            key = level.reference, first, end, level.mortality_band, loading_band, capped_band
             problem = _problem(market, basis.contributions, rules.terms["unspecified"], *key)
             found.setdefault((id(problem), id(terms)), (problem, terms, []))[2].append(rows[among])
     return [Band(problem, terms, np.concatenate(rows)) for problem, terms, rows in found.values()]
+
+
+def _capped_band(pay: Contributions, terms: Terms, roster: Roster, standing: Floats) -> Floats:
+    """How many of two tests a member's contribution fails: being under the cap late in their saving, and early."""
+    ages = roster.age + np.array([[0.75], [0.2]]) * (roster.retirement_age - roster.age)
+    caps = np.minimum(terms.flat[ages.astype(int), CAP], standing[:, OWN_CAP])
+    failed: Floats = (roster.contribution * np.exp(pay.log_growth(roster.age, ages)) > caps).sum(axis=0)
+    return failed
 
 
 def _alike(*columns: Floats | Ints) -> Iterator[tuple[list[int], Ints]]:
@@ -85,7 +99,7 @@ def _level(
     mortality: MortalityBasis, rules: Rulebook, sex: str, birth_year: int, start: int, end: int
 ) -> _Level:
     own = mortality.lifetime(sex, birth_year)
-    ages = np.arange(start, end) + 0.5
+    ages = np.arange(start + 0.5, end, dtype=np.float64)
     spans = round((birth_year - _REFERENCE_BIRTH_YEAR) / _COHORT_SPAN)
     try:
         reference = mortality.lifetime("unspecified", _REFERENCE_BIRTH_YEAR + spans * _COHORT_SPAN)
@@ -114,11 +128,18 @@ def _problem(
     retirement_age: int,
     mortality_band: int,
     loading_band: int,
+    capped_band: int,
 ) -> Problem:
     force_factor = _MORTALITY_BAND**mortality_band
+    kept, risk = _CAPPED_BANDS[capped_band]
     return Problem.of(
         market,
-        contributions,
+        replace(
+            contributions,
+            growth=kept * contributions.growth,
+            growth_age_slope=kept * contributions.growth_age_slope,
+            volatility=risk * contributions.volatility,
+        ),
         terms,
         reference,
         retirement_age,

@@ -48,7 +48,13 @@ def follow(case: Case, expected_payout: float | None = None) -> Followed:
     advised, findings = constrained.advised, Finding(constrained.advised.findings.item())
     table = table_for(constrained.bands[0].problem, basis.db)
     return Followed(
-        Policy(table, account_of(case), roster.retirement_age.item(), advised.aspiration.item()),
+        Policy(
+            table,
+            basis.contributions,
+            account_of(case),
+            roster.retirement_age.item(),
+            advised.aspiration.item(),
+        ),
         advised.expected_payout.item(),
         advised.payout_sd.item(),
         Finding.approximate in findings,

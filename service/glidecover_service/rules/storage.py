@@ -71,12 +71,12 @@ def count_solve(db: TenantDb) -> None:
         connection.execute(
             table_solves.delete().where(mine, table_solves.c.started_at <= sa.func.now() - _HOUR)
         )
-        age = sa.func.now() - sa.func.min(table_solves.c.started_at)
-        count, oldest = connection.execute(sa.select(sa.func.count(), age).where(mine)).one()
+        recent = sa.select(sa.func.count(), sa.func.min(table_solves.c.started_at), sa.func.now())
+        count, oldest, now = connection.execute(recent.where(mine)).one()
         if count >= allowed:
             raise TooManyRequests(
                 f"This tenant is at its limit of {allowed:,} new constrained tables an hour "
                 f"({variable('max_solves_per_hour')}). Assumptions that have been solved before still get answers.",
-                headers={"Retry-After": str(int((_HOUR - oldest).total_seconds()) + 1)},
+                headers={"Retry-After": str(int((oldest + _HOUR - now).total_seconds()) + 1)},
             )
         connection.execute(table_solves.insert().values(tenant=db.tenant, started_at=sa.func.now()))

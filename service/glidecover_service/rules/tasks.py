@@ -15,6 +15,7 @@ from glidecover_service.db import TenantDb
 from glidecover_service.jobs import BackgroundTask
 from glidecover_service.problems import TooManyRequests
 from glidecover_service.rules.bands import bands
+from glidecover_service.rules.eligibility import standings
 from glidecover_service.rules.tables import share_table
 
 _YOUNGEST_USUAL_AGE = 18
@@ -32,7 +33,7 @@ SOLVE_TABLE = BackgroundTask("solve_table", _solve)
 def solve_in_background(connection: sa.Connection, tenant: str, basis: Basis) -> int:
     """If the caller's transaction commits, solve the tables that a plan's usual members need. Gives their number.
 
-    Those are members of every age and sex who retire at the plan's own age and have no occupation factor.
+    Those are members of every age and sex who retire at the plan's own age with no occupation factor and no cap in reach.
     """
     if basis.rules is None:
         return 0
@@ -50,7 +51,8 @@ def solve_in_background(connection: sa.Connection, tenant: str, basis: Basis) ->
         goal=ones,
     )
     valued = advise_roster(basis, everyone, constrained=False).roster
-    problems = {band.problem.digest: band.problem for band in bands(basis, basis.rules, valued, ones)}
+    standing, _ = standings(basis.rules.given, valued)
+    problems = {band.problem.digest: band.problem for band in bands(basis, basis.rules, valued, standing)}
     for problem in problems.values():
         SOLVE_TABLE.enqueue(connection, tenant, problem.to_json())
     return len(problems)

@@ -18,7 +18,10 @@ from glidecover_service.rules.rulebook import rulebook
 def warm() -> None:
     rulebook([])
     market, terms, lifetime, one = Market(), Terms(), Lifetime(US_MALE_2017), np.ones(1)
-    table = solve(Problem.of(market, Contributions(), terms, lifetime, 67, first_age=66))
+    pay = Contributions()
+    table = solve(Problem.of(market, pay, terms, lifetime, 67, first_age=66))
     members = Members.alike(lifetime, 66, 67, 1, 1)
-    advise(table, terms, members, np.array([Standing()]), market.short_rate, one, np.zeros(1, dtype=bool))
-    Policy(table, Account(terms, lifetime), 67, 3).decide(66, one, one, one * market.short_rate)
+    advise(
+        table, pay, terms, members, np.array([Standing()]), market.short_rate, one, np.zeros(1, dtype=bool)
+    )
+    Policy(table, pay, Account(terms, lifetime), 67, 3).decide(66, one, one, one * market.short_rate)
