@@ -1,0 +1,72 @@
+// The member file's form: choosing or dropping a file, sending it, and following its census.
+
+import { follow } from "./jobs.js";
+import * as page from "./page.js";
+import { Latest, call, upload } from "./service.js";
+
+const form = page.byId("file-form");
+const [view, result, drop] = ["file-view", "census", "drop"].map(page.byId);
+const latest = new Latest();
+
+function withdraw() {
+  result.replaceChildren(page.byId("no-file").content.cloneNode(true));
+  return latest.next();
+}
+
+async function formData(signal) {
+  const { file, plan, columns, ...options } = page.valuesOf(form);
+  const data = new FormData();
+  const isExample = plan.startsWith("example:");
+  data.set("plan", isExample ? (await call("console/api/plans", { body: { plan }, signal })).name : plan);
+  for (const [name, value] of Object.entries(options)) if (value.trim()) data.set(name, value.trim());
+  for (const line of columns.split("\n")) if (line.trim()) data.append("columns", line.trim());
+  data.set("file", file);
+  return data;
+}
+
+async function send() {
+  const signal = withdraw();
+  page.clearErrors(form);
+  if (!form.elements.file.files.length) return page.showErrors(form, [{ field: "file", message: "Choose a file." }]);
+  const cancel = page.button("Cancel", withdraw);
+  const update = page.showProgress(result, "Sending the file…", cancel);
+  page.bringIntoView(result);
+  try {
+    const job = await upload("console/api/censuses", await formData(signal), signal, (sent) => {
+      if (sent < 1) return update("Sending the file…", sent);
+      // Hanging up now would not stop the server from making the job.
+      cancel.remove();
+      update("Reading the file…");
+    });
+    await follow(job, result, signal);
+  } catch (error) {
+    if (error.status !== 422) return page.showFailure(result, error);
+    page.showMessage(result, "The file was not accepted. The form says why, and what would settle it.");
+    page.showErrors(form, error.errors);
+  }
+}
+
+form.addEventListener("input", ({ target }) => {
+  page.clearError(target);
+  withdraw();
+});
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  send();
+});
+// The whole view takes the drop, since a near miss would have the browser leave the page for the file.
+view.addEventListener("dragover", (event) => {
+  event.preventDefault();
+  drop.classList.add("over");
+});
+view.addEventListener("dragleave", () => drop.classList.remove("over"));
+view.addEventListener("drop", (event) => {
+  event.preventDefault();
+  drop.classList.remove("over");
+  const { files } = event.dataTransfer;
+  if (files.length !== 1) return page.showErrors(form, [{ field: "file", message: "Drop one file at a time." }]);
+  form.elements.file.files = files;
+  form.elements.file.dispatchEvent(new Event("input", { bubbles: true }));
+  form.querySelector(".primary").focus();
+});
+withdraw();

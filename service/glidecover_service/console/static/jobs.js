@@ -1,0 +1,85 @@
+// Following a job to its result, the list of jobs, and the downloads that a result offers.
+
+import * as page from "./page.js";
+import { call, fetchFile } from "./service.js";
+
+const STATES = { queued: "Queued", running: "Running", succeeded: "Finished", failed: "Failed", cancelled: "Cancelled" };
+const RETRY_MS = 2000;
+const unfinished = (job) => job.status === "queued" || job.status === "running";
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+const state = (job) => STATES[job.status] + (job.status === "running" ? `, ${Math.floor(100 * job.progress)}% done` : "");
+
+export const kindOf = (job) => job.kind[0].toUpperCase() + job.kind.slice(1);
+export const startOf = (job) => new Date(job.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+
+/** Shows a job's progress in `place`, and then its result. Aborting stops the watching, not the job. */
+export async function follow(job, place, signal) {
+  const cancel = page.button("Cancel", async () => {
+    cancel.textContent = "Cancelling…";
+    // The loop below shows how the job ended, which may be that it finished first.
+    await call(`v1/jobs/${job.id}/cancel`, { method: "POST" }).catch(() => (cancel.textContent = "Cancel"));
+  });
+  const update = page.showProgress(place, state(job), cancel);
+  page.announce(`${kindOf(job)}: ${state(job)}`);
+  while (unfinished(job)) {
+    try {
+      job = await call(`v1/jobs/${job.id}?wait=0.5`, { signal });
+      update(job.status === "queued" ? "Queued, and waiting for a worker" : state(job), job.progress);
+    } catch (error) {
+      if (![0, 502, 503, 504].includes(error.status)) throw error;
+      update("The service is not answering. The job is safe, and this page will keep asking.");
+      await pause(RETRY_MS);
+    }
+  }
+  page.announce(`${kindOf(job)}: ${state(job)}`);
+  if (job.status === "cancelled") return page.showMessage(place, `The ${job.kind} was cancelled.`);
+  if (job.status === "failed") throw new Error(`The ${job.kind} failed. ${job.error}`);
+  page.showProgress(place, "Preparing the results…");
+  place.innerHTML = (await call(`console/api/jobs/${job.id}`, { signal })).html;
+}
+
+/** Lists the newest jobs, and keeps their states fresh until all have ended. */
+export async function list(place, signal) {
+  page.showProgress(place, "Loading…");
+  const { items } = await call("v1/jobs?limit=25", { signal });
+  if (!items.length) return page.showMessage(place, "No jobs yet. Simulations and member files will be listed here.");
+  const cell = (tag, ...children) => page.element(tag, { className: "text" }, ...children);
+  const states = new Map(items.map((job) => [job.id, cell("td", state(job))]));
+  const rows = items.map((job) => {
+    const link = page.element("a", { href: `#job/${job.id}` }, kindOf(job));
+    const id = page.element("td", { className: "spare unused" }, job.id.slice(0, 8));
+    return page.element("tr", {}, cell("td", link), cell("td", startOf(job)), states.get(job.id), id);
+  });
+  const headings = [...["Job", "Started", "State"].map((name) => cell("th", name)), page.element("th", { className: "spare" }, "ID")];
+  const head = page.element("thead", {}, page.element("tr", {}, ...headings));
+  place.replaceChildren(page.element("table", {}, head, page.element("tbody", {}, ...rows)));
+  for (let jobs = items; jobs.some(unfinished); ) {
+    await pause(RETRY_MS / 2);
+    jobs = (await call("v1/jobs?limit=100", { signal })).items.filter((job) => states.has(job.id));
+    for (const job of jobs) states.get(job.id).textContent = state(job);
+  }
+}
+
+// A link cannot carry the API key, so each file is fetched first and handed over from memory.
+async function handOver(clicked) {
+  const { open: toOpen, download, name } = clicked.dataset;
+  // Opened before the wait, while the browser still counts it as the user's own act.
+  const tab = toOpen && open();
+  clicked.ariaBusy = "true";
+  clicked.parentElement.querySelector(".error")?.remove();
+  try {
+    const address = URL.createObjectURL(await fetchFile(toOpen ?? download));
+    if (tab) return void (tab.location = address);
+    page.element("a", { href: address, download: name ?? "report.html" }).click();
+    setTimeout(() => URL.revokeObjectURL(address), 60_000);
+  } catch (error) {
+    tab?.close();
+    clicked.parentElement.append(page.element("p", { className: "error", role: "alert" }, error.message));
+  } finally {
+    clicked.ariaBusy = "false";
+  }
+}
+
+document.addEventListener("click", ({ target }) => {
+  if (target.matches("[data-open], [data-download]") && target.ariaBusy !== "true") handOver(target);
+});

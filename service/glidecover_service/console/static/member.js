@@ -1,0 +1,114 @@
+// The member's form, its answer, and the panels below it. Any edit removes them all until the form is sent again.
+
+import { follow } from "./jobs.js";
+import * as page from "./page.js";
+import { Latest, call } from "./service.js";
+
+const form = page.byId("member-form");
+const simulationForm = page.byId("simulation-form");
+const [answer, more, simulation] = ["answer", "more", "simulation"].map(page.byId);
+const panels = { frontier: new Latest(), course: new Latest(), improvement: new Latest(), sensitivity: new Latest() };
+const latestAnswer = new Latest();
+const latestSimulation = new Latest();
+const SOLVING_AFTER_MS = 700;
+let hadRules;
+
+function withdraw() {
+  more.hidden = true;
+  for (const [name, latest] of [...Object.entries(panels), ["simulation", latestSimulation]]) {
+    latest.next();
+    page.byId(name).replaceChildren();
+  }
+  return latestAnswer.next();
+}
+
+export async function advise() {
+  const signal = withdraw();
+  page.clearErrors(form);
+  const update = page.showProgress(answer, "Working out the advice…");
+  const began = Date.now();
+  const clock = setInterval(() => {
+    const seconds = Math.round((Date.now() - began) / 1000);
+    update(`Solving the plan’s strategy for members like this one. It is done once, and takes some seconds (${seconds} s).`);
+  }, SOLVING_AFTER_MS);
+  try {
+    const { html, placeholders, has_rules } = await call("console/api/answer", { body: page.valuesOf(form), signal });
+    answer.innerHTML = html;
+    page.announce(answer.querySelector(".headline").textContent);
+    for (const input of form.querySelectorAll("input")) input.placeholder = placeholders[input.name] ?? "";
+    if (has_rules !== hadRules) simulationForm.elements.run.value = has_rules ? "goal" : "optimal";
+    hadRules = has_rules;
+    more.hidden = false;
+    Object.keys(panels).forEach(load);
+    return true;
+  } catch (error) {
+    if (error.status !== 422) return page.showFailure(answer, error, advise);
+    page.showMessage(answer, "There is no advice until the form is corrected.");
+    page.showErrors(form, error.errors);
+  } finally {
+    clearInterval(clock);
+  }
+}
+
+async function load(name) {
+  const place = page.byId(name);
+  const body = { ...page.valuesOf(form), vary: page.byId("vary").value };
+  page.showProgress(place, "Drawing…");
+  try {
+    place.innerHTML = (await call(`console/api/${name}`, { body, signal: panels[name].next() })).html;
+  } catch (error) {
+    page.showFailure(place, error, error.status === 422 ? undefined : () => load(name));
+  }
+}
+
+async function simulate() {
+  const signal = latestSimulation.next();
+  const body = { ...page.valuesOf(form), ...page.valuesOf(simulationForm) };
+  page.clearErrors(simulationForm);
+  page.showProgress(simulation, "Starting…");
+  try {
+    await follow(await call("console/api/jobs", { body, signal }), simulation, signal);
+  } catch (error) {
+    if (error.status !== 422) return page.showFailure(simulation, error);
+    simulation.replaceChildren();
+    page.showErrors(simulationForm, error.errors);
+  }
+}
+
+function showChosenGoal() {
+  for (const input of form.querySelectorAll("input[name^='goal.']")) {
+    input.disabled = input.closest(".field").hidden = input.name !== form.elements.goal.value;
+  }
+}
+
+function edited({ target }) {
+  withdraw();
+  page.clearError(target);
+  showChosenGoal();
+  const changed = [...page.byId("assumptions").querySelectorAll("[name]")].filter((control) => control.value.trim());
+  page.byId("changed").textContent = changed.length ? `${changed.length} changed` : "";
+  if (target.name === "plan") {
+    for (const input of form.querySelectorAll("input")) input.placeholder = "";
+    advise();
+  } else {
+    page.showMessage(answer, "The inputs have changed. Press Enter, or “Update advice”, for a new answer.");
+  }
+}
+
+form.addEventListener("input", edited);
+form.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  if (await advise()) page.bringIntoView(answer);
+});
+simulationForm.addEventListener("input", ({ target }) => {
+  page.clearError(target);
+  latestSimulation.next();
+  simulation.replaceChildren();
+});
+simulationForm.addEventListener("submit", (event) => {
+  event.preventDefault();
+  simulate();
+});
+page.byId("vary").addEventListener("input", () => load("sensitivity"));
+simulationForm.elements["simulation.seed"].placeholder = "any";
+showChosenGoal();

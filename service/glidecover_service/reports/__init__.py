@@ -1,0 +1,1 @@
+"""The member report, and the wording, templates and style that the console shares with it."""
