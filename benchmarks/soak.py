@@ -28,7 +28,7 @@ from glidecover_service.simulations.schemas import SimulationRequest
 from tests.support.processes import Server, free_port
 
 DIFFERENT_REQUESTS = 50
-MEAN_SECONDS_BETWEEN_KILLS = 3
+JOBS_BETWEEN_KILLS = (1, 12)
 VICTIMS = {"worker": 8, "Postgres": 1, "whole service": 1}
 
 
@@ -51,7 +51,13 @@ class Chaos(threading.Thread):
         self.server = Server(folder, *self.flags).ready()
 
     def run(self):
-        while not self.enough.wait(self.random.expovariate(1 / MEAN_SECONDS_BETWEEN_KILLS)):
+        # Paced by the work done, so that a slow machine is tested as hard as a fast one.
+        next_kill = 1
+        while not self.enough.wait(self.random.uniform(0, 0.5)):
+            done = len(self.logged("job succeeded"))
+            if done < next_kill:
+                continue
+            next_kill = done + self.random.randint(*JOBS_BETWEEN_KILLS)
             (victim,) = self.random.choices(list(VICTIMS), list(VICTIMS.values()))
             with suppress(psutil.NoSuchProcess):
                 self.kills[victim] += self._kill(victim)
@@ -72,14 +78,15 @@ class Chaos(threading.Thread):
             self.random.choice(candidates).send_signal(signal.SIGKILL)
         return bool(candidates)
 
-    def chunks_taken_back(self):
-        lines = (line for log in self.folder.glob("*.log") for line in log.read_text().splitlines())
-        return sum(json.loads(line)["count"] for line in lines if "took back" in line)
+    def logged(self, text):
+        return [
+            line for log in self.folder.glob("*.log") for line in log.read_text().splitlines() if text in line
+        ]
 
 
 def insist(send, *arguments, **options):
     """Repeat a request through an outage."""
-    for _ in range(600):
+    for _ in range(3000):
         with suppress(httpx.TransportError):
             answer = send(*arguments, **options)
             if answer.status_code != 503:
@@ -96,6 +103,18 @@ def listed_jobs(client):
         page["cursor"] = answer["next_cursor"]
 
 
+def await_the_end(client):
+    """Return when every job has ended, or none has moved for five minutes."""
+    before, moved_at = None, time.monotonic()
+    while time.monotonic() < moved_at + 300:
+        progress = [job["progress"] for job in listed_jobs(client) if not job["ended_at"]]
+        if not progress:
+            return
+        if progress != before:
+            before, moved_at = progress, time.monotonic()
+        time.sleep(2)
+
+
 def soak(client, count, expected):
     ids = []
     for job in range(count):
@@ -104,9 +123,7 @@ def soak(client, count, expected):
             {insist(client.post, "/v1/simulations", **sent).raise_for_status().json()["id"] for _ in range(2)}
         )
         time.sleep(0.1)  # So that kills fall among the submissions too.
-    deadline = time.monotonic() + 120 + 2 * count
-    while any(not job["ended_at"] for job in listed_jobs(client)) and time.monotonic() < deadline:
-        time.sleep(2)
+    await_the_end(client)
     stored = {job["id"]: job for job in listed_jobs(client)}
     faults = Counter(lost=0, duplicated=len(stored.keys() - {min(answers) for answers in ids}), changed=0)
     for job, answers in enumerate(ids):
@@ -137,8 +154,9 @@ def main():
             chaos.enough.set()
             chaos.join()
             chaos.server.close()
-        print(f"{options.jobs} jobs on {options.workers} workers")
-        print(f"Kills: {dict(chaos.kills)}; chunks taken back from dead workers: {chaos.chunks_taken_back()}")
+        taken_back = sum(json.loads(line)["count"] for line in chaos.logged("took back"))
+    print(f"{options.jobs} jobs on {options.workers} workers")
+    print(f"Kills: {dict(chaos.kills)}; chunks taken back from dead workers: {taken_back}")
     print(", ".join(f"{count} {fault}" for fault, count in faults.items()))
     return int(faults.total() > 0)
 

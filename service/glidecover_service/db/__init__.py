@@ -12,7 +12,6 @@ metadata = sa.MetaData()
 
 # Without these, a database that vanishes from the network holds a request for many minutes.
 _PATIENCE = {
-    "application_name": "glidecover",
     "connect_timeout": 3,
     "keepalives_idle": 10,
     "keepalives_interval": 5,
@@ -47,7 +46,7 @@ class TenantDb:
 
 def connection_options(url: str) -> dict[str, Any]:
     """psycopg's arguments for a URL. What the URL says overrides our defaults."""
-    return {**_PATIENCE, **conninfo_to_dict(url)}
+    return {"application_name": "glidecover", "client_encoding": "utf8", **_PATIENCE, **conninfo_to_dict(url)}
 
 
 def create_engine(url: str, session_sql: str = "") -> sa.Engine:

@@ -28,12 +28,13 @@ def supervised_workers(database_url: str) -> Iterator[None]:
     lifeline, held_end = os.pipe()
 
     def start() -> subprocess.Popen[bytes]:
-        # In the parent's process group, Ctrl-C would interrupt a worker before its orderly stop.
+        # In the parent's process group, Ctrl-C would interrupt a worker before its orderly stop. It stays
+        # in the parent's session, because Linux may weigh niceness only within one.
         return subprocess.Popen(
             [sys.executable, "-P", "-m", worker_process.__name__],
             stdin=lifeline,
             env={**os.environ, variable("database_url"): database_url},
-            start_new_session=True,
+            process_group=0,
         )
 
     def replace_the_dead() -> None:

@@ -8,8 +8,10 @@ from concurrent.futures import ThreadPoolExecutor
 from copy import copy
 from uuid import uuid4
 
+import sqlalchemy as sa
+
 from glidecover_service.advice.examples import MEMBER_IN_DOLLARS
-from tests.support.databases import dump_rows
+from glidecover_service.db import metadata
 
 MEMBERS = b"id,age,sex,salary,contribution_rate,balance\n1,41,female,95000,0.12,185000\n"
 LIFE_TABLE = "\n".join(["age,qx", *(f"{age},{0.0001 * 1.08**age:.6f}" for age in range(15, 101))]).encode()
@@ -38,6 +40,14 @@ def operations(app):
         for method, operation in methods.items():
             if path.startswith("/v1"):
                 yield method, path, operation
+
+
+def row_versions(db):
+    """The transaction that last wrote each row, so that any write shows."""
+    with db.begin() as connection:
+        return [
+            sorted(connection.scalars(sa.text(f"SELECT xmin::text FROM {name}"))) for name in metadata.tables
+        ]
 
 
 class Estate:
@@ -100,9 +110,9 @@ def test_no_route_shows_or_changes_what_is_another_tenants(keyed_app, client_for
         path = template.format(id=ids.get(template.split("/")[2]), name=owner.plan, version=1)
         for request, imagined in zip(owner.request_for(name), nobody.request_for(name), strict=True):
             assert request or path != template or name in LISTS | PUBLIC, f"{name} is new to this test"
-            before = dump_rows(db.engine)
+            before = row_versions(db)
             theirs = stranger.request(method, path, **request)
-            assert name in PUBLIC or dump_rows(db.engine) == before, name
+            assert name in PUBLIC or row_versions(db) == before, name
             # The owner's success shows that the stranger's request was sound.
             ours = owner.client.request(method, path, **request)
             assert ours.is_success, (name, ours.text)
