@@ -11,34 +11,35 @@ contributions are spanned, so vectors here have two components.
 import math
 from dataclasses import dataclass
 
-from glidecover.compiled import kernel
+import numpy as np
+
+from glidecover.compiled import exp, inline
 from glidecover.errors import InputError
 
 _SERIES_BELOW = 0.25
+# Coefficients in −κτ of ∫β/τ² and of ∫β²/τ³, highest power first.
+_SECOND = np.array([1 / math.factorial(n + 2) for n in reversed(range(13))])
+_THIRD = np.array([(2 ** (n + 2) - 2) / math.factorial(n + 3) for n in reversed(range(13))])
 
 
-@kernel
+@inline
 def rate_integrals(mean_reversion: float, term: float) -> tuple[float, float, float]:
     """β(τ), ∫β and ∫β² over [0, τ], accurate for every κ ≥ 0.
 
-    The printed forms divide differences of exponentials by κ³, so small κτ uses their power series.
+    The printed forms divide differences of exponentials by κ³, so small κτ uses their power series. Both
+    are worked out and one is kept, so that a loop over terms can vectorise.
     """
     z = mean_reversion * term
+    inverse = 1.0 / max(z, _SERIES_BELOW)
+    first = (1.0 - exp(-z)) * inverse
+    second = (1.0 - first) * inverse
+    third = (second - 0.5 * first * first) * inverse
+    small_second = small_third = 0.0
+    for n in range(13):
+        small_second = _SECOND[n] - z * small_second
+        small_third = _THIRD[n] - z * small_third
     if z < _SERIES_BELOW:
-        second = third = 0.0
-        power = 0.5  # (−z)^n / (n + 2)!
-        doubled = 4.0  # 2^(n + 2)
-        for n in range(14):
-            second += power
-            power *= 1.0 / (n + 3)
-            third += power * (doubled - 2.0)
-            power *= -z
-            doubled *= 2.0
-        first = 1.0 - z * second
-    else:
-        first = (1.0 - math.exp(-z)) / z
-        second = (1.0 - first) / z
-        third = (second - 0.5 * first * first) / z
+        first, second, third = 1.0 - z * small_second, small_second, small_third
     return first * term, second * term * term, third * term * term * term
 
 

@@ -23,6 +23,10 @@ from glidecover.moments import MomentTerms, log_moments, moment_terms
 from glidecover.mortality.lifetime import TERMS, Lifetime
 from glidecover.mortality.protocol import OLDEST_AGE
 
+# Sums run over a multiple of this many nodes, so that a vector loop has no slow remainder.
+_LANES = 8
+_Sums = tuple[float, float, float, float, float, float]
+
 
 class Valuation(NamedTuple):
     """Arrays of shape (n,)."""
@@ -94,9 +98,13 @@ def _legendre(count: int) -> tuple[Floats, Floats]:
 def _offsets(mean_reversion: float, count: int) -> tuple[Floats, Floats, Floats]:
     """Nodes and weights on [0, 1], and rows of b, β(b), I1(b), I2(b) and the weight for every year's nodes."""
     nodes, weights = _legendre(count)
-    terms = (np.arange(OLDEST_AGE)[:, None] + nodes).ravel()
+    terms = (np.arange(OLDEST_AGE + _LANES)[:, None] + nodes).ravel()
     integrals = np.array([rate_integrals(mean_reversion, term) for term in terms.tolist()])
-    return nodes, weights, np.ascontiguousarray(np.vstack([terms, integrals.T, np.tile(weights, OLDEST_AGE)]))
+    return (
+        nodes,
+        weights,
+        np.ascontiguousarray(np.vstack([terms, integrals.T, np.resize(weights, len(terms))])),
+    )
 
 
 # A packed lifetime has two rows, μ and ∫μ. Each holds every year's polynomial, then the count of unusable
@@ -112,7 +120,14 @@ def _packed(lifetime: Lifetime, count: int) -> Floats:
     powers = np.polynomial.polynomial.polyvander(nodes - 0.5, TERMS).T
     rows = (np.pad(lifetime.coefficients, ((0, 0), (0, 1))), lifetime.integral)
     return np.array(
-        [[np.concatenate([row.ravel(), lifetime.unusable_before, (row @ powers).ravel()]) for row in rows]]
+        [
+            [
+                np.concatenate(
+                    [row.ravel(), lifetime.unusable_before, (row @ powers).ravel(), np.zeros(_LANES)]
+                )
+                for row in rows
+            ]
+        ]
     )
 
 
@@ -124,6 +139,36 @@ def _hazard(life: Floats, year: int, age: float) -> tuple[float, float]:
         force = force * (age - year - 0.5) + life[0, year * _WIDTH + power]
         integral = integral * (age - year - 0.5) + life[1, year * _WIDTH + power]
     return force, integral
+
+
+@inline
+def _add(
+    sums: _Sums,
+    terms: MomentTerms,
+    state: tuple[float, float, float, float],
+    term: float,
+    integrals: tuple[float, float, float],
+    hazard: float,
+    on_exit: float,
+    on_income: float,
+) -> _Sums:
+    """Add one node, with one weight for A and B and another for H."""
+    age, rate, variance, hazard_now = state
+    beta, first, second = integrals
+    price, square, income = log_moments(terms, age, rate, term, beta, first, second)
+    survival, convexity = hazard_now - hazard, 0.5 * variance * beta * beta
+    price = on_exit * exp(price + survival + convexity)
+    square = on_exit * exp(square + survival + 4.0 * convexity)
+    income = on_income * exp(income + survival + convexity)
+    a, b, h, a_slope, b_slope, h_slope = sums
+    return (
+        a + price,
+        b + square,
+        h + income,
+        a_slope - beta * price,
+        b_slope - 2.0 * beta * square,
+        h_slope - beta * income,
+    )
 
 
 @kernel
@@ -141,9 +186,8 @@ def _value(
     out: Floats,
 ) -> None:
     count = len(nodes)
-    size = (OLDEST_AGE + 3) * count + 8
-    term, beta, first, second = np.zeros(size), np.zeros(size), np.zeros(size), np.zeros(size)
-    hazard, on_exit, on_income = np.zeros(size), np.zeros(size), np.zeros(size)
+    ends = (2 * count + _LANES) // _LANES * _LANES
+    term, hazard, on_exit, on_income = np.zeros(ends), np.zeros(ends), np.zeros(ends), np.zeros(ends)
     for member in range(len(ages)):
         age, retirement, life = ages[member], retirement_ages[member], lives[cohort[member]]
         if not 0 <= age <= retirement < OLDEST_AGE or (
@@ -154,63 +198,40 @@ def _value(
         force_now, hazard_now = _hazard(life, int(age), age)
         birthday = min(np.ceil(age), retirement)
         last_birthday = max(np.floor(retirement), birthday)
+        state = age, rates[0, member], rates[1, member], hazard_now
+        sums = 0.0, 0.0, 0.0, 0.0, 0.0, 0.0
 
-        # Whole years of age.
-        used = int(last_birthday - birthday) * count
-        lead = birthday - age
-        lead_beta, lead_first, lead_second = rate_integrals(reversion, lead)
-        decay = 1.0 - reversion * lead_beta
-        start = _AT_NODES + int(birthday) * count
-        forces, hazards = life[0, start:], life[1, start:]
-        for j in range(used):
-            term[j] = lead + offsets[0, j]
-            beta[j] = lead_beta + decay * offsets[1, j]
-            first[j] = lead_first + lead_beta * offsets[0, j] + decay * offsets[2, j]
-        for j in range(used):
-            second[j] = (
-                lead_second
-                + lead_beta * (lead_beta * offsets[0, j] + 2.0 * decay * offsets[2, j])
-                + decay * decay * offsets[3, j]
-            )
-        for j in range(used):
-            hazard[j] = hazards[j]
-            on_exit[j] = offsets[4, j] * forces[j]
-            on_income[j] = offsets[4, j]
-
-        # The part-years at each end.
+        # Retirement itself, and the part-years at each end. Spare places have no weight.
+        term[0], hazard[0] = retirement - age, _hazard(life, int(retirement), retirement)[1]
+        on_exit[0], used = 1.0, 1
         for begin, end in ((age, birthday), (last_birthday, retirement)):
             if end > begin:
                 for j in range(count):
                     term[used] = (begin - age) + (end - begin) * nodes[j]
-                    beta[used], first[used], second[used] = rate_integrals(reversion, term[used])
                     force, hazard[used] = _hazard(life, int(begin), age + term[used])
                     on_income[used] = (end - begin) * weights[j]
                     on_exit[used] = on_income[used] * force
                     used += 1
+        for j in range((used + _LANES - 1) // _LANES * _LANES):
+            weight = 1.0 * (j < used)
+            at, exits, income = weight * term[j], weight * on_exit[j], weight * on_income[j]
+            sums = _add(sums, terms, state, at, rate_integrals(reversion, at), hazard[j], exits, income)
 
-        # Retirement itself, then copies of no weight, so that the sum below has no slow remainder.
-        final_beta, final_first, final_second = rate_integrals(reversion, retirement - age)
-        final_hazard = _hazard(life, int(retirement), retirement)[1]
-        padded = (used + 8) // 8 * 8
-        for j in range(used, padded):
-            term[j], beta[j], first[j], second[j] = retirement - age, final_beta, final_first, final_second
-            hazard[j], on_exit[j], on_income[j] = final_hazard, 0.0, 0.0
-        on_exit[used] = 1.0
+        # Whole years of age. Spare places read on past retirement, with no weight.
+        used = int(last_birthday - birthday) * count
+        lead = birthday - age
+        beta, first, second = rate_integrals(reversion, lead)
+        decay = 1.0 - reversion * beta
+        start = _AT_NODES + int(birthday) * count
+        forces, hazards = life[0, start:], life[1, start:]
+        for j in range((used + _LANES - 1) // _LANES * _LANES):
+            offset, weight = offsets[0, j], offsets[4, j] * (j < used)
+            integrals = (
+                beta + decay * offsets[1, j],
+                first + beta * offset + decay * offsets[2, j],
+                second + beta * (beta * offset + 2.0 * decay * offsets[2, j]) + decay * decay * offsets[3, j],
+            )
+            sums = _add(sums, terms, state, lead + offset, integrals, hazards[j], weight * forces[j], weight)
 
-        rate, variance = rates[0, member], rates[1, member]
-        a = b = h = a_slope = b_slope = h_slope = 0.0
-        for j in range(padded):
-            price, square, income = log_moments(terms, age, rate, term[j], beta[j], first[j], second[j])
-            survival = hazard_now - hazard[j]
-            convexity = 0.5 * variance * beta[j] * beta[j]
-            price = on_exit[j] * exp(price + survival + convexity)
-            square = on_exit[j] * exp(square + survival + 4.0 * convexity)
-            income = on_income[j] * exp(income + survival + convexity)
-            a += price
-            b += square
-            h += income
-            a_slope -= beta[j] * price
-            b_slope -= 2.0 * beta[j] * square
-            h_slope -= beta[j] * income
-        for row, figure in enumerate((a, b, h, a_slope, b_slope, h_slope, force_now)):
+        for row, figure in enumerate((*sums, force_now)):
             out[row, member] = figure
