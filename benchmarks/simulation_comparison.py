@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.optimize import brentq
+from scipy.optimize import newton
 
 from glidecover.constrained import terms
 from glidecover.members import Members
 from glidecover.simulation.limited import LimitedTrader
 from glidecover.simulation.percentiles import percentile
-from glidecover.simulation.run import Sample, Simulation
+from glidecover.simulation.run import Simulation
 from glidecover.simulation.setting import Setting
 from glidecover.strategy import optimal_strategy
 from glidecover.valuation import Valuation, value
@@ -56,22 +56,24 @@ class Clipped:
         return best.bond / np.maximum(balance, 1e-9), best.stock / np.maximum(balance, 1e-9), best.cover
 
 
-def clipped_at_goal(experiment):
-    setting, account, goal = experiment.setting, account_of(experiment.case), experiment.goal
+def clipped(experiment, mean):
+    """The clipped closed form whose aspiration gives this mean on the experiment's own sample."""
+    setting, account = experiment.setting, account_of(experiment.case)
 
-    def following(aspiration):
-        return Simulation(LimitedTrader(setting, account, Clipped(setting, account, aspiration)), goal)
+    def run(aspiration):
+        trader = LimitedTrader(setting, account, Clipped(setting, account, aspiration))
+        return Simulation(trader, mean).run(experiment.sample)
 
-    pilot = Sample.of(10_000, setting.grid.steps, seed=2)
-    return following(brentq(lambda level: following(level).run(pilot).mean - goal, goal, 4 * goal, rtol=2e-3))
+    start = experiment.followed.policy.aspiration
+    return run(newton(lambda aspiration: run(aspiration).mean - mean, start, x1=1.1 * start, rtol=0.01))
 
 
 if __name__ == "__main__":
     print("| Member | Strategy | Mean | Standard deviation | Ratio | 5th percentile | Median |")
     for member, request in CASES.items():
         experiment, _ = submitted(ComparisonRequest.model_validate(request | {"simulation": OPTIONS}), None)
-        simulations = experiment.simulations | {"clipped": clipped_at_goal(experiment)}
-        tallies = {name: simulation.run(experiment.sample) for name, simulation in simulations.items()}
+        tallies = {name: each.run(experiment.sample) for name, each in experiment.simulations.items()}
+        tallies["clipped"] = clipped(experiment, tallies["constrained"].mean)
         for name in ("glide_path", "clipped", "constrained", "optimal"):
             tally = tallies[name]
             low, median = (percentile(tally.quantiles, percent) for percent in (5, 50))

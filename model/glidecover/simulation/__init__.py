@@ -1,1 +1,5 @@
-"""Monte Carlo simulation of an account that is really traded, step by step."""
+"""Monte Carlo simulation of an account that is really traded, step by step.
+
+A `setting.Setting` and a strategy make a trader: `optimal.OptimalTrader` or `limited.LimitedTrader`.
+`run.Simulation` takes it through `scenarios` in blocks of paths, each of which leaves a `tally.Tally`.
+"""

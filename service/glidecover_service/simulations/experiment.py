@@ -56,7 +56,7 @@ class Experiment:
         goal: float = self.answers.goal.item()
         if self.case.roster.goal_kind[0] != GoalKind.aspiration:
             return goal
-        if "constrained" in self.strategies:
+        if self.case.basis.rules is not None and self.strategies != ("optimal",):
             return min(goal, self.followed.expected_payout)
         return min(goal, float(self.answers.optimal.expected_payout[0]))
 

@@ -38,7 +38,7 @@ def warnings(
 
 
 def _about_request(experiment: Experiment) -> Iterator[tuple[str, str]]:
-    if "optimal" in experiment.strategies and experiment.case.basis.rules is not None:
+    if experiment.strategies == ("optimal",) and experiment.case.basis.rules is not None:
         yield "rules_not_applied", "`optimal` bears none of the limits, prices, fees or taxes in `rules`."
     if "glide_path" not in experiment.strategies and experiment.options.glide_path is not None:
         yield "glide_path_not_used", "simulation.glide_path is followed only by the strategy `glide_path`."

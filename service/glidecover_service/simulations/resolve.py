@@ -42,11 +42,8 @@ def submitted(request: Request, db: "TenantDb | None") -> tuple[Experiment, dict
     seed = secrets.randbelow(_DRAWN_SEEDS) if seed is None else seed
     if isinstance(request, ComparisonRequest) and request.simulation.target == "glide_path_mean":
         pilot = _experiment(request.model_copy(update={"goal": _ANY_GOAL}), seed, db)
-        request = request.model_copy(
-            update={
-                "goal": Goal(expected_payout=_glide_path_mean(replace(pilot, strategies=("glide_path",))))
-            }
-        )
+        mean = _glide_path_mean(replace(pilot, strategies=("glide_path",)))
+        request = request.model_copy(update={"goal": Goal(expected_payout=mean)})
     experiment = _experiment(request, seed, db)
     for simulation in experiment.simulations.values():
         simulation.check()
