@@ -23,7 +23,7 @@ NAMES = {
     "|(account|fund)value",
     "salary": f"({_WHOSE}|gross|base|total|current|plan|eligible|super)*"
     "(salary|compensation|comp|pay|wages?|earnings|remuneration)(amount)?|ote|ordinarytimeearnings",
-    "contribution_rate": f"{_PAID_IN}rate",
+    "contribution_rate": f"({_PAID_IN}|employer|employee)rate",
     "annual_contribution": f"{_PAID_IN}(amount|amt)?",
     "pay_frequency": "(pay|payroll|payment|salary)?(frequency|freq)(code|cd)?|(pay|payroll)(cycle|period)",
     "status": f"({_WHOSE}|membership|employment|account)?status(code|cd)?",
@@ -50,6 +50,8 @@ HINTS = {
     "retirement_age": "retire.*age|age.*retire|retire.*date",
     "pay_frequency": "freq|paybasis|salarybasis|payperiods",
     "contribution_rate": "(contrib|deferral).*rate|rate.*contrib",
+    "cover_election": "(cover|insur).*(opt(ed)?(in|out)|elect)",
+    "occupation_factor": "occupation.*(factor|loading)",
 }
 
 TAX_NUMBER = (
@@ -75,7 +77,9 @@ _PERIODS = {
     "per_pay": "per (pay period|period|pay)",
 }
 _ORDERS = {"dmy": "dd? ?mm? ?yy(yy)?", "mdy": "mm? ?dd? ?yy(yy)?", "ymd": "yy(yy)? ?mm? ?dd?"}
-_NO_MEANING = r"in|aud|usd|nzd|cad|eur|gbp|dollars|(as at|as of|at) (\d|jan|jun|jul|dec).*"
+_NO_MEANING = (
+    r"(?<!opt )(?<!opted )in|aud|usd|nzd|cad|eur|gbp|dollars|(as at|as of|at) (\d|jan|jun|jul|dec).*"
+)
 
 # A heading is repeated in a summary only if it is made of these words or names a field, and so is no one's name.
 _PLAIN_WORDS = frozenset(
@@ -101,7 +105,10 @@ class Heading:
 
     @property
     def field(self) -> str | None:
-        return _field(self.core + "rate" * (self.percent and bool(re.fullmatch(_PAID_IN, self.core))))
+        return _field(
+            self.core
+            + "rate" * (self.percent and bool(re.fullmatch(f"{_PAID_IN}|employer|employee", self.core)))
+        )
 
     @property
     def is_tax_number(self) -> bool:

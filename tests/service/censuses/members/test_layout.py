@@ -4,7 +4,8 @@ import openpyxl
 import pytest
 
 from glidecover.errors import InputError
-from glidecover_service.censuses.members.headings import read_heading
+from glidecover_service.advice.schemas import Goal, Member
+from glidecover_service.censuses.members.headings import NAMES, read_heading
 from tests.support.members import CASES, census, member_file
 
 HEADER = "Member No,Name,DOB,Salary,Contribution Rate,Balance\n"
@@ -33,6 +34,8 @@ def test_the_three_sample_files_give_the_same_advice():
         ("Salary p.a. (AUD)", "salary"),
         ("Balance as at 30 June 2026", "balance"),
         ("Contribution (%)", "contribution_rate"),
+        ("Employer %", "contribution_rate"),
+        ("Opted In", "cover_election"),
         ("Death Cover", "current_cover"),
         *(
             (text, None)
@@ -42,6 +45,11 @@ def test_the_three_sample_files_give_the_same_advice():
 )
 def test_headings(text, field):
     assert read_heading(text).field == field
+
+
+def test_every_field_of_a_request_heads_its_own_column():
+    fields = [*Member.model_fields, *Goal.model_fields, *NAMES]
+    assert [read_heading(field).field for field in fields] == fields
 
 
 @pytest.mark.parametrize(
