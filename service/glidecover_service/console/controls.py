@@ -43,8 +43,8 @@ MEMBER = (
     Control("member.contribution_rate", "12", "Employer and member together.", doubtful_under=1, wide=True),
 )
 GOALS = (
-    Control("goal.replacement_ratio", "28", required=True, doubtful_under=3, wide=True),
-    Control("goal.expected_payout", "850,000", "In today’s money.", required=True, wide=True),
+    Control("goal.replacement_ratio", "30", required=True, doubtful_under=3, wide=True),
+    Control("goal.expected_payout", "800,000", "In today’s money.", required=True, wide=True),
 )
 GOAL_KIND = Control(
     "goal",
