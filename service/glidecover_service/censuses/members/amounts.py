@@ -18,6 +18,7 @@ _PERIODIC = {
     "salary": ("salary_period", 15_000, 400_000),
     "annual_contribution": ("contribution_period", 1_500, 75_000),
 }
+_LEAST_TYPICAL_RATE = 0.015
 
 
 def read_numbers(draft: Draft, fields: list[str], comma_separated: bool) -> dict[str, Floats]:
@@ -147,9 +148,21 @@ def annualise(draft: Draft, numbers: dict[str, Floats], pays_a_year: Floats | No
             draft.refuse(unknown, "pay_frequency", cause)
         numbers[field] = numbers[field] * times
         periods[field] = period
+        if stated is None and field == "annual_contribution" and "salary" in numbers:
+            _check_share_of_salary(draft, numbers)
         draft.readings[field] += ", times the pay frequency" if period == "per_pay" else f", {period}"
     if pays_a_year is not None and "per_pay" not in periods.values():
         draft.readings["pay_frequency"] = "not applied: no amount is per pay period"
+
+
+def _check_share_of_salary(draft: Draft, numbers: dict[str, Floats]) -> None:
+    if _typical(numbers["annual_contribution"]) < _LEAST_TYPICAL_RATE * _typical(numbers["salary"]):
+        position = draft.header.positions["annual_contribution"][0] + 1
+        raise InputError(
+            "contribution_period",
+            f"column {draft.header.label('annual_contribution')} is very small beside the salaries. If it holds "
+            f"amounts, set `contribution_period`. If it holds rates, set `columns` contribution_rate=#{position}",
+        )
 
 
 def _stated_period(headings: list[Heading], option: str) -> str | None:
@@ -167,8 +180,9 @@ def _unstated_period(draft: Draft, field: str, numbers: dict[str, Floats], salar
     """With no frequency column, amounts are annual, unless something says that they may not be."""
     option, least, _ = _PERIODIC[field]
     small = _typical(numbers[field]) < least
-    payroll_word = field == "salary" and "salary" not in draft.header.heading(field).core
-    if (small and payroll_word) or salary_period not in (None, "annual"):
+    # The request's own name for it, to the letter, means a year's pay.
+    doubtful = small and field == "salary" and draft.header.heading(field).text != "salary"
+    if doubtful or salary_period not in (None, "annual"):
         raise InputError(
             option,
             f"column {draft.header.label(field)} may hold amounts for a pay period, and no column gives the pay "

@@ -89,9 +89,10 @@ def read_pays_a_year(draft: Draft) -> Floats:
 
 
 def refuse_leavers(draft: Draft) -> None:
-    cause = "is not a known status, such as active or terminated. To advise whatever the status, set `columns` status="
+    remedy = "To advise whatever the status, set `columns` status="
+    cause = f"is not a known status, such as active or terminated. {remedy}"
     left = _decode(draft, "status", _STATUS_WORDS, cause) == 1
-    draft.refuse(left, "status", "the member has left or no longer contributes")
+    draft.refuse(left, "status", f"the member has left or no longer contributes. {remedy}")
     draft.readings["status"] = "members who have left or no longer contribute are refused"
 
 

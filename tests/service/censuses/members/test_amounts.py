@@ -91,6 +91,13 @@ def test_periods_and_scales_in_headings():
     )
     assert (result.numbers("salary"), result.numbers("balance")) == ([96000], [50000])
     asks_for("salary_period", member_file(salary=None, **{"Gross Pay": ["2750"]}))
+    asks_for("salary_period", member_file(salary=None, Salary=["8000"]))
+    assert census(member_file(salary=["8000"])).summary.file.notices[0].code == "amounts_look_periodic"
+
+
+@pytest.mark.parametrize("cell", ["0.12", "12", "965"])
+def test_a_contribution_that_may_be_a_rate_or_a_month_is_asked_about(cell):
+    asks_for("contribution_period", member_file(contribution_rate=None, Contribution=[cell]))
 
 
 def test_blank_cells_fall_back_on_the_plan():
