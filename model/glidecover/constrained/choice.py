@@ -14,7 +14,8 @@ give the exposure nearest to e*. Cover is best where its worth at death equals i
 import math
 from typing import NamedTuple
 
-from glidecover.compiled import inline, kernel
+from glidecover.compiled import inline
+from glidecover.constrained.compiling import helper
 from glidecover.constrained.problem import Problem
 
 # At a balance of 0 the best weights would leap from no stock to all stock at one goal. So the exposure is
@@ -49,7 +50,7 @@ def best_weights(
     return _nearest(assets, rate_exposure / base, stock_exposure / base)
 
 
-@kernel
+@helper
 def _nearest(assets: Assets, on_rate: float, on_own: float) -> tuple[float, float]:
     bond_on_rate, stock_on_rate, stock_on_own, max_stock = assets
     # The best stock weight with the bond free, with no bond, or with no cash: one of these, clipped, is best.

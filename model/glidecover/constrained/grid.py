@@ -4,7 +4,10 @@ The state (W, C, r) is held in coordinates in which the answer is nearly a polyn
 are enough. With N the balance that would secure the aspiration and H the worth of a contribution of 1:
 
     funding = (W + C·H) / N        1 where the aspiration is just secure
-    unpaid  = C·H / (W + C·H)      the share of the member's resources that is still to be paid in
+    unpaid  = C·H′ / (W + C·H′)    roughly, the share of the member's resources that is still to be paid in
+
+H′ is H stretched by a few years. Without that, every member would end at an unpaid share of 0, where the grid
+could not tell the contributions on which a cap on premiums depends.
 
 N and H carry most of the short rate's effect, so three rates are enough unless mean reversion is slow.
 
@@ -19,6 +22,7 @@ import numpy as np
 
 from glidecover.arrays import Floats
 from glidecover.compiled import inline
+from glidecover.constrained.compiling import helper
 from glidecover.constrained.problem import Problem
 from glidecover.market import rate_integrals
 
@@ -29,10 +33,11 @@ _FUNDING = (
     *(1.0, 1.016, 1.035, 1.06, 1.1, 1.16, 1.25, 1.4, 1.65, 2.1, 3.0, 5.0, 9.0, 18.0, 40.0),
 )
 # Close near 0, where a cap on premiums starts to bite.
-_UNPAID = (0.0, 0.007, 0.022, 0.06, 0.14, 0.28, 0.45, 0.62, 0.77, 0.89, 1.0)
+_UNPAID = (0.0, 0.015, 0.04, 0.075, 0.125, 0.2, 0.31, 0.46, 0.63, 0.79, 0.91, 1.0)
+STRETCH_YEARS = 4.0
 # Cover of 1 makes the death benefit reach the aspiration, so a ceiling of 1 is no limit.
 _CEILINGS = (0.0, 0.2, 0.5, 1.0)
-_FLOORS = (0.0, 0.15, 0.35, 0.6, 1.0, 2.5, 7.0)
+_FLOORS = (0.0, 0.15, 0.35, 0.6, 1.0, 1.5, 2.6, 6.0)
 _EARLY_TERMS = (0, 0.25, 0.5, 1, 1.5, 2, 3, 4, 5)
 _LATER_TERMS_APART = 2.0
 
@@ -99,7 +104,7 @@ def cell_of(nodes: Floats, x: float) -> int:
     return low
 
 
-@inline
+@helper
 def position(nodes: Floats, x: float) -> float:
     """Where x lies, counted in nodes, and no further out than the ends."""
     i = cell_of(nodes, x)

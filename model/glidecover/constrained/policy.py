@@ -6,14 +6,15 @@ import numpy as np
 
 from glidecover.arrays import Floats
 from glidecover.compiled import kernel
-from glidecover.constrained.matching import PIECES_SHAPE, Outlook, cut_years, match
+from glidecover.constrained.matching import match
+from glidecover.constrained.pieces import PIECES_SHAPE, Outlook, cut_years
 from glidecover.constrained.reading import reading
 from glidecover.constrained.table import WORKSPACE, Arrays, Table
 from glidecover.constrained.terms import COLUMNS, Account
 from glidecover.contributions import Contributions
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=np.bool_(False))
 class Policy:
     """What one member would be advised at any later age and state, if they kept their aspiration."""
 
@@ -80,5 +81,5 @@ def _decide(
 ) -> None:
     for i in range(state.shape[1]):
         own = match(pieces, count, row, standing, age, state[0, i], state[1, i], state[2, i])
-        action = reading(table, own, pieces, row, aspiration, i < 0, work)
+        action = reading(table, own, pieces, row, aspiration, np.bool_(False), work)
         out[0, i], out[1, i], out[2, i] = action.bond, action.stock, action.wanted_cover

@@ -2,12 +2,15 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from glidecover.arrays import Floats
-from glidecover.compiled import inline, kernel
 from glidecover.constrained import table as field
 from glidecover.constrained import terms as t
 from glidecover.constrained.choice import best_weights
-from glidecover.constrained.matching import Own, unevenness
+from glidecover.constrained.compiling import helper
+from glidecover.constrained.grid import STRETCH_YEARS
+from glidecover.constrained.matching import Own, typical_path
 from glidecover.constrained.problem import LEAST_FORCE
 from glidecover.constrained.table import Arrays, place_in, read
 
@@ -27,16 +30,20 @@ class Reading(NamedTuple):
     survivor_mean: float
 
 
-@inline
-def _split(balance: float, to_come: float) -> tuple[float, float]:
+@helper
+def _split(balance: float, to_come: float, term: float) -> tuple[float, float]:
     """Resources and their unpaid share. Where one part is negative, the other bears it."""
     total = balance + to_come
-    return (total, min(max(to_come / total, 0.0), 1.0)) if total > _TINY else (_TINY, 1.0)
+    if total <= _TINY:
+        return _TINY, 1.0
+    share = min(max(to_come / total, 0.0), 1.0)
+    stretched = share * (term + STRETCH_YEARS)
+    return total, stretched / (stretched + (1 - share) * term)
 
 
-@kernel
+@helper
 def reading(
-    table: Arrays, own: Own, pieces: Floats, row: Floats, aspiration: float, promise: bool, work: Floats
+    table: Arrays, own: Own, pieces: Floats, row: Floats, aspiration: float, promise: np.bool_, work: Floats
 ) -> Reading:
     """The strategy, or else, with `promise`, the payout's moments. `work` is `table.WORKSPACE` long."""
     floor = own.floor / aspiration
@@ -46,26 +53,29 @@ def reading(
     if promise:
         balance, to_come = balance + own.earlier, to_come - own.earlier
     loading = row[t.PREMIUM_COST] * row[t.PRICE] / max(row[t.FORCE], LEAST_FORCE)
+    layer_floor = min(floor, table.grid.floors[-1]) * aspiration
 
-    wanted = beyond = gained = gained_square = 0.0
+    wanted = more_mean = more_variance = 0.0
     for second in range(2):
-        total, unpaid = _split(balance, to_come)
+        total, unpaid = _split(balance, to_come, own.term)
         read(table, place, total / secure, unpaid, work)
-        marginal = max(work[field.MARGINAL], 0.0) / place.secure
-        wanted = aspiration * (1 - loading * marginal) - own.balance
+        wanted = aspiration * (1 - loading * max(work[field.MARGINAL], 0.0) / place.secure) - own.balance
         if second:
             break
-        # Premiums that the table does not charge: for the member's own price, and for a floor above its top layer.
+        # The premiums that the table does not charge: for the member's own price, and for a floor above its own.
         extra = (own.price_ratio - 1) * max(work[field.FREE_PREMIUMS], 0.0) * secure
-        if floor > table.grid.floors[-1]:
-            beyond = own.floor_cost - work[field.BOUND_COVER] * aspiration * own.table_cost
-            beyond = max(
-                min(beyond, (floor - table.grid.floors[-1]) * aspiration * own.table_cost, total), 0.0
+        extra += max(own.floor_cost - layer_floor * own.table_cost, 0.0)
+        if promise:
+            final_balance = max(work[field.SURVIVOR_MEAN], 0.0) * aspiration
+            premiums, more_mean, more_variance = typical_path(
+                pieces,
+                own,
+                layer_floor,
+                total / max(own.floor_cost, total),
+                wanted + own.balance,
+                aspiration - loading * max(aspiration - final_balance, 0.0),
+                final_balance,
             )
-        extra += beyond
-        if promise and own.uneven_pieces:
-            final_balance = work[field.SURVIVOR_MEAN] * aspiration
-            premiums, gained, gained_square = unevenness(pieces, own, wanted + own.balance, final_balance)
             extra += row[t.PREMIUM_COST] * premiums
         if abs(extra) < _NEGLIGIBLE * total:
             break
@@ -82,12 +92,9 @@ def reading(
         return Reading(bond, stock, wanted, 0.0, 0.0, 0.0)
 
     survivor = max(work[field.SURVIVOR_MEAN], 0.0) * aspiration
-    bound = max(work[field.BOUND_COVER], 0.0) * aspiration
-    death = work[field.DEATH_MEAN] * aspiration + (bound + beyond / own.table_cost) / own.price_ratio - bound
-    death = max(death, 0.0)
+    death = max(work[field.DEATH_MEAN] * aspiration + more_mean, 0.0)
+    survivor_variance = max(work[field.SURVIVOR_VARIANCE], 0.0) * aspiration**2
+    death_variance = max(work[field.DEATH_VARIANCE] * aspiration**2 + more_variance, 0.0)
     dying, living = own.dying, 1 - own.dying
-    mean = living * survivor + dying * death
-    variance = living * max(work[field.SURVIVOR_VARIANCE], 0.0) + dying * max(work[field.DEATH_VARIANCE], 0.0)
-    variance = variance * aspiration**2 + living * dying * (death - survivor) ** 2
-    variance += gained_square - gained * (2 * mean + gained)
-    return Reading(0.0, 0.0, wanted, max(mean + gained, 0.0), max(variance, 0.0), survivor)
+    variance = living * survivor_variance + dying * (death_variance + living * (death - survivor) ** 2)
+    return Reading(0.0, 0.0, wanted, living * survivor + dying * death, variance, survivor)

@@ -9,7 +9,8 @@ the grid's coordinates, so they need to be smooth and close, not exact.
 import numpy as np
 
 from glidecover.arrays import Floats
-from glidecover.compiled import exp, inline
+from glidecover.compiled import exp
+from glidecover.constrained.compiling import helper, spliced
 from glidecover.constrained.grid import Grid
 from glidecover.constrained.problem import Problem
 from glidecover.market import rate_integrals
@@ -74,14 +75,14 @@ def _discounts(problem: Problem, rates: Floats) -> tuple[Floats, Floats]:
     return np.exp(-forward * problem.step / 2)[:, :, None], problem.step * (np.cumsum(charge) - charge / 2)
 
 
-@inline
+@spliced
 def scale_at(scales: Floats, time: int, layer: int, first: int, rate: float) -> float:
     """log N where `first` is 0, and log(H / term) where it is 3."""
     slope = scales[time, layer, first + 1] + rate * scales[time, layer, first + 2]
     return float(scales[time, layer, first] + rate * slope)
 
 
-@inline
+@helper
 def secure_at(scales: Floats, time: int, layer: int, rate: float) -> tuple[float, float]:
     """N and H / term at one of the solver's times."""
     return exp(scale_at(scales, time, layer, 0, rate)), exp(scale_at(scales, time, layer, 3, rate))

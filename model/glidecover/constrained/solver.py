@@ -18,11 +18,10 @@ import numpy as np
 from glidecover.arrays import Floats
 from glidecover.compiled import exp, inline, kernel
 from glidecover.constrained.choice import Assets, best_weights
-from glidecover.constrained.grid import Grid, cubic, grid_for, rate_weights
+from glidecover.constrained.grid import STRETCH_YEARS, Grid, cubic, grid_for, rate_weights
 from glidecover.constrained.problem import Problem
 from glidecover.constrained.secure import secure_at, secure_scales
 from glidecover.constrained.table import (
-    BOUND_COVER,
     DEATH_MEAN,
     DEATH_VARIANCE,
     FIELDS,
@@ -43,7 +42,7 @@ from glidecover.market import rate_integrals
 _CAUTION = 0.01
 # Far more than any balance can hold. It keeps one wild node from spoiling the interpolation around it.
 _MOST_EXPOSURE = 4.0
-# Cover passes from free to bound over this width, so that neither field jumps between nodes.
+# Cover passes from free to bound over this width, so that free premiums do not jump between nodes.
 _BINDING_WIDTH = 0.08
 
 
@@ -86,7 +85,7 @@ def solve(problem: Problem) -> Table:
             if left:
                 _step_back(steps[left - 1], assets, grid, floors, ceilings, scales, later, planes, earlier)
                 later, earlier = earlier, later
-            _set_exposures(problem, grid, scales[left], later)
+            _set_exposures(problem, grid, left * problem.step, scales[left], later)
             if left in kept:
                 values[kept.index(left)] = later
     if not (np.isfinite(values).all() and np.isfinite(scales).all()):
@@ -136,13 +135,15 @@ def _at_retirement(problem: Problem, grid: Grid) -> Floats:
     values[..., SURVIVOR_MEAN] = funding
     floors, ceilings = (limit[:, None, None, None] for limit in grid.layers)
     wanted = (1 - funding) * (1 - problem.price[0] / problem.force[0]) * (funding < 1)
-    cover = np.clip(wanted, floors, ceilings) * ((grid.unpaid > 0) | (problem.premium_share == np.inf))
+    cover = np.clip(wanted, floors, ceilings)
+    if problem.premium_share < np.inf:
+        contribution = funding * grid.unpaid / (STRETCH_YEARS * (1 + 1e-9 - grid.unpaid))
+        cover = np.minimum(cover, problem.premium_share * contribution / problem.price[0])
     values[..., DEATH_MEAN] = funding + cover
-    values[..., BOUND_COVER] = cover * (cover != wanted)
     return values
 
 
-def _set_exposures(problem: Problem, grid: Grid, scales: Floats, values: Floats) -> None:
+def _set_exposures(problem: Problem, grid: Grid, term: float, scales: Floats, values: Floats) -> None:
     """Fill in e*/N from m·N, by the chain rule from the grid's coordinates to (W, C, r)."""
     market, (on_rate, on_stock) = problem.market, problem.contributions.loadings
     marginal = np.maximum(values[..., MARGINAL], 0.0)
@@ -154,9 +155,11 @@ def _set_exposures(problem: Problem, grid: Grid, scales: Floats, values: Floats)
         (scales[:, [first + 1]] + 2 * scales[:, [first + 2]] * grid.rates)[:, :, None, None]
         for first in (0, 3)
     )
-    curvature = np.maximum(by_unpaid * (unpaid / funding) - by_funding, 0.0) + _CAUTION
+    shrink = max(term, 1e-9) / (term + STRETCH_YEARS)  # H / H′
+    spread = 1 - unpaid + unpaid * shrink
+    curvature = np.maximum(by_unpaid * (unpaid * spread / funding) - by_funding, 0.0) + _CAUTION
     by_funding = np.minimum(by_funding, 0.0) - _CAUTION
-    by_contribution = unpaid * (by_funding * funding + by_unpaid * (1 - unpaid))
+    by_contribution = unpaid * (by_funding * (funding * shrink / spread) + by_unpaid * (1 - unpaid))
     by_rate += by_contribution * annuity_slope - (by_funding * funding + marginal) * secure_slope
     rate_pull = (
         marginal * market.rate_risk_price + by_contribution * on_rate - market.rate_volatility * by_rate
@@ -189,6 +192,7 @@ def _step_back(
     fundings, unpaids, rates = grid.funding, grid.unpaid, grid.rates
     source, target, size = later.reshape(-1), planes.reshape(-1), planes.size // 2
     later_term = (step.left - 1) * years
+    shrink = (later_term + years) / (later_term + years + STRETCH_YEARS)
     for layer in range(len(floors)):
         floor, ceiling = floors[layer], ceilings[layer]
         for k in range(len(rates)):
@@ -214,8 +218,10 @@ def _step_back(
 
             for i in range(len(fundings)):
                 for j in range(len(unpaids)):
-                    to_come = fundings[i] * secure * unpaids[j]
-                    balance, contribution = fundings[i] * secure - to_come, to_come / annuity
+                    to_come = (
+                        fundings[i] * secure * unpaids[j] * shrink / (1 - unpaids[j] + unpaids[j] * shrink)
+                    )
+                    balance, contribution = max(fundings[i] * secure - to_come, 0.0), to_come / annuity
                     node = later[layer, k, i, j]
                     middle = balance + contribution * half
 
@@ -243,7 +249,7 @@ def _step_back(
                     mean_return = exp(drift + excess + cash_swing * (on_rate * root + cash_swing / 2))
                     rate_swing, stock_swing = _swing(on_rate * root + cash_swing), _swing(on_stock * root)
 
-                    marginal = survivor = survivor_square = death = death_square = bound = premiums = 0.0
+                    marginal = survivor = survivor_square = death = death_square = premiums = 0.0
                     for outcome in range(4):
                         side = outcome >> 1
                         first_shock, second_shock = 2.0 * side - 1, 2.0 * (outcome & 1) - 1
@@ -251,11 +257,12 @@ def _step_back(
                         paid = contribution * step.growth * (1 + step.contribution_on_rate * first_shock)
                         paid *= 1 + step.contribution_on_stock * second_shock
                         next_secure, next_annuity = ahead[side]
-                        next_to_come = paid * next_annuity * later_term
-                        total = max(middle * gain + (paid - premium) * half, 0.0) + next_to_come
+                        next_balance = max(middle * gain + (paid - premium) * half, 0.0)
+                        total = next_balance + paid * next_annuity * later_term
+                        stretched = paid * next_annuity * (later_term + STRETCH_YEARS)
                         row, by_row = cubic(fundings, min(total / next_secure, fundings[-1]))
-                        column, by_column = cubic(unpaids, next_to_come / (total + 1e-300))
-                        m = s = sv = d = dv = b = p = 0.0
+                        column, by_column = cubic(unpaids, stretched / (next_balance + stretched + 1e-300))
+                        m = s = sv = d = dv = p = 0.0
                         for a in range(4):
                             at = side * size + ((row + a) * len(unpaids) + column) * FIELDS
                             for c in range(4):
@@ -265,14 +272,12 @@ def _step_back(
                                 sv += weight * target[np.uint64(here + SURVIVOR_VARIANCE)]
                                 d += weight * target[np.uint64(here + DEATH_MEAN)]
                                 dv += weight * target[np.uint64(here + DEATH_VARIANCE)]
-                                b += weight * target[np.uint64(here + BOUND_COVER)]
                                 p += weight * target[np.uint64(here + FREE_PREMIUMS)]
                         marginal += 0.25 * gain * m / next_secure
                         survivor += 0.25 * s
                         survivor_square += 0.25 * (sv + s * s)
                         death += 0.25 * d
                         death_square += 0.25 * (dv + d * d)
-                        bound += 0.25 * b
                         premiums += 0.25 * p * next_secure
 
                     benefit = middle * (1 + mean_return) / 2 + cover
@@ -286,5 +291,4 @@ def _step_back(
                     node[DEATH_VARIANCE] = then * (
                         max(death_square - death**2, 0.0) + now * (benefit - death) ** 2
                     )
-                    node[BOUND_COVER] = now * (1 - free) * cover + then * bound
                     node[FREE_PREMIUMS] = (free * premium * years + premiums * exp(-drift)) / secure

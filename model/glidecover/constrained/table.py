@@ -1,5 +1,6 @@
 """A solved table, and reading it between its nodes."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -8,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from glidecover.arrays import Floats
-from glidecover.compiled import exp, inline, kernel
+from glidecover.compiled import exp
 from glidecover.constrained.choice import Assets
+from glidecover.constrained.compiling import helper
 from glidecover.constrained.grid import Grid, cubic, grid_for, position, rate_reach, rate_weights
 from glidecover.constrained.problem import Problem
 from glidecover.constrained.secure import scale_at
@@ -21,13 +23,14 @@ SURVIVOR_MEAN = 1
 SURVIVOR_VARIANCE = 2
 DEATH_MEAN = 3
 DEATH_VARIANCE = 4
-BOUND_COVER = 5  # the mean cover at death, counting only cover that a limit set
-FREE_PREMIUMS = 6  # the present value, over N, of premiums for cover that no limit set
-RATE_EXPOSURE = 7  # e*/N
-STOCK_EXPOSURE = 8
-FIELDS = 9
+FREE_PREMIUMS = 5  # the present value, over N, of premiums for cover that no limit set
+RATE_EXPOSURE = 6  # e*/N
+STOCK_EXPOSURE = 7
+FIELDS = 8
 # `read` needs an array of this length to work in. It leaves the fields at its start.
 WORKSPACE = 4 * FIELDS
+# A rate may lie beyond the grid by as much as moves the log price of the longest bond by this.
+_HARMLESS_OVERSHOOT = 0.2
 
 
 class Arrays(NamedTuple):
@@ -50,15 +53,17 @@ class Table:
         return Arrays(self.values.reshape(-1), self.scales, grid_for(self.problem), Assets.of(self.problem))
 
     @cached_property
-    def price_paid(self) -> Floats:
-        """The price of 1 of cover, summed over each whole number of steps before retirement."""
-        return np.cumsum((0.0, *self.problem.price)) * self.problem.step
+    def totals(self) -> Floats:
+        """(steps + 1, 2): the force of mortality and the price, summed over each number of steps before retirement."""
+        steps = np.array([(0.0, 0.0), *zip(self.problem.force, self.problem.price, strict=True)])
+        return np.cumsum(steps * self.problem.step, axis=0)
 
-    def spans_rates_from(self, short_rate: float) -> bool:
-        """Whether the grid holds the rates that can follow from this one, so far as they matter."""
+    @cached_property
+    def rate_range(self) -> float:
+        """How far from the long-run rate the short rate may start, if the grid is to hold what follows from it."""
         reach, duration = rate_reach(self.problem)
-        away = abs(short_rate - self.problem.market.long_run_rate)
-        return bool((max(reach, away) - 1.1 * self.arrays.grid.rates[-1]) * duration < 0.2)
+        held = 1.1 * float(self.arrays.grid.rates[-1]) + _HARMLESS_OVERSHOOT / duration
+        return held if reach <= held else -math.inf
 
     def to_bytes(self) -> bytes:
         return self.scales.astype("<f8").tobytes() + self.values.astype("<f4", copy=False).tobytes()
@@ -90,7 +95,7 @@ class Place(NamedTuple):
     annuity: float  # H
 
 
-@inline
+@helper
 def _layer_weight(layer: int, unlimited: int, place: Place) -> float:
     """A floor and a ceiling bind in different states, so their effects add."""
     floor = layer - unlimited
@@ -104,7 +109,7 @@ def _layer_weight(layer: int, unlimited: int, place: Place) -> float:
     )
 
 
-@kernel
+@helper
 def place_in(table: Arrays, term: float, floor: float, ceiling: float, rate: float) -> Place:
     """`floor` and `ceiling` are over the aspiration, and `rate` is less the long-run rate."""
     grid, scales = table.grid, table.scales
@@ -129,7 +134,7 @@ def place_in(table: Arrays, term: float, floor: float, ceiling: float, rate: flo
     return Place(time, at, place.ceiling, bend, tilt, rate, secure, annuity * term)
 
 
-@kernel
+@helper
 def read(table: Arrays, place: Place, funding: float, unpaid: float, out: Floats) -> None:
     """Every field: linear in time, by `place` between layers, and cubic along the other axes."""
     grid, values = table.grid, table.values

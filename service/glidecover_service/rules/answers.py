@@ -1,12 +1,13 @@
 """Constrained answers for a roster of any size, as columns."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from glidecover.arrays import Flags, Floats, Ints
-from glidecover.constrained.advice import Advised, Finding, advise
+from glidecover.constrained import findings as found
+from glidecover.constrained.advice import Advised, advise
 from glidecover.constrained.table import Table
 from glidecover.constrained.terms import Terms
 from glidecover.errors import InputError
@@ -21,18 +22,18 @@ from glidecover_service.settings import get_settings
 
 # The limits that can bind, by the names that answers give them.
 LIMITS = {
-    "no_short_bond": Finding.no_bond,
-    "no_short_stock": Finding.no_stock,
-    "no_borrowing": Finding.no_cash,
-    "max_stock_weight": Finding.max_stock,
-    "no_negative_cover": Finding.no_cover,
-    "min_cover": Finding.min_cover,
-    "needed_cover": Finding.needed_cover,
-    "max_cover": Finding.max_cover,
-    "max_premium_share": Finding.premium_share,
-    "no_negative_balance": Finding.empty_account,
-    "eligibility": Finding.withheld,
-    "contribution_cap": Finding.contribution_cap,
+    "no_short_bond": found.NO_BOND,
+    "no_short_stock": found.NO_STOCK,
+    "no_borrowing": found.NO_CASH,
+    "max_stock_weight": found.MAX_STOCK,
+    "no_negative_cover": found.NO_COVER,
+    "min_cover": found.MIN_COVER,
+    "needed_cover": found.NEEDED_COVER,
+    "max_cover": found.MAX_COVER,
+    "max_premium_share": found.PREMIUM_SHARE,
+    "no_negative_balance": found.EMPTY_ACCOUNT,
+    "eligibility": found.WITHHELD,
+    "contribution_cap": found.CONTRIBUTION_CAP,
 }
 _LARGEST_FIGURE = 1e18
 
@@ -80,8 +81,8 @@ class Constrained:
         """For each code, the members whom it concerns."""
         return self._flags(FINDINGS)
 
-    def _flags(self, findings: dict[str, Finding]) -> dict[str, Flags]:
-        masks = np.array([finding.value for finding in findings.values()])
+    def _flags(self, findings: dict[str, int]) -> dict[str, Flags]:
+        masks = np.array(list(findings.values()))
         return dict(zip(findings, masks[:, None] & self.advised.findings != 0, strict=True))
 
 
@@ -91,15 +92,12 @@ def constrain(
     """The answers for members whom the closed form could value, and why any has none. `goal` is in money."""
     standing, withheld = standings(rules.given, roster)
     is_aspiration = roster.goal_kind == GoalKind.aspiration.value
-    figures, findings = (
-        np.zeros((len(Advised._fields) - 1, len(roster))),
-        np.zeros(len(roster), dtype=np.int64),
-    )
+    figures = np.zeros((len(Advised._fields) - 1, len(roster)))
+    findings, band = np.zeros((2, len(roster)), dtype=np.int64)
     refused = unpriced(rules, roster)
     # Tables in memory go first, so that loading the others cannot push out one that is still needed.
     grouped = [] if refused else bands(basis, rules, roster, standing)
     grouped.sort(key=lambda band: (not is_loaded(band.problem), band.problem.digest))
-    band = np.zeros_like(findings)
     for number, (problem, terms, rows) in enumerate(grouped):
         band[rows] = number
         try:
@@ -112,10 +110,12 @@ def constrain(
         )
         figures[:, rows], findings[rows] = advised[:-1], advised.findings
     advised = Advised._make((*figures, findings))
-    for row in np.flatnonzero(
-        ~(figures[: Advised._fields.index("cover_floor")].max(axis=0) < _LARGEST_FIGURE)
-    ):
-        refused[int(row)] = InputError("rules", "the constrained figures overflow for these assumptions")
+    sound = (
+        advised.expected_payout + advised.payout_sd + advised.cover + advised.stock_weight < _LARGEST_FIGURE
+    )
+    if not sound.all():
+        overflow = InputError("rules", "the constrained figures overflow for these assumptions")
+        refused |= dict.fromkeys(np.flatnonzero(~sound).tolist(), overflow)
     return Constrained(basis, advised, roster.balance, standing, withheld, grouped, band), refused
 
 
@@ -130,14 +130,8 @@ def advise_rows(
     is_aspiration: Flags,
 ) -> Advised:
     """Advise some of the members, who share a table. The last three arguments are theirs alone."""
-    some = replace(
-        members,
-        age=members.age[rows],
-        retirement_age=members.retirement_age[rows],
-        balance=members.balance[rows],
-        contribution=members.contribution[rows],
-        cohort=members.cohort[rows],
-    )
+    state = members.age[rows], members.retirement_age[rows], members.balance[rows], members.contribution[rows]
+    some = Members(*state, members.cohort[rows], members.lifetimes)
     reach = get_settings().max_aspiration_multiple
     return advise(
         table, basis.contributions, terms, some, standing, basis.market.short_rate, goal, is_aspiration, reach

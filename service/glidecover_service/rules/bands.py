@@ -58,7 +58,7 @@ def bands(basis: Basis, rules: Rulebook, roster: Roster, standing: Floats) -> li
     judged_from = np.clip(np.floor(roster.age), retirement - _JUDGED_YEARS, retirement - 1)
     occupation = np.log(standing[:, OCCUPATION]) / math.log(_LOADING_BAND)
     capped = _capped_band(basis.contributions, rules.terms["unspecified"], roster, standing)
-    market = replace(basis.market, short_rate=basis.market.long_run_rate)
+    market = _at_long_run_rate(basis.market)
 
     found: dict[tuple[int, int], tuple[Problem, Terms, list[Ints]]] = {}
     for (sex, birth_year, first, start, end), rows in _alike(
@@ -73,6 +73,11 @@ def bands(basis: Basis, rules: Rulebook, roster: Roster, standing: Floats) -> li
             problem = _problem(market, basis.contributions, rules.terms["unspecified"], *key)
             found.setdefault((id(problem), id(terms)), (problem, terms, []))[2].append(rows[among])
     return [Band(problem, terms, np.concatenate(rows)) for problem, terms, rows in found.values()]
+
+
+@lru_cache(maxsize=256)
+def _at_long_run_rate(market: Market) -> Market:
+    return replace(market, short_rate=market.long_run_rate)
 
 
 def _capped_band(pay: Contributions, terms: Terms, roster: Roster, standing: Floats) -> Floats:

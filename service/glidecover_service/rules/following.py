@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from glidecover.constrained.advice import Finding
+from glidecover.constrained import findings as found
 from glidecover.constrained.policy import Policy
 from glidecover.constrained.terms import Account, Standing
 from glidecover_service.advice.answers import advise_member
@@ -45,7 +45,7 @@ def follow(case: Case, expected_payout: float | None = None) -> Followed:
     basis = replace(case.basis, rules=case.basis.rules or rulebook([]))
     constrained = advise_member(replace(case, basis=basis, roster=roster)).constrained
     assert constrained is not None
-    advised, findings = constrained.advised, Finding(constrained.advised.findings.item())
+    advised, findings = constrained.advised, constrained.advised.findings.item()
     table = table_for(constrained.bands[0].problem, basis.db)
     return Followed(
         Policy(
@@ -57,6 +57,6 @@ def follow(case: Case, expected_payout: float | None = None) -> Followed:
         ),
         advised.expected_payout.item(),
         advised.payout_sd.item(),
-        Finding.approximate in findings,
-        Finding.out_of_reach in findings,
+        bool(findings & found.APPROXIMATE),
+        bool(findings & found.OUT_OF_REACH),
     )

@@ -1,40 +1,40 @@
 """The constrained answer's warnings. A single answer adds its own figures to these words."""
 
-from glidecover.constrained.advice import Finding
+from glidecover.constrained import findings as found
 from glidecover_service.schema import Notice
 
 _WARNINGS = {
     "goal_out_of_reach": (
-        Finding.out_of_reach,
+        found.OUT_OF_REACH,
         "The goal is out of reach within the rules, so `constrained` takes nearly all the risk that they allow "
         "and still expects less.",
     ),
     "cover_given_up": (
-        Finding.cover_given_up,
+        found.COVER_GIVEN_UP,
         "To reach for this goal, `constrained` gives up all or nearly all the life cover that it may, which could "
         "leave dependants unprotected. Lower the goal, or state member.needed_cover.",
     ),
     "cover_withheld": (
-        Finding.withheld,
+        found.WITHHELD,
         "The member is not eligible for cover today, so `constrained` has none.",
     ),
     "cover_floor_not_met": (
-        Finding.floor_not_met,
+        found.FLOOR_NOT_MET,
         "`constrained` has less cover today than the plan's minimum or the member's needed cover, because a "
         "stronger limit wins.",
     ),
     "cover_floor_at_risk": (
-        Finding.floor_at_risk,
+        found.FLOOR_AT_RISK,
         "The floor on cover is unlikely to hold until retirement: its premiums would outgrow the premium cap, or "
         "use up the account.",
     ),
     "constrained_goal_already_met": (
-        Finding.goal_met,
+        found.GOAL_MET,
         "The goal is no more than the safest strategy within the rules can expect, so `constrained` is that "
         "strategy, with its expected payout.",
     ),
     "promise_approximate": (
-        Finding.approximate,
+        found.APPROXIMATE,
         "`constrained` keeps every rule, but for this member its expected payout may be off by more than 1%, or "
         "its standard deviation by more than 3%. A simulation gives both exactly.",
     ),

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from glidecover.arrays import Floats
-from glidecover.constrained.advice import Advised, Finding
+from glidecover.constrained import findings as found
+from glidecover.constrained.advice import Advised
 from glidecover_service.advice.answers import Answers
 from glidecover_service.advice.case import Basis, GoalKind
 from glidecover_service.rules.answers import LIMITS, Constrained, advise_rows
@@ -33,13 +34,13 @@ def details(answers: Answers, row: int) -> dict[str, Any] | None:
     keeping = constrained.advised.goal_keeping_cover.item(row)
     return figures | {
         "weights": {asset: figures[f"{asset}_weight"] for asset in ("bond", "stock", "cash")},
-        "binding": [name for name, limit in LIMITS.items() if findings & limit.value],
-        "approximate": bool(findings & Finding.approximate.value),
+        "binding": [name for name, limit in LIMITS.items() if findings & limit],
+        "approximate": bool(findings & found.APPROXIMATE),
         "highest_replacement_ratio_keeping_cover": _number(
             keeping / answers.annuity / answers.final_salary.item(row)
         ),
         "cover_withheld_because": [reason for reason, flags in constrained.withheld.items() if flags[row]],
-        "if_opted_in": _opted_in(answers, constrained, row) if findings & Finding.withheld.value else None,
+        "if_opted_in": _opted_in(answers, constrained, row) if findings & found.WITHHELD else None,
     }
 
 
@@ -51,12 +52,12 @@ def frontier_points(answers: Answers, row: int, count: int) -> list[dict[str, fl
     reach = get_settings().max_aspiration_multiple
     boldest = max(reach * constrained.advised.expected_payout.item(row), reach * safest, own)
     # The mean is nearly linear in the reciprocal of the aspiration, so this spaces the points evenly.
-    aspirations = 1 / (1 / safest + np.arange(count) / (count - 1) * (1 / boldest - 1 / safest))
-    aspirations[-1] = boldest
-    found = _variants(answers, constrained, row, constrained.standing[[row] * count], aspirations, True)
+    along = np.arange(count) / (count - 1)
+    aspirations = 1 / ((1 - along) / safest + along / boldest)
+    advised = _variants(answers, constrained, row, constrained.standing[[row] * count], aspirations, True)
     names = ("expected_payout", "payout_sd", "aspiration", "cover", "stock_weight")
     points: list[dict[str, float]] = []
-    for figures in zip(*(getattr(found, name).tolist() for name in names), strict=True):
+    for figures in zip(*(getattr(advised, name).tolist() for name in names), strict=True):
         if not points or figures[0] > points[-1]["expected_payout"]:
             points.append(dict(zip(names, figures, strict=True)))
     return points
@@ -95,9 +96,9 @@ def _opted_in(answers: Answers, constrained: Constrained, row: int) -> dict[str,
     assert rules is not None
     standing, _ = standings(rules.given, answers.roster.take(np.array([row])), opting_in=True)
     is_aspiration = answers.roster.goal_kind.item(row) == GoalKind.aspiration
-    found = _variants(answers, constrained, row, standing, answers.goal[[row]], is_aspiration)
+    advised = _variants(answers, constrained, row, standing, answers.goal[[row]], is_aspiration)
     return {
-        name: getattr(found, name).item() for name in ("cover", "premium", "expected_payout", "payout_sd")
+        name: getattr(advised, name).item() for name in ("cover", "premium", "expected_payout", "payout_sd")
     }
 
 

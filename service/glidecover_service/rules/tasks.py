@@ -33,7 +33,7 @@ SOLVE_TABLE = BackgroundTask("solve_table", _solve)
 def solve_in_background(connection: sa.Connection, tenant: str, basis: Basis) -> int:
     """If the caller's transaction commits, solve the tables that a plan's usual members need. Gives their number.
 
-    Those are members of every age and sex who retire at the plan's own age with no occupation factor and no cap in reach.
+    They are of any age and sex, retire at the plan's own age, and have no occupation factor and no cap in reach.
     """
     if basis.rules is None:
         return 0
