@@ -7,8 +7,10 @@ interpreter lock, swell its memory or crash it. The two talk through temporary f
 import io
 import json
 import os
+import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator
 from datetime import date
 from typing import Any, BinaryIO
@@ -62,24 +64,26 @@ def _read_apart(file: BinaryIO, options: ReadingOptions, as_of: date, scratch: B
         variable(name): str(int(getattr(get_settings(), name)))
         for name in ("max_census_bytes", "max_unpacked_bytes")
     }
-    try:
-        finished = subprocess.run(
-            [sys.executable, "-P", "-m", __name__],
-            input=json.dumps(order).encode(),
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,  # A library's last words may quote a cell.
-            pass_fds=descriptors,
-            env=os.environ | limits,
-            timeout=_LONGEST_SECONDS,
-        )
-    except subprocess.TimeoutExpired:
-        raise TooLarge(f"The file could not be read in {_LONGEST_SECONDS} seconds. Split it.") from None
-    if finished.returncode < 0:
-        raise TooLarge(
-            "Reading the file was stopped, most likely for want of memory. Send it as CSV, or split it."
-        )
-    finished.check_returncode()
-    found: dict[str, Any] = json.loads(finished.stdout)
+    with subprocess.Popen(
+        [sys.executable, "-P", "-m", __name__],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,  # A library's last words may quote a cell.
+        pass_fds=descriptors,
+        env=os.environ | limits,
+        process_group=0,  # Ctrl-C is for the server, which lets requests finish.
+    ) as reader:
+        assert reader.stdin is not None
+        assert reader.stdout is not None
+        reader.stdin.write(json.dumps(order).encode() + b"\n")
+        reader.stdin.flush()
+        answer = reader.stdout.read()
+        status = reader.wait()
+    if status < 0:
+        raise TooLarge("Reading the file took too much memory or time. Send it as CSV, or split it.")
+    if status:
+        raise subprocess.CalledProcessError(status, __name__)
+    found: dict[str, Any] = json.loads(answer)
     if "invalid" in found:
         raise InputError(*found["invalid"])
     if "too_large" in found:
@@ -87,9 +91,17 @@ def _read_apart(file: BinaryIO, options: ReadingOptions, as_of: date, scratch: B
     return found
 
 
+def _end_with_server() -> None:
+    """The server holds standard input open, so its end means that the server has gone, however it died."""
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(1)
+
+
 def _main() -> None:
     os.nice(10)
-    order = json.load(sys.stdin)
+    signal.alarm(_LONGEST_SECONDS)
+    order = json.loads(sys.stdin.readline())
+    threading.Thread(target=_end_with_server, daemon=True).start()
     source, target = order["descriptors"]
     with open(source, "rb") as file, open(target, "wb") as scratch:
         try:

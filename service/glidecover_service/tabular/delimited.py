@@ -36,7 +36,9 @@ def open_delimited(file: BinaryIO, encoding: str | None, separator: str | None) 
     name, guessed = (named_encoding(encoding), False) if encoding else detect_encoding(file)
     errors = STRAY_BYTES if guessed else "strict"
     with _decoded(file, name, errors) as stream:
-        sample = [line for line in _read_lines(stream, 1 << 16).split("\n") if line.strip()][:200]
+        sample: list[str] = []
+        while not sample and (text := _read_lines(stream, 1 << 16)):
+            sample = [line for line in text.split("\n") if line.strip()][:200]
     if not sample:
         raise InputError("file", "is empty")
     if separator is not None and separator not in [*_SEPARATORS, _ALIGNED]:
@@ -83,7 +85,8 @@ def _detect_separator(sample: list[str]) -> str:
     unquoted = [re.sub(r'"[^"]*"', lambda cell: re.sub(r"\W", "", cell[0]), line) for line in sample]
     alike = {separator: _alike([line.split(separator) for line in unquoted]) for separator in _SEPARATORS}
     most = max(map(len, alike.values()))
-    if len(_alike([line.split() for line in sample])) > max(1, 4 * most):
+    aligned = _alike([line.split() for line in sample])
+    if len(aligned) > max(1, 4 * most) and (most <= 1 or aligned[-1] == sample[-1].split()):
         return _ALIGNED
 
     def merit(separator: str) -> tuple[int, int]:

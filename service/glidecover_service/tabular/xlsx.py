@@ -4,6 +4,7 @@ The loader holds a sheet as a full rectangle, so two far-apart cells can exhaust
 formats and errors: an id shown as 00412 would arrive as 412, 12% as 0.12, and #N/A as a blank.
 """
 
+import io
 import re
 import zipfile
 import zlib
@@ -26,7 +27,11 @@ DAMAGED = "is not a readable Excel workbook: save it again as .xlsx or CSV"
 MAX_CELLS = 40_000_000
 _MAX_ROWS = 1 << 20
 _LARGEST_INDEX_PART = 1 << 25
+# Real sheets pack about ten to one.
+_TIGHTEST_PACKING = 200
 _PIECE = 1 << 22
+# A cell's opening tag, and the rest of the cell if it is a formula that was saved without its result.
+_CELL = r"<(?-u:\w+:)?c(?-u:\s)[^>]*[^/>]>(?:<f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)?"
 # How a cell is shown. A positive code is the number of digits to which it is padded with zeros.
 _PERCENT, _ERROR = -1, -2
 
@@ -51,11 +56,14 @@ class SheetSurvey:
 
 def survey_workbook(file: BinaryIO, max_unpacked_bytes: int) -> tuple[dict[str, SheetSurvey], bool]:
     """Each sheet's survey by name, and whether the workbook counts days from 1904."""
+    size = file.seek(0, io.SEEK_END)
     try:
         with zipfile.ZipFile(file) as archive:
-            if sum(part.file_size for part in archive.infolist()) > max_unpacked_bytes:
+            unpacked = sum(part.file_size for part in archive.infolist())
+            limit = min(max_unpacked_bytes, max(_LARGEST_INDEX_PART, _TIGHTEST_PACKING * size))
+            if unpacked > limit:
                 raise TooLarge(
-                    f"The workbook unpacks to more than the limit of {max_unpacked_bytes:,} bytes."
+                    f"The workbook unpacks to more than the limit of {limit:,} bytes for its size."
                 )
             if "xl/workbook.xml" not in archive.namelist():
                 raise InputError("file", "is an archive, but not an .xlsx workbook: save it as .xlsx or CSV")
@@ -141,11 +149,11 @@ def _filled_cells(archive: zipfile.ZipFile, path: str) -> Iterator[pl.Series]:
     with archive.open(path) as part:
         rest = b""
         while piece := part.read(_PIECE):
-            whole, end, rest = (rest + piece).rpartition(b">")
+            whole, end, rest = (rest + piece).rpartition(b"row>" if b"row>" in piece else b">")
             if len(rest) > _PIECE:
                 raise InputError("file", DAMAGED)
             text = pl.Series("tag", [(whole + end).decode("latin-1")])
-            yield text.str.extract_all(r"<(?-u:\w+:)?c(?-u:\s)[^>]*[^/>]>").explode().drop_nulls()
+            yield text.str.extract_all(_CELL).explode().drop_nulls()
 
 
 def _describe(tags: pl.Series, styles: dict[str, int]) -> pl.DataFrame:
@@ -153,14 +161,21 @@ def _describe(tags: pl.Series, styles: dict[str, int]) -> pl.DataFrame:
         text = pl.col("tag").str.replace_all("'", '"', literal=True)
         return text.str.split_exact(f' {name}="', 1).struct[1].str.split_exact('"', 1).struct[0]
 
-    cells = tags.to_frame().select(place=attribute("r"), style=attribute("s"), kind=attribute("t"))
+    cells = tags.to_frame().select(
+        place=attribute("r"),
+        style=attribute("s"),
+        kind=attribute("t"),
+        unsaved=pl.col("tag").str.ends_with("</c>"),
+    )
     cells = cells.drop_nulls("place").with_columns(letters=pl.col("place").str.strip_chars_end("0123456789"))
     columns = {letters: _column(letters) for letters in cells["letters"].unique()}
     styled = pl.col("style").replace_strict(styles, default=0) if styles else pl.lit(0)
     return cells.select(
         row=pl.col("place").str.strip_prefix(pl.col("letters")).cast(pl.Int64, strict=False).fill_null(0),
         column=pl.col("letters").replace_strict(columns, default=0, return_dtype=pl.Int64),
-        code=pl.when(pl.col("kind") == "e").then(_ERROR).otherwise(styled),
+        code=pl.when((pl.col("kind") == "e") | (pl.col("unsaved") & pl.col("kind").ne_missing("str")))
+        .then(_ERROR)
+        .otherwise(styled),
     )
 
 

@@ -38,6 +38,10 @@ def test_decimal_commas_and_titles_do_not_pass_for_separators():
     assert read("Fund, extract\nSydney, June\nid;pay;rate\n1;2,5;3\n2;3,5;4")[-1] == (5, ["2", "3,5", "4"])
 
 
+def test_many_titles_do_not_pass_for_aligned_columns():
+    assert read("Not for sale\n" * 30 + "id,pay\n1,2")[-1] == (32, ["1", "2"])
+
+
 def test_a_code_page_is_noticed_far_into_the_file():
     rows = read(b"id,town\n" + b"1,Perth\n" * 150_000 + "2,Zürich".encode("cp1252"))
     assert rows[-1] == (150_002, ["2", "Zürich"])

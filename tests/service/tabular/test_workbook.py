@@ -37,6 +37,12 @@ def test_cells_are_read_as_shown_and_keep_their_places(from_1904):
     assert open_table(saved(book), max_bytes=1 << 20).dates_from_1904 == from_1904
 
 
+def test_a_formula_with_no_saved_result_is_not_blank():
+    book = openpyxl.Workbook()
+    book.active.append([1, "=0.1+0.02", 3])
+    assert read(saved(book)) == [(1, ["1", "#ERROR", "3"])]
+
+
 def test_several_sheets_need_a_choice():
     book = openpyxl.Workbook()
     book.create_sheet("Notes").append(["read me"])
@@ -62,6 +68,10 @@ def test_a_workbook_that_unpacks_too_far_is_refused():
         archive.writestr("xl/padding.xml", b" " * (5 << 20))
     with pytest.raises(TooLarge, match="unpacks"):
         read(out.getvalue())
+    with zipfile.ZipFile(out, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/more.xml", b" " * (30 << 20))
+    with pytest.raises(TooLarge, match="unpacks"):
+        read(out.getvalue(), max_unpacked_bytes=1 << 31)
 
 
 def test_damaged_workbooks_are_refused():

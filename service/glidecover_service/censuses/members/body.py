@@ -19,7 +19,7 @@ from glidecover_service.tabular.table import rows_of
 MAX_ROWS = 10_000_000
 SUMMARY_LABEL = (
     r"(?i)^\W*(?:(?:grand|sub|report|plan|fund|page|file)\W?)?"
-    r"(?:totals?|sum|average|mean|count|trailer|trl|eof|end of"
+    r"(?:totals?|sum|average|mean|count|trailer|trl|eof|end|[0-9,]+ (?:records?|rows?|members?)"
     r"|(?:number of|record|row|member) ?(?:records|rows|members|count))"
     r"(?:[\s:].*|\W*)$"
 )
@@ -28,6 +28,7 @@ _DATE_LIKE = (
     r"^(?:[0-9]{5}|(?:19|20)[0-9]{6}|[0-3]?[0-9]{3}(?:19|20)[0-9]{2})(?:\.0+)?$"
     r"|[0-9][-/. ]\w+[-/., ]+[0-9]|\pL.*[0-9]"
 )
+_FOOTNOTE = r"(?i)^(?:[*#]+ |(?:notes?|source|generated|printed|exported)[ :])"
 _MOST_HEADERS_CHECKED = 50
 
 
@@ -113,6 +114,8 @@ def _others(block: pl.DataFrame, header: Header) -> pl.DataFrame:
         .when(
             (filled == 1) & (((cells[0] != "") & prose) | pl.all_horizontal(cell == "" for cell in telling))
         )
+        .then(pl.lit("note"))
+        .when(short & ~full & cells[0].str.contains(_FOOTNOTE))
         .then(pl.lit("note"))
     )
     unexplained = reasons.filter(

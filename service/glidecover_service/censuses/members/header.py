@@ -12,6 +12,8 @@ from glidecover_service.tabular import Row
 
 SEARCHED_ROWS = 100
 ADDABLE = ("balance", "salary", "contribution_rate", "annual_contribution", "current_cover")
+CONTRIBUTIONS = ("contribution_rate", "annual_contribution")
+_EXTRA_CONTRIBUTION = "sacrifice|voluntary|match|roth|aftertax"
 _ASPIRATIONS = ("optimal_aspiration", "constrained_aspiration")
 _UNIT_WORDS = "|years|yrs|text|date|code|mf|fraction|decimal|number|currency|amount|rate"
 
@@ -179,6 +181,13 @@ def _check(header: Header, mapping: dict[str, list[str]]) -> None:
                     "columns",
                     f"the column given for {field} holds names or tax numbers, which are never kept",
                 )
+    for field in [each for each in CONTRIBUTIONS if each in positions and each not in mapping]:
+        if re.search(_EXTRA_CONTRIBUTION, header.heading(field).core):
+            raise InputError(
+                "columns",
+                f"column {header.label(field)} seems to be only a part of what is paid in. With `columns`, give "
+                f"{field}=#{positions[field][0] + 1} if it is everything, or {field}= to leave it out",
+            )
     for choices in (["birth_date", "age"], ["balance"], ["salary", "annual_contribution"]):
         if not any(positions.get(field) for field in choices):
             raise InputError(

@@ -23,6 +23,9 @@ _FEWEST_CHECKED = 3
 def read_ids(draft: Draft) -> pl.Series:
     """Each row's id, and null where it is withheld."""
     ids = draft.cells("id")
+    if ids.str.starts_with('="').any():
+        # Programs write ="00412" to keep a spreadsheet from dropping the zeros.
+        ids = ids.str.replace('^="([^"]*)"$', "$1")
     draft.readings["id"] = "text"
     personal = draft.rows["personal"].to_numpy()
     if not draft.options.trust_ids:

@@ -1,5 +1,6 @@
 """A member file, from its bytes to checked columns with one row for each member."""
 
+import re
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import chain, islice
@@ -17,7 +18,13 @@ from glidecover_service.censuses.members.amounts import annualise, read_numbers
 from glidecover_service.censuses.members.body import read_body
 from glidecover_service.censuses.members.dates import EPOCH, Dates, read_dates
 from glidecover_service.censuses.members.draft import Draft, is_blank
-from glidecover_service.censuses.members.header import SEARCHED_ROWS, Header, has_header, read_header
+from glidecover_service.censuses.members.header import (
+    CONTRIBUTIONS,
+    SEARCHED_ROWS,
+    Header,
+    has_header,
+    read_header,
+)
 from glidecover_service.censuses.members.identifiers import mark_duplicates, read_ids
 from glidecover_service.censuses.options import ReadingOptions
 from glidecover_service.censuses.schemas import ColumnReading, FileReading, SkippedLine
@@ -32,6 +39,7 @@ _FIRST_BIRTH_DAY = (date(1880, 1, 1) - EPOCH).days
 # Systems that cannot leave a date blank write one from about 1900.
 _FIRST_REAL_DAY = (date(1905, 1, 1) - EPOCH).days
 _YOUNGEST_MEMBER = 14
+_ONE_PAYER = "^(employee|employer|member|ee|er|pretax)|deferral"
 # Stated contributions are rounded to cents each pay.
 _AGREEMENT = 0.01
 
@@ -85,6 +93,15 @@ def _read_fields(draft: Draft, table: Table, as_of: date) -> pl.DataFrame:
             f"Some ids were read as {table.encoding}, which is a guess. If they look wrong, set `encoding`."
         )
         draft.notices.append(Notice(code="encoding_guessed", message=message))
+    for field in CONTRIBUTIONS:
+        if len(draft.header.positions.get(field, [])) == 1 and re.search(
+            _ONE_PAYER, draft.header.heading(field).core
+        ):
+            message = (
+                f"Column {draft.header.label(field)} was read as everything that is paid in, by employer and member. "
+                "If another column holds the rest, give both with `columns` to add them up."
+            )
+            draft.notices.append(Notice(code="contribution_may_be_partial", message=message))
     if "status" in draft:
         codes.refuse_leavers(draft)
     values = _read_days(draft, table, as_of)
