@@ -39,7 +39,7 @@ def frontiers(advice: Advice) -> LineChart:
 
 
 def cover_by_goal(advice: Advice) -> list[LineChart]:
-    """Nothing, without rules."""
+    """Nothing without rules, or for a member who has no cover at any goal."""
     if (constrained := advice.constrained) is None:
         return []
     pairs = {(p.expected_payout, p.cover) for p in (*(advice.frontier.constrained_points or ()), constrained)}
@@ -52,4 +52,4 @@ def cover_by_goal(advice: Advice) -> list[LineChart]:
         points=[Point("Advice for the goal", constrained.expected_payout, constrained.cover, Pen.BLUE)],
         note="Premiums come out of savings, so an ambitious goal can squeeze out cover.",
     )
-    return [chart]
+    return [chart] if any(covers) else []

@@ -189,7 +189,9 @@ def _lines(axes: Axes, chart: LineChart) -> None:
         axes.set_xlim(0, 1.03 * axes.get_xlim()[1])
     axes.grid(axis="y")
     _label(axes.xaxis, chart.x, 6 if chart.x.unit is Unit.NUMBER else 5)
-    _label(axes.yaxis, chart.y, 6)
+    _label(axes.yaxis, chart.y, 7)
+    if not axes.dataLim.intervaly.any():
+        axes.set_yticks([0])
 
 
 def _spreads(axes: Axes, chart: SpreadChart) -> None:

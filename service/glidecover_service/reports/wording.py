@@ -47,7 +47,6 @@ _PHRASES = {
     "the strategy `glide_path`": "`glide_path`",
     "`rules`": "the plan’s rules",
     " with salary, or give annual_contribution": ", since the plan has no default",
-    ", or a mortality.gompertz_makeham law of your own": "",
     "a replacement_ratio goal": "an income goal",
     "`optimal`, the closed form,": "`optimal`,",
     **{f"`{name}`": words for name, words in STRATEGIES.items()},
@@ -55,6 +54,7 @@ _PHRASES = {
 _BY_NAME = {path.rpartition(".")[2]: path for path in reversed(FIELDS) if "_" in path.rpartition(".")[2]}
 _FIELD_NAME = re.compile(r"`?\b([a-z]+(?:[._][a-z]+)+)\b`?")
 _FRACTION_HINT = re.compile(r": (rates and weights are fractions|2% is written).*")
+_OTHER_MORTALITY = re.compile(r"Use a mortality\..*")
 _BOUND = re.compile(r"\b(than|equal to|between|and) (-?\d+(?:\.\d+)?(?:e\+?\d+)?)")
 _WITH_AMOUNTS = {"cover_given_up", "goal_out_of_reach", "cover_withheld", "differs_from_advice"}
 _AMOUNT = re.compile(r"\b(is|expects|Contributing|of|for|simulation|and) (\d[\d,]*+(?:\.\d+)?+)(?! months|%)")
@@ -69,7 +69,7 @@ def plain(message: str) -> str:
         known = FIELDS.get(_BY_NAME.get(match[1], match[1]))
         return f"“{known.label}”" if known else match[0]
 
-    message = _FIELD_NAME.sub(label, _FRACTION_HINT.sub("", message)).replace("`", "")
+    message = _FIELD_NAME.sub(label, message).replace("`", "")
     message = re.sub(r"(?<=\. )the ", "The ", message)
     # A table's id may start a message, and keeps its case.
     if not re.match(r"\S*[-:]", message):
@@ -80,7 +80,9 @@ def plain(message: str) -> str:
 def error(path: str, message: str) -> str:
     """A field's error, with any bounds in the unit that the field is typed in."""
     described = field(path)
-    message = _FRACTION_HINT.sub("", message)
+    message = _OTHER_MORTALITY.sub(
+        "Choose another mortality under Assumptions", _FRACTION_HINT.sub("", message)
+    )
     if message.startswith("must") and described.kind is not Kind.TEXT:
         message = _BOUND.sub(lambda match: f"{match[1]} {described.write(float(match[2]))}", message)
     return plain(message)

@@ -86,6 +86,12 @@ def test_an_error_names_its_field_in_the_forms_units(client, field, text, messag
     assert errors(client, **{field: text}) == {field: message}
 
 
+def test_an_age_outside_the_table_points_to_the_forms_own_choice(client):
+    message = errors(client, mortality="us-male-2017", **{"member.age": "18"})["member.age"]
+    assert message.startswith("us-male-2017 holds for ages 22 to 67 only")
+    assert message.endswith("Choose another mortality under Assumptions.")
+
+
 def test_every_error_comes_at_once_and_none_asks_for_a_fraction(client):
     figures = [control.name for control in controls.ADVICE if control.described.kind.value != "text"]
     found = errors(client, **dict.fromkeys(figures, "-99999") | {"member.age": "old"})

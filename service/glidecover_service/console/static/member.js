@@ -29,7 +29,7 @@ export async function advise() {
   const began = Date.now();
   const clock = setInterval(() => {
     const seconds = Math.round((Date.now() - began) / 1000);
-    update(`Solving the plan’s strategy for members like this one. It is done once, and takes some seconds (${seconds} s).`);
+    update(`Solving, ${seconds} s so far. Under a plan’s rules, the first member of a kind takes some seconds.`);
   }, SOLVING_AFTER_MS);
   try {
     const { html, placeholders, has_rules } = await call("console/api/answer", { body: page.valuesOf(form), signal });
