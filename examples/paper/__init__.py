@@ -1,0 +1,1 @@
+"""Reproduces section 4 of the paper from a running service: `python -m examples.paper`."""
