@@ -15,12 +15,12 @@ from glidecover_service.simulations.schemas import SimulationRequest
 STEPS_A_YEAR = 8
 
 
-def errors(request, paths):
+def errors(request, paths, seed):
     """The answer; the promised mean and deviation over the simulated ones, less 1; their standard errors."""
     case = case_of(request)
     promise = advise(case).constrained
     steps = max(round(STEPS_A_YEAR * (case.roster.retirement_age - case.roster.age).item()), 40)
-    options = {"strategy": "constrained", "paths": paths, "steps": steps, "seed": 1}
+    options = {"strategy": "constrained", "paths": paths, "steps": steps, "seed": seed}
     payout = simulate(SimulationRequest.model_validate(case.echo | {"simulation": options})).payout
     off = promise.expected_payout / payout.mean - 1, promise.payout_sd / payout.sd - 1
     return promise, off, (payout.mean_se / payout.mean, payout.sd_se / payout.sd)
@@ -28,14 +28,14 @@ def errors(request, paths):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--paths", type=int, default=16_000)
-    parser.add_argument("--spread", type=int, default=60)
+    parser.add_argument("--paths", type=int, default=24_000)
+    parser.add_argument("--spread", type=int, default=30)
     parser.add_argument("--only", default="", help="the members whose name holds this")
     options = parser.parse_args()
     found = {False: [], True: []}
-    for name, request in (NAMED | dict(spread(options.spread))).items():
+    for seed, (name, request) in enumerate((NAMED | dict(spread(options.spread))).items()):
         if options.only in name:
-            promise, off, noise = errors(request, options.paths)
+            promise, off, noise = errors(request, options.paths, seed)
             found[promise.approximate].append(off)
             print(
                 f"{name:34} mean {promise.expected_payout:9,.0f} {off[0]:+6.2%} ±{noise[0]:.2%}   "

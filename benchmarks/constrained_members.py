@@ -37,20 +37,37 @@ NAMED = {
     "paper, short rate 10%": request(PAPER, 50, 30, 1, 100, market={"short_rate": 0.1}),
     "paper, short rate -5%": request(PAPER, 62, 40, 1, 50, market={"short_rate": -0.05}),
     "paper, reversion 0.1": request(PAPER, 35, 12, 1, 130, market={"mean_reversion": 0.1}),
-    "paper, reversion 0.1, rate 7%": request(PAPER, 35, 12, 1, 170, market={"mean_reversion": 0.1, "short_rate": 0.07}),
-    "paper, reversion 0.03": request(PAPER, 35, 12, 1, 140, market={"mean_reversion": 0.03, "rate_volatility": 0.01}),
-    "paper, reversion 0": request(PAPER, 45, 25, 1, 100, market={"mean_reversion": 0, "rate_volatility": 0.01}),
+    "paper, reversion 0.1, rate 7%": request(
+        PAPER, 35, 12, 1, 170, market={"mean_reversion": 0.1, "short_rate": 0.07}
+    ),
+    "paper, reversion 0.03": request(
+        PAPER, 35, 12, 1, 140, market={"mean_reversion": 0.03, "rate_volatility": 0.01}
+    ),
+    "paper, reversion 0": request(
+        PAPER, 45, 25, 1, 100, market={"mean_reversion": 0, "rate_volatility": 0.01}
+    ),
     "paper, dear risk": request(
-        PAPER, 35, 12, 1, 220, market={"stock_risk_price": 0.35, "rate_risk_price": 0.15, "stock_bond_correlation": 0.3}
+        PAPER,
+        35,
+        12,
+        1,
+        220,
+        market={"stock_risk_price": 0.35, "rate_risk_price": 0.15, "stock_bond_correlation": 0.3},
     ),
     "super, 15": request(SUPER, 15, 0, 2000, 300e3, sex="male"),
     "super, 22, modest": request(SUPER, 22, 2000, 7000, 600e3, sex="male"),
     "super, needs 1m at 35": request(SUPER, 35, 70e3, 11e3, 850e3, sex="male", needed_cover=1e6),
-    "super, needs 1m, heavy work": request(SUPER, 40, 90e3, 11e3, 600e3, sex="male", needed_cover=1e6, occupation_factor=1.75),
+    "super, needs 1m, heavy work": request(
+        SUPER, 40, 90e3, 11e3, 600e3, sex="male", needed_cover=1e6, occupation_factor=1.75
+    ),
     "super, needs 1m at 60": request(SUPER, 60, 90e3, 8e3, 170e3, sex="female", needed_cover=1e6),
     "super, needs more than it can pay": request(SUPER, 45, 20e3, 3e3, 80e3, sex="male", needed_cover=1e6),
-    "super, cover at most 100k": request(SUPER, 40, 120e3, 14e3, 850e3, sex="male", rules={"max_cover": 100e3}),
-    "super, cover fixed": request(SUPER, 40, 120e3, 14e3, 850e3, rules={"max_cover": 250e3}, needed_cover=250e3),
+    "super, cover at most 100k": request(
+        SUPER, 40, 120e3, 14e3, 850e3, sex="male", rules={"max_cover": 100e3}
+    ),
+    "super, cover fixed": request(
+        SUPER, 40, 120e3, 14e3, 850e3, rules={"max_cover": 250e3}, needed_cover=250e3
+    ),
     "super, units of 100k": request(SUPER, 40, 90e3, 10e3, 600e3, sex="female", rules={"cover_unit": 100e3}),
     "super, at the cap": request(SUPER, 35, 150e3, 32e3, 2.0e6, sex="male"),
     "super, reaches the cap": request(SUPER, 35, 150e3, 21e3, 1.7e6, sex="male"),
@@ -62,7 +79,9 @@ NAMED = {
     "401k, needs 1m": request(PLAN_401K, 38, 60e3, 6e3, 550e3, salary=75e3, needed_cover=1e6),
     "401k, no contributions": request(PLAN_401K, 50, 150e3, 0, 260e3, salary=75e3),
     "401k, low contributions": request(PLAN_401K, 55, 400e3, 1500, 620e3, salary=75e3),
-    "401k, 60% stock": request(PLAN_401K, 40, 100e3, 9e3, 750e3, salary=90e3, rules={"max_stock_weight": 0.6}),
+    "401k, 60% stock": request(
+        PLAN_401K, 40, 100e3, 9e3, 750e3, salary=90e3, rules={"max_stock_weight": 0.6}
+    ),
     "plain, a month to go": request(PLAIN, 66.92, 400e3, 9e3, 402.2e3, needed_cover=500e3),
     "plain, a day to go": request(PLAIN, 66.997, 400e3, 9e3, 500e3),
 }
@@ -84,4 +103,7 @@ def spread(count, seed=1):
             "occupation_factor": float(random.choice([0.6, 0.85, 1, 1, 1.2, 1.75])),
             "needed_cover": float(random.choice([0, 0, 0, 300e3, 1e6])),
         }
-        yield f"{name} {number}", request(plan, age, balance, contribution, round(goal), salary=salary, **facts)
+        yield (
+            f"{name} {number}",
+            request(plan, age, balance, contribution, round(goal), salary=salary, **facts),
+        )

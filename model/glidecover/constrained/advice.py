@@ -142,7 +142,7 @@ def _advise(
             )
             cover = allowed_cover(row, wanted, balance, balance, contribution, _PREMIUM_PERIOD)
             minimum = max(desk.years[int(age), t.FLOOR], standing[t.OWN_MINIMUM])
-            found |= f.binding_on_cover(row, wanted, most, contribution, needed > minimum)
+            found |= f.binding_on_cover(row, wanted, most, contribution, needed * (needed > minimum))
         else:
             found |= f.WITHHELD
         if most < max(floor, needed) * (1 - 1e-9):

@@ -38,16 +38,16 @@ def binding_on_money(row: Floats, today: Reading, contribution: float) -> int:
 
 
 @helper
-def binding_on_cover(row: Floats, wanted: float, most: float, contribution: float, needed: bool) -> int:
-    """The limit that sets an eligible member's cover, if any. `needed` says that the floor is their own."""
-    if max(wanted, row[t.FLOOR]) > most:
+def binding_on_cover(row: Floats, wanted: float, most: float, contribution: float, needed: float) -> int:
+    """The limit that sets an eligible member's cover, if any. `needed` is their own floor, or 0 if the plan's is higher."""
+    if max(wanted, row[t.FLOOR], needed) > most:
         if most >= row[t.CEILING]:
             return MAX_COVER
         next_premium = (most + row[t.UNIT]) * row[t.PRICE] * (1 + 1e-9)
         return PREMIUM_SHARE if t.premium_limit(row, contribution) <= next_premium else EMPTY_ACCOUNT
     if wanted >= row[t.FLOOR]:
         return 0
-    return NEEDED_COVER if needed else MIN_COVER if row[t.FLOOR] > 0 else NO_COVER
+    return NEEDED_COVER if needed > 0 else MIN_COVER if row[t.FLOOR] > 0 else NO_COVER
 
 
 @helper

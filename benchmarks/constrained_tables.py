@@ -1,0 +1,87 @@
+"""What a table's grid, and sharing it among members, cost in accuracy.
+
+python benchmarks/constrained_tables.py [grid] [bands]
+"""
+
+import sys
+
+import numpy as np
+from constrained_members import NAMED, case_of, spread
+
+from glidecover.constrained.advice import advise
+from glidecover.constrained.problem import Problem
+from glidecover.constrained.solver import solve
+from glidecover.constrained.terms import Standing
+from glidecover.members import Members
+from glidecover_service.advice.answers import advise_member
+from glidecover_service.rules.following import account_of
+
+
+def grid():
+    """Halve every cell: in time, funding, unpaid share, rate, floor and ceiling."""
+    case = case_of(NAMED["paper, 150"])
+    basis, account = case.basis, account_of(case)
+    # Age, balance, and the aspiration of a nearly safe member.
+    members = [(22, 0, 100), (30, 8, 95), (45, 25, 70), (55, 35, 58), (62, 35, 45), (66, 40, 42)]
+    age, balance, aspiration, needed = np.array(
+        [
+            (age, balance, safe * ambition, safe * floor)
+            for age, balance, safe in members
+            for ambition in (1.25, 1.6, 2.5, 5, 12)
+            for floor in (0, 0.7, 2)
+        ]
+    ).T.copy()
+    standing = np.array([Standing(needed_cover=cover) for cover in needed])
+    found = []
+    for cuts in 1, 2:
+        assumed = basis.market, basis.contributions, account.terms, account.lifetime
+        table = solve(Problem.of(*assumed, 67, first_age=22, refinement=cuts))
+        some = Members.alike(account.lifetime, age, 67, balance, 1)
+        found.append(advise(table, *assumed[1:3], some, standing, 0.02, aspiration, aspiration > 0))
+    for name in "expected_payout", "payout_sd":
+        moved = np.abs(getattr(found[0], name) / getattr(found[1], name) - 1)
+        worst = moved.argmax()
+        print(
+            f"Halving the grid, {len(age)} members: {name} moves {np.median(moved):.2%} (median), {moved[worst]:.2%} "
+            f"(worst: age {age[worst]:g}, aspiration {aspiration[worst]:g}, needed cover {needed[worst]:g}); "
+            f"{(moved > 0.01).sum()} move more than 1%"
+        )
+
+
+def bands():
+    """The shared table's advice against that of a table solved for the member's own mortality and price."""
+    gaps = []
+    for _, request in spread(24):
+        case = case_of(request)
+        basis, account, answers = case.basis, account_of(case), advise_member(case)
+        problem = Problem.of(
+            basis.market,
+            answers.constrained.bands[0].problem.contributions,
+            account.terms,
+            account.lifetime,
+            67,
+            first_age=int(case.roster.age.item()),
+            price_factor=account.standing.occupation_factor,
+        )
+        member = answers.members, answers.constrained.standing, basis.market.short_rate
+        own = advise(
+            solve(problem), basis.contributions, account.terms, *member, answers.goal, answers.goal < 0
+        )
+        shared = answers.constrained.advised
+        gaps.append(
+            (
+                shared.payout_sd / own.payout_sd - 1,
+                shared.stock_weight - own.stock_weight,
+                (shared.cover - own.cover) / own.expected_payout,
+            )
+        )
+    gaps = np.abs(gaps)[:, :, 0]
+    for name, column in zip(("payout_sd", "stock weight", "cover over the goal"), gaps.T, strict=True):
+        print(
+            f"Sharing tables, {len(gaps)} members: {name} moves {np.median(column):.2%} (median), {column.max():.2%} (worst)"
+        )
+
+
+if __name__ == "__main__":
+    for part in sys.argv[1:] or ["grid", "bands"]:
+        {"grid": grid, "bands": bands}[part]()
