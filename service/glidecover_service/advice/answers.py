@@ -1,10 +1,14 @@
-"""Answers for a roster of any size, as columns. One member's advice is a roster of one."""
+"""Answers for a roster of any size, as columns. One member's advice is a roster of one.
+
+For one member the number of NumPy calls sets the time, so small steps here are compiled loops.
+"""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from glidecover.arrays import Flags, Floats, Ints
+from glidecover.compiled import kernel
 from glidecover.errors import InputError
 from glidecover.income import annuity_certain, final_salary
 from glidecover.members import Members
@@ -13,8 +17,10 @@ from glidecover.strategy import Strategy, optimal_strategy
 from glidecover.valuation import Valuation, value
 from glidecover_service.advice import notices
 from glidecover_service.advice.case import SEXES, Basis, Case, GoalKind, Roster
-from glidecover_service.advice.refusals import believable, refusal
+from glidecover_service.advice.refusals import refusal, unbelievable
 from glidecover_service.rules.answers import Constrained, constrain
+
+_RATIO, _ASPIRATION = GoalKind.replacement_ratio.value, GoalKind.aspiration.value
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,10 +56,9 @@ def advise_roster(basis: Basis, roster: Roster, constrained: bool = True) -> Ans
     members, refused = _members(basis, roster)
     if not refused:
         answers = _closed_form(basis, roster, members)
-        sound = believable(roster, answers.valuation, answers.optimal, answers.final_salary)
         refused = {
             row: refusal(basis, roster, row, members.lifetimes[members.cohort[row]], answers.valuation)
-            for row in np.flatnonzero(~sound).tolist()
+            for row in unbelievable(roster, answers.valuation, answers.optimal, answers.final_salary)
         }
         if not refused and constrained and basis.rules is not None:
             ruled, refused = constrain(basis, basis.rules, roster, members, answers.goal)
@@ -70,7 +75,9 @@ def _members(basis: Basis, roster: Roster) -> tuple[Members, dict[int, InputErro
     """Give each member their cohort's lifetime, or the reason why it has none."""
     keys = roster.birth_year * len(SEXES) + basis.sexes_of(roster)
     # np.unique alone would be a tenth of a single answer's time.
-    distinct, cohort = (keys, np.zeros_like(keys)) if len(keys) == 1 else np.unique(keys, return_inverse=True)
+    distinct, cohort = (
+        (keys, np.zeros(1, dtype=np.int64)) if len(keys) == 1 else np.unique(keys, return_inverse=True)
+    )
     lifetimes: list[Lifetime] = []
     refused: dict[int, InputError] = {}
     for key in distinct.tolist():
@@ -85,16 +92,15 @@ def _members(basis: Basis, roster: Roster) -> tuple[Members, dict[int, InputErro
     return members, refused
 
 
-@np.errstate(all="ignore")  # `believable` judges the results
 def _closed_form(basis: Basis, roster: Roster, members: Members) -> Answers:
     annuity = annuity_certain(basis.market, basis.drawdown_years)
-    salary = final_salary(basis.contributions, roster.salary, roster.age, roster.retirement_age)
-    salary[salary == 0] = np.nan
-    goal = np.where(
-        roster.goal_kind == GoalKind.replacement_ratio.value, roster.goal * salary * annuity, roster.goal
+    salary, goal, is_aspiration = _goals_in_money(
+        roster.goal,
+        roster.goal_kind,
+        final_salary(basis.contributions, roster.salary, roster.age, roster.retirement_age),
+        annuity,
     )
     valuation = value(basis.market, basis.contributions, members)
-    is_aspiration = roster.goal_kind == GoalKind.aspiration.value
     optimal = optimal_strategy(basis.market, basis.contributions, members, valuation, goal, is_aspiration)
     return Answers(
         rows=np.arange(len(roster)),
@@ -108,3 +114,16 @@ def _closed_form(basis: Basis, roster: Roster, members: Members) -> Answers:
         final_salary=salary,
         warnings=notices.about_strategy(optimal),
     )
+
+
+@kernel
+def _goals_in_money(
+    stated: Floats, kind: Ints, salary: Floats, annuity: float
+) -> tuple[Floats, Floats, Flags]:
+    """Final salaries with 0 as NaN, goals in money, and which of those are aspirations."""
+    goal, is_aspiration = np.empty(len(kind)), np.empty(len(kind), dtype=np.bool_)
+    for row in range(len(kind)):
+        salary[row] = salary[row] if salary[row] > 0 else np.nan
+        goal[row] = stated[row] * salary[row] * annuity if kind[row] == _RATIO else stated[row]
+        is_aspiration[row] = kind[row] == _ASPIRATION
+    return salary, goal, is_aspiration

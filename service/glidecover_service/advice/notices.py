@@ -2,7 +2,10 @@
 
 from collections.abc import Mapping
 
-from glidecover.arrays import Flags
+import numpy as np
+
+from glidecover.arrays import Flags, Floats
+from glidecover.compiled import kernel
 from glidecover.market import Market
 from glidecover.strategy import Strategy
 from glidecover_service.rules import notices as rules_notices
@@ -25,14 +28,28 @@ BY_CODE = {
 
 def about_strategy(strategy: Strategy) -> dict[str, Flags]:
     """For each of the closed form's codes, the members whom it concerns."""
-    rounding = -1e-9 * strategy.riskless_payout
-    return {
-        "goal_already_met": strategy.gap == 0,
-        "borrows_or_shorts": (strategy.bond < rounding)
-        | (strategy.stock < rounding)
-        | (strategy.cash < rounding),
-        "sells_cover": strategy.cover < rounding,
-    }
+    flags = np.empty((3, len(strategy.gap)), dtype=bool)
+    _flag(
+        strategy.gap,
+        strategy.bond,
+        strategy.stock,
+        strategy.cash,
+        strategy.cover,
+        strategy.riskless_payout,
+        flags,
+    )
+    return {"goal_already_met": flags[0], "borrows_or_shorts": flags[1], "sells_cover": flags[2]}
+
+
+@kernel
+def _flag(
+    gap: Floats, bond: Floats, stock: Floats, cash: Floats, cover: Floats, size: Floats, flags: Flags
+) -> None:
+    for row in range(len(gap)):
+        rounding = -1e-9 * size[row]
+        flags[0, row] = gap[row] == 0
+        flags[1, row] = min(bond[row], stock[row], cash[row]) < rounding
+        flags[2, row] = cover[row] < rounding
 
 
 def about_rates(

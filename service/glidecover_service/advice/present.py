@@ -4,10 +4,11 @@ import math
 from typing import Any
 
 from glidecover.frontier import frontier_points
+from glidecover.strategy import Strategy
 from glidecover_service.advice import notices
 from glidecover_service.advice.answers import Answers, advise_member
 from glidecover_service.advice.case import SEXES, Case
-from glidecover_service.advice.responses import Advice
+from glidecover_service.advice.responses import Advice, ConstrainedRecommendation
 from glidecover_service.rules import present as ruled
 from glidecover_service.schema import Notice
 from glidecover_service.version import VERSION
@@ -15,6 +16,7 @@ from glidecover_service.version import VERSION
 FRONTIER_POINTS = 11
 # Under this, a balance is no denominator: weights would overflow.
 _LEAST_BALANCE = 1e-100
+_COPIED = ("premium", "cover", "death_benefit", "expected_payout", "payout_sd", "aspiration")
 
 
 def advise(case: Case) -> Advice:
@@ -24,51 +26,60 @@ def advise(case: Case) -> Advice:
 
 def present(case: Case, answers: Answers, row: int = 0) -> Advice:
     """The advice in one row of `answers`, for the member whom `case` describes."""
-    optimal = {name: column.item(row) for name, column in answers.optimal._asdict().items()}
+    return Advice.model_validate(advice_fields(case, answers, row))
+
+
+def advice_fields(case: Case, answers: Answers, row: int = 0) -> dict[str, Any]:
+    """Exactly the fields of `Advice`, so that the route can send them without validating its own output."""
+    optimal = figures_of(answers.optimal, row)
     a, b, h, da_dr, db_dr, dh_dr, force = (column.item(row) for column in answers.valuation)
     balance = answers.roster.balance.item(row)
     constrained = ruled.details(answers, row)
-    return Advice.model_validate(
-        {
-            "member_id": case.member_id,
-            "optimal": recommendation(answers, row, optimal),
-            "constrained": constrained and recommendation(answers, row, constrained) | constrained,
-            "frontier": frontier(answers, row),
-            "valuation": {
-                "age": answers.roster.age.item(row),
-                "annual_contribution": answers.roster.contribution.item(row),
-                "human_capital": optimal["human_capital"],
-                "effective_wealth": balance + optimal["human_capital"],
-                "a": a,
-                "b": b,
-                "h": h,
-                "da_dr": da_dr,
-                "db_dr": db_dr,
-                "dh_dr": dh_dr,
-                "lambda1": 2 * optimal["aspiration"],
-                "lambda2": 2 * optimal["gap"],
-                "force_of_mortality": force,
-            },
-            "warnings": ruled.explained(warnings(case, answers, row), case.basis, constrained),
-            "assumptions": case.echo,
-            "plan": case.echo.get("plan"),
-            "plan_version": case.echo.get("plan_version"),
-            "model_version": VERSION,
-        }
-    )
+    return {
+        "member_id": case.member_id,
+        "optimal": recommendation(answers, row, optimal),
+        "constrained": constrained
+        and ConstrainedRecommendation(**recommendation(answers, row, constrained) | constrained),
+        "frontier": frontier(answers, row),
+        "valuation": {
+            "age": answers.roster.age.item(row),
+            "annual_contribution": answers.roster.contribution.item(row),
+            "human_capital": optimal["human_capital"],
+            "effective_wealth": balance + optimal["human_capital"],
+            "a": a,
+            "b": b,
+            "h": h,
+            "da_dr": da_dr,
+            "db_dr": db_dr,
+            "dh_dr": dh_dr,
+            "lambda1": 2 * optimal["aspiration"],
+            "lambda2": 2 * optimal["gap"],
+            "force_of_mortality": force,
+        },
+        "warnings": ruled.explained(warnings(case, answers, row), case.basis, constrained),
+        "assumptions": case.echo,
+        "plan": case.echo.get("plan"),
+        "plan_version": case.echo.get("plan_version"),
+        "model_version": VERSION,
+    }
+
+
+def figures_of(strategy: Strategy, row: int) -> dict[str, float]:
+    return dict(zip(strategy._fields, [column.item(row) for column in strategy], strict=True))
 
 
 def recommendation(answers: Answers, row: int, figures: dict[str, float]) -> dict[str, Any]:
     """A `Recommendation`, from figures named as the fields of `Strategy` are."""
     balance, final_salary = answers.roster.balance.item(row), answers.final_salary.item(row)
-    allocation = {asset: figures[asset] for asset in ("bond", "stock", "cash")}
+    bond, stock, cash = figures["bond"], figures["stock"], figures["cash"]
+    funded = balance > _LEAST_BALANCE
     income = figures["expected_payout"] / answers.annuity
     return {
-        **figures,
-        "allocation": allocation,
-        "weights": {k: amount / balance for k, amount in allocation.items()}
-        if balance > _LEAST_BALANCE
+        "allocation": {"bond": bond, "stock": stock, "cash": cash},
+        "weights": {"bond": bond / balance, "stock": stock / balance, "cash": cash / balance}
+        if funded
         else None,
+        **{name: figures[name] for name in _COPIED},
         "retirement_income": None if math.isnan(answers.roster.salary.item(row)) else income,
         "replacement_ratio": None if math.isnan(final_salary) else income / final_salary,
     }

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from glidecover.arrays import Flags, Floats
+from glidecover.arrays import Floats, Ints
+from glidecover.compiled import kernel
 from glidecover.errors import InputError
 from glidecover.mortality.lifetime import Lifetime
 from glidecover.strategy import LEAST_SPREAD, Strategy
@@ -23,12 +24,32 @@ _WIDER_TABLES = {
 }
 
 
-def believable(roster: Roster, valuation: Valuation, strategy: Strategy, final_salary: Floats) -> Flags:
-    """The rows whose figures can be given. NaN, which marks what the model could not value, fails each test."""
-    figures = np.abs(np.array(strategy)).max(axis=0) < _LARGEST_FIGURE
-    factors = (valuation.b < _LARGEST_FACTOR) & (valuation.h < _LARGEST_FACTOR)
-    sound: Flags = figures & factors & (roster.age < roster.retirement_age) & ~(final_salary < _LEAST_SALARY)
-    return sound
+def unbelievable(roster: Roster, valuation: Valuation, strategy: Strategy, final_salary: Floats) -> list[int]:
+    """The rows whose figures cannot be given."""
+    years = roster.age, roster.retirement_age
+    rows: list[int] = _unbelievable(tuple(strategy), valuation.b, valuation.h, *years, final_salary).tolist()
+    return rows
+
+
+@kernel
+def _unbelievable(
+    figures: tuple[Floats, ...],
+    b: Floats,
+    h: Floats,
+    age: Floats,
+    retirement_age: Floats,
+    final_salary: Floats,
+) -> Ints:
+    """NaN, which marks what the model could not value, fails each test."""
+    rows, count = np.empty(len(age), dtype=np.int64), 0
+    for row in range(len(age)):
+        sound = b[row] < _LARGEST_FACTOR and h[row] < _LARGEST_FACTOR and age[row] < retirement_age[row]
+        for column in figures:
+            sound &= abs(column[row]) < _LARGEST_FIGURE
+        if not sound or final_salary[row] < _LEAST_SALARY:
+            rows[count] = row
+            count += 1
+    return rows[:count]
 
 
 def refusal(basis: Basis, roster: Roster, row: int, lifetime: Lifetime, valuation: Valuation) -> InputError:

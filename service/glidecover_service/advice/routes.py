@@ -1,25 +1,58 @@
 """The advice route."""
 
-from fastapi import APIRouter
+from collections.abc import Callable, Coroutine
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+from fastapi.routing import APIRoute
+from pydantic import ValidationError
+from pydantic_core import to_json
 from starlette.concurrency import run_in_threadpool
 
-from glidecover_service.advice.present import advise
+from glidecover_service.advice import answers
+from glidecover_service.advice.present import advice_fields
 from glidecover_service.advice.resolve import may_block, resolve
 from glidecover_service.advice.responses import Advice
 from glidecover_service.advice.schemas import AdviceRequest
-from glidecover_service.auth import Tenant
+from glidecover_service.auth import Tenant, tenant_db
 from glidecover_service.problems import TooManyRequests, documented
 from glidecover_service.rules.tables import with_tables
 
-router = APIRouter(tags=["advice"])
+
+class _DirectRoute(APIRoute):
+    """Calls the endpoint itself for a valid request: FastAPI's argument solving costs as much as the advice.
+
+    Any other request goes to FastAPI, which reports what is wrong with it.
+    """
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        usual = super().get_route_handler()
+
+        async def handle(request: Request) -> Response:
+            await request.body()
+            if (b"content-type", b"application/json") not in request.scope["headers"]:
+                return await usual(request)
+            try:
+                valid = AdviceRequest.model_validate(request.scope["state"].get("json"))
+            except ValidationError:
+                return await usual(request)
+            return await advise_member(valid, await tenant_db(request))
+
+        return handle
 
 
-@router.post("/v1/advice", summary="Advise one member", responses=documented(TooManyRequests))
-async def advise_member(request: AdviceRequest, db: Tenant) -> Advice:
+router = APIRouter(tags=["advice"], route_class=_DirectRoute)
+
+
+@router.post(
+    "/v1/advice", summary="Advise one member", response_model=Advice, responses=documented(TooManyRequests)
+)
+async def advise_member(request: AdviceRequest, db: Tenant) -> Response:
     """The optimal holdings, premium and cover, and the efficient frontier.
 
     With `rules`, the first request of its kind waits some seconds for a table to be solved.
     """
     # Handing work to a thread costs more than the closed form does, so only work that may wait is handed over.
     case = await run_in_threadpool(resolve, request, db) if may_block(request) else resolve(request, db)
-    return await with_tables(db, lambda: advise(case), brief=True)
+    fields = await with_tables(db, lambda: advice_fields(case, answers.advise_member(case)), brief=True)
+    return Response(to_json(fields, inf_nan_mode="null"), media_type="application/json")

@@ -62,7 +62,7 @@ class BodyLimits:
             if upload_limit is None:
                 parts.append(body)
                 if not message.get("more_body"):
-                    _check_json(b"".join(parts))
+                    _check_json(b"".join(parts), scope["state"])
                     parts.clear()
             return message
 
@@ -77,13 +77,14 @@ def _check_size(size: int, limit: str) -> None:
         )
 
 
-def _check_json(body: bytes) -> None:
+def _check_json(body: bytes, state: dict[str, Any]) -> None:
+    """Leaves the parsed body in `state`, for a route that cannot spare the time to parse it again."""
     allowed = get_settings().max_json_depth
     if body.count(b"{") + body.count(b"[") > allowed and json_depth(body) > allowed:
         message = f"is nested deeper than the limit of {allowed} levels ({variable('max_json_depth')})"
         raise BodyRefused(Invalid([FieldError(field="body", message=message)]))
     try:
-        json_text.parse(body)
+        state["json"] = json_text.parse(body)
     except InputError as repeated:
         raise BodyRefused(Invalid(field_errors(repeated))) from None
     except (ValueError, RecursionError):

@@ -9,7 +9,7 @@ from glidecover.errors import InputError
 from glidecover.expected import mean_paths, reporting_ages
 from glidecover_service.advice.answers import Answers
 from glidecover_service.advice.case import Case
-from glidecover_service.advice.present import recommendation, warnings
+from glidecover_service.advice.present import figures_of, recommendation, warnings
 from glidecover_service.studies.common import check_grid, closed_form, heading
 from glidecover_service.studies.schemas import (
     ImprovementStudy,
@@ -93,9 +93,7 @@ def _mean_path(case: Case, answers: Answers, points_per_year: int) -> dict[str, 
         )
     funded = paths.balance > 1e-12 * np.abs(paths.balance).max()
     return {
-        "optimal": recommendation(
-            answers, 0, {name: c.item() for name, c in answers.optimal._asdict().items()}
-        ),
+        "optimal": recommendation(answers, 0, figures_of(answers.optimal, 0)),
         "by_age": {name: column.tolist() for name, column in paths._asdict().items()},
         "proportions": {
             name: np.where(funded, getattr(paths, name) / paths.balance, np.array(None)).tolist()

@@ -1,9 +1,11 @@
+import json
 from datetime import UTC, datetime
 from functools import reduce
 
 import pytest
 
 from glidecover_service.advice.examples import MEMBER_IN_DOLLARS
+from glidecover_service.advice.responses import Advice
 from tests.service.advice.requests import baseline, cases, codes, ok
 
 
@@ -134,3 +136,11 @@ def test_inflation_taken_from_a_real_default_is_said(advise):
 
 def test_a_member_id_stays_text(advise):
     assert advise(baseline(member__id="<b>007</b>'; --"))["member_id"] == "<b>007</b>'; --"
+
+
+@pytest.mark.parametrize("rules", [None, {"preset": "au-super"}])
+@pytest.mark.parametrize("content_type", ["application/json", "application/json; charset=utf-8"])
+def test_the_answer_is_exactly_what_its_schema_describes(client, rules, content_type):
+    body = json.dumps(MEMBER_IN_DOLLARS | {"rules": rules})
+    response = client.post("/v1/advice", content=body, headers={"content-type": content_type})
+    assert response.json() == Advice.model_validate_json(response.text, strict=True).model_dump(mode="json")
