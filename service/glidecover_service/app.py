@@ -19,12 +19,7 @@ from glidecover_service.db import create_engine
 from glidecover_service.jobs.waiting import Endings
 from glidecover_service.problems import (
     FieldError,
-    Forbidden,
     Invalid,
-    TooLarge,
-    Unauthorized,
-    Unavailable,
-    documented,
     problem_response,
 )
 from glidecover_service.resources import import_each
@@ -75,7 +70,6 @@ def create_app(database_url: str | None = None, *, needs_keys: bool = True, warm
         app.include_router(routes.router)
     validation.install(app)
     openapi.describe(app)
-    _describe_middleware(app)
     return app
 
 
@@ -98,28 +92,3 @@ def _methods_at(request: Request) -> Iterator[str]:
     for method in HTTPMethod:
         if any(route.matches({**place, "method": method})[0] == Match.FULL for route in request.app.routes):
             yield method
-
-
-def _describe_middleware(app: FastAPI) -> None:
-    """Add to the OpenAPI document what the middleware asks of every /v1 route, and may answer for it."""
-    describe_routes = app.openapi
-
-    def describe() -> dict[str, Any]:
-        document = describe_routes()
-        document["components"]["securitySchemes"] = {
-            "apiKey": {
-                "type": "http",
-                "scheme": "bearer",
-                "description": "From `glidecover keys create TENANT`. The local default server needs none.",
-            }
-        }
-        for path, item in document["paths"].items():
-            for operation in item.values() if path.startswith("/v1/") else ():
-                operation["security"] = [{"apiKey": []}]
-                too_large = [TooLarge] if "requestBody" in operation else []
-                shared = documented(Unauthorized, Forbidden, *too_large, Unavailable)
-                responses = {str(status): each for status, each in shared.items()} | operation["responses"]
-                operation["responses"] = dict(sorted(responses.items()))
-        return document
-
-    app.openapi = describe  # type: ignore[method-assign]

@@ -1,5 +1,6 @@
 """The OpenAPI document. `create_app` calls `describe(app)` once, after adding its routers."""
 
+import json
 import sys
 from typing import Any
 
@@ -9,7 +10,17 @@ from fastapi.openapi.utils import get_openapi
 from fastapi.routing import APIRoute
 
 from glidecover_service.openapi_tidy import tidy_for_clients
-from glidecover_service.problems import Invalid, ProblemDetails, documented
+from glidecover_service.problems import (
+    Forbidden,
+    Invalid,
+    NotFound,
+    Problem,
+    ProblemDetails,
+    TooLarge,
+    Unauthorized,
+    Unavailable,
+    documented,
+)
 from glidecover_service.schema import DESCRIBED_AS
 from glidecover_service.version import VERSION
 
@@ -19,6 +30,11 @@ Mean-variance investment and life-cover advice for members of defined-contributi
 Rates and weights are fractions a year, so 2% is written 0.02. Rates are real and money is in today's money.
 Unknown fields are refused. Errors are RFC 9457 problem documents. What is undefined is `null`.
 """
+_API_KEY = {
+    "type": "http",
+    "scheme": "bearer",
+    "description": "From `glidecover keys create TENANT`. The local default server needs none.",
+}
 
 
 def operation_id(route: APIRoute) -> str:
@@ -38,8 +54,10 @@ def describe(app: FastAPI) -> None:
 
 
 def as_yaml(app: FastAPI) -> str:
-    """The text of openapi.yaml."""
-    return yaml.safe_dump(app.openapi(), sort_keys=False, allow_unicode=True, width=110)
+    """The text of openapi.yaml. The trip through JSON unshares objects, which YAML would write as aliases."""
+    return yaml.safe_dump(
+        json.loads(json.dumps(app.openapi())), sort_keys=False, allow_unicode=True, width=110
+    )
 
 
 def _build(app: FastAPI) -> dict[str, Any]:
@@ -57,13 +75,25 @@ def _build(app: FastAPI) -> dict[str, Any]:
     schemas.update(problem.pop("$defs"), ProblemDetails=problem)
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
-    for path in document["paths"].values():
-        for operation in path.values():
-            if "422" in operation["responses"]:
-                operation["responses"]["422"] = documented(Invalid)[422]
+    document["components"]["securitySchemes"] = {"apiKey": _API_KEY}
+    for route, path in document["paths"].items():
+        for operation in path.values() if route.startswith("/v1/") else ():
+            _add_shared_parts(operation)
     _link(document)
     tidy_for_clients(document)
     return document
+
+
+def _add_shared_parts(operation: dict[str, Any]) -> None:
+    """What the middleware and the error handlers ask of every /v1 route, and may answer for it."""
+    operation["security"] = [{"apiKey": []}]
+    shared: list[type[Problem]] = [Unauthorized, Forbidden, Unavailable]
+    if "requestBody" in operation:
+        shared += [NotFound, TooLarge]
+    if "422" in operation["responses"]:
+        shared.append(Invalid)
+    responses = operation["responses"] | {str(status): each for status, each in documented(*shared).items()}
+    operation["responses"] = dict(sorted(responses.items()))
 
 
 def _link(node: object) -> None:

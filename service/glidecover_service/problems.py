@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 from pydantic import Field
 from starlette.responses import Response
 
+from glidecover.errors import InputError
 from glidecover_service.schema import Output
 
 MEDIA_TYPE = "application/problem+json"
@@ -60,9 +61,13 @@ class Forbidden(Problem):
 
 
 class NotFound(Problem):
-    """This tenant has no such thing."""
+    """This tenant has no such thing. Where the body named it, `errors` gives the field."""
 
     status = 404
+
+
+class UnknownName(InputError):
+    """A field names a plan or an upload that this tenant does not have. It is answered 404, naming the field."""
 
 
 class Conflict(Problem):

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from starlette.responses import Response
 
 from glidecover.errors import InputError
-from glidecover_service.problems import FieldError, Invalid
+from glidecover_service.problems import FieldError, Invalid, NotFound, UnknownName
 
 _MOST_ERRORS = 50
 _PLACES = {"body", "query", "path", "header"}
@@ -61,6 +61,8 @@ def install(app: FastAPI) -> None:
 
     async def refuse(request: Request, error: Exception) -> Response:
         assert isinstance(error, InputError | RequestValidationError)
+        if isinstance(error, UnknownName):
+            return NotFound(str(error), errors=field_errors(error)).response()
         return Invalid(field_errors(error)).response()
 
     app.add_exception_handler(InputError, refuse)

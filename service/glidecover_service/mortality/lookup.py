@@ -7,6 +7,7 @@ from glidecover.errors import InputError
 from glidecover_service.mortality import library
 from glidecover_service.mortality.grids import Refusal
 from glidecover_service.mortality.sources import MortalityKind, Source
+from glidecover_service.problems import UnknownName
 
 if TYPE_CHECKING:
     from glidecover_service.db import TenantDb
@@ -51,6 +52,8 @@ def _required(table_id: str, field: str, db: "TenantDb | None", choices: str) ->
         source = find(table_id, db)
     except Refusal as refusal:
         raise InputError(field, f"{table_id} cannot be used: {refusal.message}") from None
+    if source is None and is_upload(table_id):
+        raise UnknownName(field, "is not the id of one of your uploads; GET /v1/mortality/uploads lists them")
     if source is None:
         raise InputError(
             field,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, cast
 
 from glidecover.errors import InputError
 from glidecover_service.advice.schemas import Assumptions
+from glidecover_service.problems import UnknownName
 from glidecover_service.rules.presets import preset_assumptions
 from glidecover_service.rules.schemas import PresetName
 
@@ -53,9 +54,9 @@ def find_plan(db: "TenantDb | None", name: str, version: int | None) -> StoredPl
             if not connection.closed:
                 connection.autocommit = False
     if row is None:
-        raise InputError("plan", "there is no stored plan of this name")
+        raise UnknownName("plan", "there is no stored plan of this name")
     if version not in (None, row[0]):
-        raise InputError("plan_version", f"does not exist: the plan's latest version is {row[0]}")
+        raise UnknownName("plan_version", f"does not exist: the plan's latest version is {row[0]}")
     return _parse(*row)
 
 

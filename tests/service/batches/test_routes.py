@@ -45,4 +45,5 @@ def test_a_thousand_members_come_back_in_order(client):
 )
 def test_a_fault_in_what_is_shared_refuses_the_batch(client, change, field):
     response = client.post("/v1/advice/batch", json=SHARED | {"members": [MEMBER]} | change)
-    assert (response.status_code, response.json()["errors"][0]["field"]) == (422, field)
+    status = 404 if field.startswith("plan") else 422
+    assert (response.status_code, response.json()["errors"][0]["field"]) == (status, field)

@@ -150,7 +150,8 @@ def test_a_file_in_which_every_row_is_refused(client, plan, finish):
 )
 def test_bad_options(client, plan, fields, field):
     response = upload(client, SAMPLE, **fields)
-    assert (response.status_code, response.json()["errors"][0]["field"]) == (422, field)
+    status = 404 if field.startswith("plan") else 422
+    assert (response.status_code, response.json()["errors"][0]["field"]) == (status, field)
     assert client.get("/v1/jobs").json()["items"] == []
 
 

@@ -108,7 +108,7 @@ def test_no_cache_carries_an_upload_to_another_tenant(client_for):
     assert advise(owner, {"table": table}).status_code == owner.get(f"{TABLES}/{table}").status_code == 200
     for block in ({"table": table}, {"table": "us-pri-2012", "female_table": table}):
         advise(owner, block)
-        assert "is not known" in refusal(advise(other, block))[1]
+        assert advise(other, block).status_code == 404
     assert other.get(f"{TABLES}/{table}").status_code == 404
     assert other.get(UPLOADS).json()["items"] == []
     assert refusal(other.get(UPLOADS, params={"cursor": table}))[0] == "cursor"

@@ -99,5 +99,5 @@ def test_tenants_have_their_own_plans(client_for):
     put(one)
     assert other.get("/v1/plans").json()["items"] == []
     assert other.get("/v1/plans/acme/versions").status_code == 404
-    assert other.post("/v1/advice", json=REQUEST).status_code == 422
+    assert other.post("/v1/advice", json=REQUEST).status_code == 404
     assert put(other).status_code == 201
