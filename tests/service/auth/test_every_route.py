@@ -125,7 +125,7 @@ def test_no_route_shows_or_changes_what_is_another_tenants(keyed_app, client_for
             else:
                 # Named in a body, it is refused in the very words used for what never existed.
                 absent = stranger.request(method, path, **imagined)
-                assert theirs.status_code in (404, 422), (name, theirs.text)
+                assert theirs.status_code == 404, (name, theirs.text)
                 assert theirs.text.replace(owner.table, nobody.table) == absent.text, name
 
 
