@@ -87,8 +87,11 @@ def advise(
         out,
         findings,
     )
-    if abs(rate) > table.rate_range:
-        findings |= f.APPROXIMATE
+    furthest_rate, longest_term = table.trusted_range
+    if abs(rate) > furthest_rate or longest_term < table.problem.horizon:
+        findings[(members.retirement_age - members.age > longest_term) | (abs(rate) > furthest_rate)] |= (
+            f.APPROXIMATE
+        )
     return Advised._make((*out, findings))
 
 

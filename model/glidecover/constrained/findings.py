@@ -39,7 +39,7 @@ def binding_on_money(row: Floats, today: Reading, contribution: float) -> int:
 
 @helper
 def binding_on_cover(row: Floats, wanted: float, most: float, contribution: float, needed: float) -> int:
-    """The limit that sets an eligible member's cover, if any. `needed` is their own floor, or 0 if the plan's is higher."""
+    """The limit that sets an eligible member's cover, if any. `needed` is 0 unless it is above the minimum."""
     if max(wanted, row[t.FLOOR], needed) > most:
         if most >= row[t.CEILING]:
             return MAX_COVER

@@ -16,6 +16,8 @@ and the table has one layer for each of several values: the ceilings, then no li
 """
 
 import math
+from bisect import bisect
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +26,8 @@ from glidecover.arrays import Floats
 from glidecover.compiled import inline
 from glidecover.constrained.compiling import helper
 from glidecover.constrained.problem import Problem
-from glidecover.market import rate_integrals
+from glidecover.market import Market, rate_integrals
+from glidecover.mortality.protocol import OLDEST_AGE
 
 # Close near 0, where the payout's upper tail first meets the aspiration, and near 1, where most paths end.
 _FUNDING = (
@@ -44,9 +47,15 @@ _LATER_TERMS_APART = 2.0
 # Rates span this many standard deviations each side of the long-run rate, and at least this far.
 _RATE_DEVIATIONS = 2.2
 _LEAST_RATE_SPAN = 0.05
-# The most that the log price of a bond due at retirement may change between two rates, and the most rates.
-_RATE_CELL = 0.8
-_MOST_RATE_CELLS_A_SIDE = 3
+# A rate's effect is its distance from the long-run rate times the duration of a bond due at retirement.
+# The grid gains two rates for each step of this much in effect, up to a most, and spans no more than the next.
+_EFFECT_A_STEP = 0.6
+_MOST_RATES_A_SIDE = 3
+_WIDEST_EFFECT = 6.0
+# With a wider effect than the first, rare paths of the rate make up much of the payout's variance, and no grid
+# of this size holds them. Past the second they make up much of its mean too.
+ROUGH_EFFECT = 2.0
+WILD_EFFECT = 7.0
 
 
 class Grid(NamedTuple):
@@ -66,20 +75,24 @@ class Grid(NamedTuple):
         return np.r_[np.zeros(capped), self.floors], np.r_[self.ceilings[:-1], np.full(floored, np.inf)]
 
 
-def rate_reach(problem: Problem) -> tuple[float, float]:
-    """How far the short rate strays, and the effect of a rise of 1 on the log price of the longest bond."""
-    market = problem.market
-    variance = rate_integrals(2.0 * market.mean_reversion, problem.horizon)[0]
-    duration = rate_integrals(float(market.mean_reversion), problem.horizon)[0]
-    return _RATE_DEVIATIONS * market.rate_volatility * math.sqrt(variance), duration * (
-        1 - problem.earnings_tax
-    )
+def rate_reach(market: Market, earnings_tax: float, term: float) -> tuple[float, float]:
+    """How far the short rate strays in this many years, and the duration after tax of a bond of that term."""
+    variance = rate_integrals(2.0 * market.mean_reversion, float(term))[0]
+    duration = rate_integrals(float(market.mean_reversion), float(term))[0]
+    return _RATE_DEVIATIONS * market.rate_volatility * math.sqrt(variance), duration * (1 - earnings_tax)
+
+
+@lru_cache(maxsize=512)
+def longest_term(market: Market, earnings_tax: float, effect: float) -> int:
+    """The most whole years to retirement over which the short rate's reach has no more than this effect."""
+    terms = range(1, OLDEST_AGE)
+    return bisect(terms, effect, key=lambda term: math.prod(rate_reach(market, earnings_tax, term)))
 
 
 def grid_for(problem: Problem) -> Grid:
-    reach, duration = rate_reach(problem)
-    span = min(max(reach, _LEAST_RATE_SPAN), _MOST_RATE_CELLS_A_SIDE * _RATE_CELL / duration)
-    cells = min(math.ceil(2 * span * duration / _RATE_CELL), _MOST_RATE_CELLS_A_SIDE)
+    reach, duration = rate_reach(problem.market, problem.earnings_tax, problem.horizon)
+    span = min(max(reach, _LEAST_RATE_SPAN), _WIDEST_EFFECT / duration)
+    cells = min(math.ceil(span * duration / _EFFECT_A_STEP), _MOST_RATES_A_SIDE)
     terms = np.r_[_EARLY_TERMS, np.arange(6, problem.horizon, _LATER_TERMS_APART)]
     axes = (
         np.r_[terms[terms < problem.horizon], problem.horizon],

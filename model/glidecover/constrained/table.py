@@ -1,6 +1,5 @@
 """A solved table, and reading it between its nodes."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -12,7 +11,16 @@ from glidecover.arrays import Floats
 from glidecover.compiled import exp
 from glidecover.constrained.choice import Assets
 from glidecover.constrained.compiling import helper
-from glidecover.constrained.grid import Grid, cubic, grid_for, position, rate_reach, rate_weights
+from glidecover.constrained.grid import (
+    ROUGH_EFFECT,
+    Grid,
+    cubic,
+    grid_for,
+    longest_term,
+    position,
+    rate_reach,
+    rate_weights,
+)
 from glidecover.constrained.problem import Problem
 from glidecover.constrained.secure import scale_at
 
@@ -59,11 +67,11 @@ class Table:
         return np.cumsum(steps * self.problem.step, axis=0)
 
     @cached_property
-    def rate_range(self) -> float:
-        """How far from the long-run rate the short rate may start, if the grid is to hold what follows from it."""
-        reach, duration = rate_reach(self.problem)
-        held = 1.1 * float(self.arrays.grid.rates[-1]) + _HARMLESS_OVERSHOOT / duration
-        return held if reach <= held else -math.inf
+    def trusted_range(self) -> tuple[float, int]:
+        """The furthest short rate from the long-run rate, and the most years to retirement, that it answers well."""
+        market, tax = self.problem.market, self.problem.earnings_tax
+        overshoot = _HARMLESS_OVERSHOOT / rate_reach(market, tax, self.problem.horizon)[1]
+        return 1.1 * float(self.arrays.grid.rates[-1]) + overshoot, longest_term(market, tax, ROUGH_EFFECT)
 
     def to_bytes(self) -> bytes:
         return self.scales.astype("<f8").tobytes() + self.values.astype("<f4", copy=False).tobytes()

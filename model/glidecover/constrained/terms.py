@@ -48,7 +48,7 @@ FORCE = 13  # the force of mortality
 COLUMNS = 14
 
 # Keeps 3 × 0.1 from counting as more than three units of 0.1.
-_UNIT_SLACK = 1e-9
+_UNIT_SLACK = 1e-14
 
 
 @dataclass(frozen=True)
@@ -145,7 +145,7 @@ def fill_row(years: Floats, standing: Floats, age: float, force: float, row: Flo
     row[BALANCE_NEEDED] = standing[FROM_BALANCE]
     floor, unit = max(row[FLOOR], standing[NEEDED_COVER], standing[OWN_MINIMUM]), row[UNIT]
     if unit > 0:
-        floor = unit * np.ceil(floor / unit - _UNIT_SLACK)
+        floor = unit * np.ceil(floor / unit * (1 - _UNIT_SLACK))
     row[CEILING] = whole_units(row[CEILING], unit)
     row[FLOOR] = min(floor, row[CEILING])
 
@@ -153,7 +153,7 @@ def fill_row(years: Floats, standing: Floats, age: float, force: float, row: Flo
 @inline
 def whole_units(cover: float, unit: float) -> float:
     """Round down to cover that can be bought."""
-    return min(unit * float(np.floor(cover / unit + _UNIT_SLACK)), cover) if unit > 0 else cover
+    return min(unit * float(np.floor(cover / unit * (1 + _UNIT_SLACK))), cover) if unit > 0 else cover
 
 
 @inline

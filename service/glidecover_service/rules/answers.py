@@ -8,6 +8,7 @@ import numpy as np
 from glidecover.arrays import Flags, Floats, Ints
 from glidecover.constrained import findings as found
 from glidecover.constrained.advice import Advised, advise
+from glidecover.constrained.grid import WILD_EFFECT, longest_term
 from glidecover.constrained.table import Table
 from glidecover.constrained.terms import Terms
 from glidecover.errors import InputError
@@ -94,7 +95,7 @@ def constrain(
     is_aspiration = roster.goal_kind == GoalKind.aspiration.value
     figures = np.zeros((len(Advised._fields) - 1, len(roster)))
     findings, band = np.zeros((2, len(roster)), dtype=np.int64)
-    refused = unpriced(rules, roster)
+    refused = _too_wild(basis, rules, roster) | unpriced(rules, roster)
     # Tables in memory go first, so that loading the others cannot push out one that is still needed.
     grouped = [] if refused else bands(basis, rules, roster, standing)
     grouped.sort(key=lambda band: (not is_loaded(band.problem), band.problem.digest))
@@ -136,6 +137,20 @@ def advise_rows(
     return advise(
         table, basis.contributions, terms, some, standing, basis.market.short_rate, goal, is_aspiration, reach
     )
+
+
+def _too_wild(basis: Basis, rules: Rulebook, roster: Roster) -> dict[int, InputError]:
+    longest = longest_term(basis.market, rules.given.earnings_tax or 0.0, WILD_EFFECT)
+    too_long = roster.retirement_age - roster.age > longest
+    if not too_long.any():
+        return {}
+    error = InputError(
+        "market.mean_reversion",
+        f"is too slow, for this rate_volatility, to give a constrained answer more than {longest} years before "
+        "retirement: rare paths with rates far from the long-run rate would make up most of the payout. Raise it, "
+        "or lower market.rate_volatility",
+    )
+    return dict.fromkeys(np.flatnonzero(too_long).tolist(), error)
 
 
 def unpriced(rules: Rulebook, roster: Roster) -> dict[int, InputError]:

@@ -6,8 +6,8 @@ from glidecover_service.schema import Notice
 _WARNINGS = {
     "goal_out_of_reach": (
         found.OUT_OF_REACH,
-        "The goal is out of reach within the rules, so `constrained` takes nearly all the risk that they allow "
-        "and still expects less.",
+        "The goal is out of reach within the rules, so `constrained` aims as high as the search allows and "
+        "still expects less.",
     ),
     "cover_given_up": (
         found.COVER_GIVEN_UP,

@@ -10,7 +10,7 @@ from glidecover_service.advice.answers import advise_member, advise_roster
 from glidecover_service.advice.case import Roster
 from glidecover_service.rules.bands import bands
 from glidecover_service.rules.eligibility import standings
-from tests.service.advice.requests import baseline, ok
+from tests.service.advice.requests import baseline, ok, refused
 from tests.service.rules.requests import PLAN_401K, RATES, SUPER, advice, case_of, request, warnings
 
 
@@ -202,6 +202,14 @@ def test_a_day_before_retirement_the_payout_is_the_balance():
     constrained = advice(request({}, age=66.997)).constrained
     assert constrained.expected_payout == pytest.approx(90_000 + 0.003 * (9_000 + 0.06 * 90_000), rel=1e-4)
     assert constrained.payout_sd == pytest.approx(90_000 * 0.2 * 0.003**0.5, rel=0.03)
+
+
+def test_rates_that_hardly_revert_are_flagged_and_then_refused_as_the_years_grow(client):
+    drifting = {"market": {"mean_reversion": 0}, "mortality": {"table": "au-alt-2005-07"}}
+    assert not advice(request({}, 150_000, age=15, retirement_age=20) | drifting).constrained.approximate
+    assert advice(request({}, 400_000, age=15, retirement_age=30) | drifting).constrained.approximate
+    response = client.post("/v1/advice", json=request({}, age=22) | drifting)
+    assert "more than 29 years" in refused(response)["market.mean_reversion"]
 
 
 amounts = st.sampled_from([0, 1e-3, 1e12]) | st.floats(0, 2e6)
