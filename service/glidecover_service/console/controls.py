@@ -125,10 +125,10 @@ _PERIODS = (
     "annual",
     "quarterly",
     "monthly",
-    "semi-monthly",
+    "semi_monthly",
     "fortnightly",
     "weekly",
-    "per-pay: each row’s own",
+    "per_pay: each row’s own",
 )
 _RATE_UNITS = ("percent: 12 is 12%", "fraction: 0.12 is 12%")
 READING = (
@@ -138,10 +138,10 @@ READING = (
     _option("ratio_unit", "Unit of replacement ratios", *_RATE_UNITS),
     _option("salary_period", "Salary period", *_PERIODS),
     _option("contribution_period", "Contribution period", *_PERIODS),
-    _option("sex_codes", "Sex codes", "superstream: 1 male, 2 female", "zero-male", "zero-female"),
+    _option("sex_codes", "Sex codes", "superstream: 1 male, 2 female", "zero_male", "zero_female"),
     _option("follow", "Aspiration to follow", "constrained", "optimal: the closed form"),
     _option("separator", "Separator", "comma", "semicolon", "tab", "pipe", "spaces"),
-    _option("date_system", "Excel’s date system", "excel-1900", "excel-1904"),
+    _option("date_system", "Excel’s date system", "excel_1900", "excel_1904"),
     _option("encoding", "Encoding"),
     _option("sheet", "Sheet"),
     _option("header_line", "Header line"),
