@@ -78,7 +78,8 @@ def bands():
     gaps = np.abs(gaps)[:, :, 0]
     for name, column in zip(("payout_sd", "stock weight", "cover over the goal"), gaps.T, strict=True):
         print(
-            f"Sharing tables, {len(gaps)} members: {name} moves {np.median(column):.2%} (median), {column.max():.2%} (worst)"
+            f"Sharing tables, {len(gaps)} members: {name} moves "
+            f"{np.median(column):.2%} (median), {column.max():.2%} (worst)"
         )
 
 

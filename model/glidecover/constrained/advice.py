@@ -69,7 +69,7 @@ def advise(
         goal: (n,), the expected payout, or the aspiration in rows where `goal_is_aspiration`.
         reach: the highest aspiration to try, over the goal.
     """
-    scratch = map(np.empty, (PIECES_SHAPE, t.COLUMNS, standing.shape[1], WORKSPACE))
+    scratch = np.empty(PIECES_SHAPE), np.empty(t.COLUMNS), np.empty(standing.shape[1]), np.empty(WORKSPACE)
     desk = Desk(table.arrays, Outlook.of(contributions, table), terms.flat, *scratch)
     integrals = [lifetime.integral for lifetime in members.lifetimes]
     columns = members.age, members.retirement_age, members.balance, members.contribution, goal

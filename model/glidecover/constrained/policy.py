@@ -14,7 +14,7 @@ from glidecover.constrained.terms import COLUMNS, Account
 from glidecover.contributions import Contributions
 
 
-@dataclass(frozen=True, eq=np.bool_(False))
+@dataclass(frozen=True, eq=False)
 class Policy:
     """What one member would be advised at any later age and state, if they kept their aspiration."""
 

@@ -38,17 +38,16 @@ class _NotLoaded(Exception):
 async def with_tables(db: TenantDb, work: Callable[[], _T], *, brief: bool = False) -> _T:
     """Run a request's work, which may need tables, without holding up any other request.
 
-    Work that is `brief` once its tables are in memory, and waits for nothing else, is first tried on the event
-    loop. It may therefore run twice.
+    It is first tried with the tables in memory alone, so it may run twice. That try is made on the event loop if
+    the work is `brief` and waits for nothing else, and otherwise on the shared pool of threads.
     """
-    if brief:
-        token = _may_wait.set(False)
-        try:
-            return work()
-        except _NotLoaded:
-            pass
-        finally:
-            _may_wait.reset(token)
+    token = _may_wait.set(False)
+    try:
+        return work() if brief else await to_thread.run_sync(work)
+    except _NotLoaded:
+        pass
+    finally:
+        _may_wait.reset(token)
     return await to_thread.run_sync(work, limiter=_waiting_rooms[db.tenant])
 
 

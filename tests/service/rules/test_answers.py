@@ -1,3 +1,4 @@
+import json
 import math
 from dataclasses import fields
 
@@ -263,7 +264,7 @@ def test_no_answer_breaks_a_rule(member, limits, goal, short_rate):
         *warnings(answer)
     }:
         assert constrained.expected_payout == pytest.approx(goal["expected_payout"], rel=1e-4)
-    assert "NaN" not in repr(answer.model_dump()).replace("nan", "NaN")
+    assert "NaN" not in json.dumps(answer.model_dump())
 
 
 def stacked(cases):
