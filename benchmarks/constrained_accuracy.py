@@ -28,7 +28,7 @@ def errors(request, paths, seed):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--paths", type=int, default=24_000)
+    parser.add_argument("--paths", type=int, default=16_000)
     parser.add_argument("--spread", type=int, default=30)
     parser.add_argument("--only", default="", help="the members whose name holds this")
     options = parser.parse_args()

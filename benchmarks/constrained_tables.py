@@ -4,6 +4,7 @@ python benchmarks/constrained_tables.py [grid] [bands]
 """
 
 import sys
+from itertools import product
 
 import numpy as np
 from constrained_members import NAMED, case_of, spread
@@ -38,11 +39,13 @@ def grid():
         table = solve(Problem.of(*assumed, 67, first_age=22, refinement=cuts))
         some = Members.alike(account.lifetime, age, 67, balance, 1)
         found.append(advise(table, *assumed[1:3], some, standing, 0.02, aspiration, aspiration > 0))
-    for name in "expected_payout", "payout_sd":
-        moved = np.abs(getattr(found[0], name) / getattr(found[1], name) - 1)
+    for name, floored in product(("expected_payout", "payout_sd"), (False, True)):
+        among = (needed > 0) == floored
+        moved = np.abs(getattr(found[0], name) / getattr(found[1], name) - 1) * among
         worst = moved.argmax()
         print(
-            f"Halving the grid, {len(age)} members: {name} moves {np.median(moved):.2%} (median), {moved[worst]:.2%} "
+            f"Halving the grid, {among.sum()} members {'with a' if floored else 'with no'} floor: {name} moves "
+            f"{np.median(moved[among]):.2%} (median), {moved[worst]:.2%} "
             f"(worst: age {age[worst]:g}, aspiration {aspiration[worst]:g}, needed cover {needed[worst]:g}); "
             f"{(moved > 0.01).sum()} move more than 1%"
         )

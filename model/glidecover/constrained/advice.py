@@ -24,6 +24,8 @@ from glidecover.contributions import Contributions
 from glidecover.members import Members
 
 USUAL_REACH = 4.0
+FRONTIER_COLUMNS = ("expected_payout", "payout_sd", "aspiration", "cover", "stock_weight")
+NO_FRONTIER = np.empty((0, len(FRONTIER_COLUMNS)))
 # Today's premium must be payable for this many years.
 _PREMIUM_PERIOD = 1 / 12
 # Cover counts as given up below this share of what the safest strategy adds to the floor,
@@ -61,6 +63,7 @@ def advise(
     goal: Floats,
     goal_is_aspiration: Flags,
     reach: float = USUAL_REACH,
+    frontier: Floats = NO_FRONTIER,
 ) -> Advised:
     """Advise members whose lifetimes cover their years to retirement, which the table's horizon spans.
 
@@ -68,6 +71,8 @@ def advise(
         standing: (n, len(Standing)).
         goal: (n,), the expected payout, or the aspiration in rows where `goal_is_aspiration`.
         reach: the highest aspiration to try, over the goal.
+        frontier: (points, len(FRONTIER_COLUMNS)), for two or more points. It is filled with the last member's
+            frontier, from the safest strategy to the boldest that the search would try.
     """
     scratch = np.empty(PIECES_SHAPE), np.empty(t.COLUMNS), np.empty(standing.shape[1]), np.empty(WORKSPACE)
     desk = Desk(table.arrays, Outlook.of(contributions, table), terms.flat, *scratch)
@@ -86,6 +91,7 @@ def advise(
         float(reach),
         out,
         findings,
+        frontier,
     )
     furthest_rate, longest_term = table.trusted_range
     if abs(rate) > furthest_rate or longest_term < table.problem.horizon:
@@ -107,6 +113,7 @@ def _advise(
     reach: float,
     out: Floats,
     findings: Ints,
+    frontier: Floats,
 ) -> None:
     row = desk.row
     for i in range(len(cohort)):
@@ -161,10 +168,20 @@ def _advise(
             milder = search.aspiration_keeping(desk, own, kept, safest, safe.wanted_cover, aspiration, wanted)
             keeping = max(promise(desk, own, min(milder, highest)).mean, safe.mean)
 
+        anything = resources > LEAST_MONEY
+        boldest = max(reach * promised.mean, reach * safest, aspiration)
+        search.trace_frontier(desk, own, safest, boldest, highest, frontier)
+        for point in range(len(frontier)):
+            offered = allowed_cover(row, frontier[point, 3], balance, balance, contribution, _PREMIUM_PERIOD)
+            frontier[point, 3] = min(offered, most)
+            frontier[point, 0], frontier[point, 1] = (
+                anything * frontier[point, 0],
+                anything * frontier[point, 1],
+            )
+
         premium = cover * row[t.PRICE]
         if found & f.OUT_OF_REACH:
             extra = search.extra_contribution(desk, own, standing, integral, member, reach, promised.mean)
-        anything = resources > LEAST_MONEY
         mean, sd = anything * promised.mean, anything * math.sqrt(promised.variance)
         figures = today.bond, today.stock, cover, premium, mean, sd, aspiration, safest, floor, keeping, extra
         for column in range(len(figures)):

@@ -40,7 +40,7 @@ _UNPAID = (0.0, 0.015, 0.04, 0.075, 0.125, 0.2, 0.31, 0.46, 0.63, 0.79, 0.91, 1.
 STRETCH_YEARS = 4.0
 # Cover of 1 makes the death benefit reach the aspiration, so a ceiling of 1 is no limit.
 _CEILINGS = (0.0, 0.2, 0.5, 1.0)
-_FLOORS = (0.0, 0.15, 0.35, 0.6, 1.0, 1.5, 2.6, 6.0)
+_FLOORS = (0.0, 0.05, 0.15, 0.35, 0.6, 1.0, 1.5, 2.6, 6.0)
 _EARLY_TERMS = (0, 0.25, 0.5, 1, 1.5, 2, 3, 4, 5)
 _LATER_TERMS_APART = 2.0
 

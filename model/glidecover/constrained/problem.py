@@ -19,7 +19,7 @@ from glidecover.market import Market
 from glidecover.mortality.lifetime import Lifetime
 
 # Raise this with any change to what a table holds, so that no table solved before it is used again.
-SOLVER_VERSION = 5
+SOLVER_VERSION = 6
 STEPS_A_YEAR = 8
 USUAL_FIRST_AGE = 15
 # Keeps the payout given death, and the price of cover over its worth, defined where nobody dies.

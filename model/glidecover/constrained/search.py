@@ -109,6 +109,23 @@ def aspiration_keeping(
 
 
 @spliced
+def trace_frontier(
+    desk: Desk, own: Own, safest: float, boldest: float, highest: float, frontier: Floats
+) -> None:
+    """Fill each row with a mean, its deviation, the aspiration, the wanted cover and the stock weight."""
+    for point in range(len(frontier)):
+        along = point / (len(frontier) - 1)
+        aspiration = 1 / ((1 - along) / safest + along / boldest)
+        promised, today = promise(desk, own, min(aspiration, highest)), action(desk, own, aspiration)
+        frontier[point, 0], frontier[point, 1] = promised.mean, math.sqrt(promised.variance)
+        frontier[point, 2], frontier[point, 3], frontier[point, 4] = (
+            aspiration,
+            today.wanted_cover,
+            today.stock,
+        )
+
+
+@spliced
 def extra_contribution(
     desk: Desk, own: Own, standing: Floats, integral: Floats, member: Floats, reach: float, mean: float
 ) -> float:

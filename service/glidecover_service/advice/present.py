@@ -10,10 +10,10 @@ from glidecover_service.advice.answers import Answers, advise_member
 from glidecover_service.advice.case import SEXES, Case
 from glidecover_service.advice.responses import Advice, ConstrainedRecommendation
 from glidecover_service.rules import present as ruled
+from glidecover_service.rules.answers import FRONTIER_POINTS
 from glidecover_service.schema import Notice
 from glidecover_service.version import VERSION
 
-FRONTIER_POINTS = 11
 # Under this, a balance is no denominator: weights would overflow.
 _LEAST_BALANCE = 1e-100
 _COPIED = ("premium", "cover", "death_benefit", "expected_payout", "payout_sd", "aspiration")

@@ -7,12 +7,13 @@ import numpy as np
 
 from glidecover.arrays import Flags, Floats, Ints
 from glidecover.constrained import findings as found
-from glidecover.constrained.advice import Advised, advise
+from glidecover.constrained.advice import FRONTIER_COLUMNS, NO_FRONTIER, Advised, advise
 from glidecover.constrained.grid import WILD_EFFECT, longest_term
 from glidecover.constrained.table import Table
 from glidecover.constrained.terms import Terms
 from glidecover.errors import InputError
 from glidecover.members import Members
+from glidecover.mortality.protocol import OLDEST_AGE
 from glidecover_service.advice.case import Basis, GoalKind, Roster
 from glidecover_service.rules.bands import Band, bands
 from glidecover_service.rules.eligibility import standings
@@ -36,6 +37,7 @@ LIMITS = {
     "eligibility": found.WITHHELD,
     "contribution_cap": found.CONTRIBUTION_CAP,
 }
+FRONTIER_POINTS = 11
 _LARGEST_FIGURE = 1e18
 
 
@@ -50,6 +52,7 @@ class Constrained:
     withheld: dict[str, Flags]  # by reason
     bands: list[Band]
     band: Ints  # an index into `bands`
+    frontier: Floats  # for a roster of one; otherwise it has no points
 
     @cached_property
     def figures(self) -> dict[str, Floats]:
@@ -92,7 +95,8 @@ def constrain(
 ) -> tuple[Constrained, dict[int, InputError]]:
     """The answers for members whom the closed form could value, and why any has none. `goal` is in money."""
     standing, withheld = standings(rules.given, roster)
-    is_aspiration = roster.goal_kind == GoalKind.aspiration.value
+    # A single member is about to be shown, and tracing their frontier now spares a second pass.
+    frontier = np.empty((FRONTIER_POINTS, len(FRONTIER_COLUMNS))) if len(roster) == 1 else NO_FRONTIER
     figures = np.zeros((len(Advised._fields) - 1, len(roster)))
     findings, band = np.zeros((2, len(roster)), dtype=np.int64)
     refused = _too_wild(basis, rules, roster) | unpriced(rules, roster)
@@ -106,9 +110,7 @@ def constrain(
         except InputError as error:
             refused |= dict.fromkeys(rows.tolist(), error)
             continue
-        advised = advise_rows(
-            basis, table, terms, members, rows, standing[rows], goal[rows], is_aspiration[rows]
-        )
+        advised = advise_rows(basis, table, terms, roster, members, goal, rows, standing[rows], frontier)
         figures[:, rows], findings[rows] = advised[:-1], advised.findings
     advised = Advised._make((*figures, findings))
     sound = (
@@ -117,32 +119,36 @@ def constrain(
     if not sound.all():
         overflow = InputError("rules", "the constrained figures overflow for these assumptions")
         refused |= dict.fromkeys(np.flatnonzero(~sound).tolist(), overflow)
-    return Constrained(basis, advised, roster.balance, standing, withheld, grouped, band), refused
+    return Constrained(basis, advised, roster.balance, standing, withheld, grouped, band, frontier), refused
 
 
 def advise_rows(
     basis: Basis,
     table: Table,
     terms: Terms,
+    roster: Roster,
     members: Members,
+    goal: Floats,
     rows: Ints,
     standing: Floats,
-    goal: Floats,
-    is_aspiration: Flags,
+    frontier: Floats,
 ) -> Advised:
-    """Advise some of the members, who share a table. The last three arguments are theirs alone."""
-    state = members.age[rows], members.retirement_age[rows], members.balance[rows], members.contribution[rows]
-    some = Members(*state, members.cohort[rows], members.lifetimes)
-    reach = get_settings().max_aspiration_multiple
+    """Advise the members in these rows, who share a table. `standing` is theirs alone."""
+    is_aspiration = roster.goal_kind == GoalKind.aspiration.value
+    if len(members) > 1:
+        state = members.age, members.retirement_age, members.balance, members.contribution
+        age, retirement_age, balance, contribution = (column[rows] for column in state)
+        members = Members(age, retirement_age, balance, contribution, members.cohort[rows], members.lifetimes)
+        goal, is_aspiration = goal[rows], is_aspiration[rows]
+    rate, reach = basis.market.short_rate, get_settings().max_aspiration_multiple
     return advise(
-        table, basis.contributions, terms, some, standing, basis.market.short_rate, goal, is_aspiration, reach
+        table, basis.contributions, terms, members, standing, rate, goal, is_aspiration, reach, frontier
     )
 
 
 def _too_wild(basis: Basis, rules: Rulebook, roster: Roster) -> dict[int, InputError]:
     longest = longest_term(basis.market, rules.given.earnings_tax or 0.0, WILD_EFFECT)
-    too_long = roster.retirement_age - roster.age > longest
-    if not too_long.any():
+    if longest >= OLDEST_AGE - 1:
         return {}
     error = InputError(
         "market.mean_reversion",
@@ -150,7 +156,7 @@ def _too_wild(basis: Basis, rules: Rulebook, roster: Roster) -> dict[int, InputE
         "retirement: rare paths with rates far from the long-run rate would make up most of the payout. Raise it, "
         "or lower market.rate_volatility",
     )
-    return dict.fromkeys(np.flatnonzero(too_long).tolist(), error)
+    return dict.fromkeys(np.flatnonzero(roster.retirement_age - roster.age > longest).tolist(), error)
 
 
 def unpriced(rules: Rulebook, roster: Roster) -> dict[int, InputError]:

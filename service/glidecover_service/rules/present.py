@@ -7,15 +7,14 @@ import numpy as np
 
 from glidecover.arrays import Floats
 from glidecover.constrained import findings as found
-from glidecover.constrained.advice import Advised
+from glidecover.constrained.advice import FRONTIER_COLUMNS, NO_FRONTIER, Advised
 from glidecover_service.advice.answers import Answers
-from glidecover_service.advice.case import Basis, GoalKind
+from glidecover_service.advice.case import Basis
 from glidecover_service.rules.answers import LIMITS, Constrained, advise_rows
 from glidecover_service.rules.eligibility import standings
 from glidecover_service.rules.notices import BY_CODE
 from glidecover_service.rules.tables import table_for
 from glidecover_service.schema import Notice
-from glidecover_service.settings import get_settings
 
 _STRONGER_LIMITS = {
     "eligibility": "The member is not eligible.",
@@ -48,18 +47,14 @@ def frontier_points(answers: Answers, row: int, count: int) -> list[dict[str, fl
     """From the safest strategy to the boldest that the search would try. Points that gain nothing are left out."""
     if (constrained := answers.constrained) is None:
         return None
-    safest, own = constrained.advised.safest_aspiration.item(row), constrained.advised.aspiration.item(row)
-    reach = get_settings().max_aspiration_multiple
-    boldest = max(reach * constrained.advised.expected_payout.item(row), reach * safest, own)
-    # The mean is nearly linear in the reciprocal of the aspiration, so this spaces the points evenly.
-    along = np.arange(count) / (count - 1)
-    aspirations = 1 / ((1 - along) / safest + along / boldest)
-    advised = _variants(answers, constrained, row, constrained.standing[[row] * count], aspirations, True)
-    names = ("expected_payout", "payout_sd", "aspiration", "cover", "stock_weight")
+    frontier = constrained.frontier
+    if len(frontier) != count:
+        frontier = np.empty((count, len(FRONTIER_COLUMNS)))
+        _again(answers, constrained, row, constrained.standing[[row]], frontier)
     points: list[dict[str, float]] = []
-    for figures in zip(*(getattr(advised, name).tolist() for name in names), strict=True):
+    for figures in frontier.tolist():
         if not points or figures[0] > points[-1]["expected_payout"]:
-            points.append(dict(zip(names, figures, strict=True)))
+            points.append(dict(zip(FRONTIER_COLUMNS, figures, strict=True)))
     return points
 
 
@@ -95,26 +90,21 @@ def _opted_in(answers: Answers, constrained: Constrained, row: int) -> dict[str,
     rules = constrained.basis.rules
     assert rules is not None
     standing, _ = standings(rules.given, answers.roster.take(np.array([row])), opting_in=True)
-    is_aspiration = answers.roster.goal_kind.item(row) == GoalKind.aspiration
-    advised = _variants(answers, constrained, row, standing, answers.goal[[row]], is_aspiration)
+    advised = _again(answers, constrained, row, standing, NO_FRONTIER)
     return {
         name: getattr(advised, name).item() for name in ("cover", "premium", "expected_payout", "payout_sd")
     }
 
 
-def _variants(
-    answers: Answers,
-    constrained: Constrained,
-    row: int,
-    standing: Floats,
-    goals: Floats,
-    is_aspiration: bool,
+def _again(
+    answers: Answers, constrained: Constrained, row: int, standing: Floats, frontier: Floats
 ) -> Advised:
-    """One member's advice for each of several standings and goals."""
-    basis, band = constrained.basis, constrained.bands[constrained.band[row]]
-    table, rows = table_for(band.problem, basis.db), np.full(len(goals), row)
-    kinds = np.full(len(goals), is_aspiration)
-    return advise_rows(basis, table, band.terms, answers.members, rows, standing, goals, kinds)
+    """One member's advice once more, with this standing and this frontier to fill."""
+    basis, band, rows = constrained.basis, constrained.bands[constrained.band[row]], np.array([row])
+    table = table_for(band.problem, basis.db)
+    return advise_rows(
+        basis, table, band.terms, answers.roster, answers.members, answers.goal, rows, standing, frontier
+    )
 
 
 def _reason(basis: Basis, reason: str) -> str:
