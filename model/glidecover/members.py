@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from glidecover.arrays import Floats, Ints
 from glidecover.mortality.lifetime import Lifetime
@@ -23,17 +24,15 @@ class Members:
     def alike(
         cls,
         lifetime: Lifetime,
-        age: Floats | float,
-        retirement_age: Floats | float,
-        balance: Floats | float = 0.0,
-        contribution: Floats | float = 0.0,
+        age: ArrayLike,
+        retirement_age: ArrayLike,
+        balance: ArrayLike = 0.0,
+        contribution: ArrayLike = 0.0,
     ) -> "Members":
         """Members who share one lifetime. The other arguments broadcast."""
         columns = np.broadcast_arrays(age, retirement_age, balance, contribution)
-        age, retirement_age, balance, contribution = (np.array(c, dtype=float).ravel() for c in columns)
-        return cls(
-            age, retirement_age, balance, contribution, np.zeros(age.size, dtype=np.int64), (lifetime,)
-        )
+        ages, ends, balances, contributions = (np.array(c, dtype=float).ravel() for c in columns)
+        return cls(ages, ends, balances, contributions, np.zeros(ages.size, dtype=np.int64), (lifetime,))
 
     def __len__(self) -> int:
         return len(self.age)

@@ -13,13 +13,15 @@ riskless strategy, g = 0.
 
 import math
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from glidecover.arrays import Flags, Floats
 from glidecover.compiled import inline, kernel
 from glidecover.contributions import Contributions
+from glidecover.errors import InputError
 from glidecover.market import Market
 from glidecover.members import Members
 from glidecover.valuation import Valuation
@@ -90,22 +92,30 @@ def optimal_strategy(
     contributions: Contributions,
     members: Members,
     valuation: Valuation,
-    goal: Floats,
-    goal_is_aspiration: Flags | None = None,
+    goal: Floats | float,
+    goal_is_aspiration: Flags | bool = False,
 ) -> Strategy:
     """Today's holdings and cover, and the payout that they lead to.
 
     Args:
-        goal: (n,), the expected payout K, or the aspiration γ in rows where `goal_is_aspiration`.
+        goal: one for all, or (n,). The expected payout K, or the aspiration γ in rows where `goal_is_aspiration`.
 
     A row gets NaN where its goal is above the riskless payout and the market pays nothing for risk.
     """
-    if goal_is_aspiration is None:
-        goal_is_aspiration = np.zeros(len(members), dtype=bool)
-    out = np.empty((len(Strategy._fields), len(members)))
+    count = len(members)
+    if len(valuation.a) != count:
+        raise InputError("valuation", "must be that of these members")
+    out = np.empty((len(Strategy._fields), count))
     terms = hedge_terms(market, contributions)
-    _strategy(terms, members.balance, members.contribution, goal, goal_is_aspiration, tuple(valuation), out)
+    goals, kinds = _column(goal, count, float), _column(goal_is_aspiration, count, bool)
+    _strategy(terms, members.balance, members.contribution, goals, kinds, tuple(valuation), out)
     return Strategy(*out)
+
+
+def _column(values: ArrayLike, count: int, kind: type) -> NDArray[Any]:
+    column: NDArray[Any] = np.empty(count, kind)
+    column[:] = values
+    return column
 
 
 @kernel
