@@ -1,0 +1,22 @@
+"""The public Python names keep working as docs/model.md shows them."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import glidecover
+
+
+def test_the_documented_example_gives_the_papers_answer():
+    page = (Path(__file__).parents[2] / "docs/model.md").read_text(encoding="utf-8")
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
+    assert names["strategy"].stock[0] == pytest.approx(64.54423810460266)
+
+
+def test_every_released_name_is_still_there():
+    released = (
+        "US_MALE_2017 Contributions GompertzMakeham InputError Lifetime Market Members optimal_strategy value"
+    )
+    assert set(released.split()) <= {name for name in glidecover.__all__ if getattr(glidecover, name)}

@@ -1,0 +1,86 @@
+"""The second promise: what a release stored opens, whole, in every later one."""
+
+import asyncio
+import csv
+import io
+import json
+import subprocess
+
+import pytest
+from starlette.testclient import TestClient
+
+from glidecover_service.app import create_app
+from glidecover_service.db import create_engine
+from glidecover_service.db.migrate import migrate
+from glidecover_service.jobs.worker import Worker
+from glidecover_service.runtime.postgres_keeper import installed_programs
+from tests.promises.keep_release import KEY, RELEASES, REVOKED_KEY, SIMULATION, TEENAGER, body_of
+from tests.support.databases import new_database
+
+
+@pytest.fixture(params=sorted(RELEASES.iterdir()), ids=lambda folder: folder.name)
+def release(request):
+    return request.param
+
+
+@pytest.fixture
+def restored(release, postgres):
+    """The URL of the release's database, migrated to today's schema."""
+    url = new_database(postgres)
+    options = ["--exit-on-error", "--no-owner", "--no-acl", f"--dbname={url}"]
+    subprocess.run([installed_programs() / "pg_restore", *options, release / "database.dump"], check=True)
+    migrate(engine := create_engine(url))
+    engine.dispose()
+    return url
+
+
+@pytest.fixture
+def tenant(restored):
+    with TestClient(create_app(restored), headers={"Authorization": f"Bearer {KEY}"}) as client:
+        yield client
+
+
+def assert_holds(now, then, where):
+    """Later releases may add fields, and another processor may round what is worked out on reading."""
+    if isinstance(then, dict):
+        for name, value in then.items():
+            assert_holds(now[name], value, f"{where}.{name}")
+    elif isinstance(then, list):
+        for each, value in zip(now, then, strict=True):
+            assert_holds(each, value, where)
+    else:
+        assert now == (pytest.approx(then, rel=1e-9) if isinstance(then, float) else then), where
+
+
+def test_everything_reads_back(release, tenant):
+    kept = json.loads((release / "answers.json").read_text())
+    for path, then in kept["reads"].items():
+        now = body_of(tenant.get(path))
+        if path.endswith(".csv"):
+            now, then = (list(csv.DictReader(io.StringIO(text))) for text in (now, then))
+        assert then
+        assert_holds(now, then, path)
+
+    advice = tenant.post("/v1/advice", json=kept["advice"]["assumptions"]).json()
+    assert_holds(advice["optimal"], kept["advice"]["optimal"], "advice on the stored plan")
+    assert tenant.post("/v1/advice", json=TEENAGER).json()["constrained"]["expected_payout"] > 0
+    assert tenant.get("/v1/jobs", headers={"Authorization": f"Bearer {REVOKED_KEY}"}).status_code == 401
+
+
+def test_waiting_work_finishes_and_idempotency_keys_hold(restored, tenant):
+    before = {job["id"]: job["status"] for job in tenant.get("/v1/jobs").json()["items"]}
+    retried = tenant.post("/v1/simulations", json=SIMULATION, headers={"Idempotency-Key": "queued"})
+    assert before[retried.json()["id"]] == "queued"
+
+    worker = Worker(restored)
+    asyncio.run(worker.work(asyncio.Event(), until_idle=True))
+    worker.engine.dispose()
+
+    after = tenant.get("/v1/jobs").json()["items"]
+    assert {job["id"]: job["status"] for job in after} == {
+        job: "succeeded" if status == "queued" else status for job, status in before.items()
+    }
+    for job in after:
+        if job["status"] == "succeeded":
+            assert tenant.get(job["result_url"]).status_code == 200
+            assert job["kind"] == "census" or tenant.get(f"/v1/jobs/{job['id']}/report").status_code == 200
