@@ -66,7 +66,10 @@ def create_app(database_url: str | None = None, *, needs_keys: bool = True, warm
     )
     app.state.warm, app.state.needs_keys, app.state.endings = warm, needs_keys, Endings()
     import_each("tasks")
-    for routes in (*import_each("routes").values(), operations):
+    resources = import_each("routes")
+    # Advice is matched first, and outside the nesting that `include_router` adds, which costs a tenth of its time.
+    app.router.routes[:0] = resources.pop("advice").router.routes
+    for routes in (*resources.values(), operations):
         app.include_router(routes.router)
     validation.install(app)
     openapi.describe(app)

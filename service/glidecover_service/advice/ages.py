@@ -23,6 +23,6 @@ def _birthday(birth_date: date, year: int) -> date:
 
 def birth_years(age: Floats, as_of: date) -> Ints:
     """The calendar year of the day `age` years before `as_of`."""
-    midday = (as_of.timetuple().tm_yday - 0.5) / (365 + isleap(as_of.year))
-    years: Ints = np.floor(as_of.year + midday - age).astype(np.int64)
+    midday = ((as_of - date(as_of.year, 1, 1)).days + 0.5) / (365 + isleap(as_of.year))
+    years: Ints = (as_of.year + midday - age).astype(np.int64)
     return years

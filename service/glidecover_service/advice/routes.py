@@ -1,20 +1,19 @@
 """The advice route."""
 
-from collections.abc import Callable, Coroutine
-from typing import Any
-
 from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
 from pydantic import ValidationError
 from pydantic_core import to_json
 from starlette.concurrency import run_in_threadpool
+from starlette.types import Message, Receive, Scope, Send
 
 from glidecover_service.advice import answers
 from glidecover_service.advice.present import advice_fields
 from glidecover_service.advice.resolve import may_block, resolve
 from glidecover_service.advice.responses import Advice
 from glidecover_service.advice.schemas import AdviceRequest
-from glidecover_service.auth import Tenant, tenant_db
+from glidecover_service.auth import Tenant
+from glidecover_service.openapi import operation_id
 from glidecover_service.problems import TooManyRequests, documented
 from glidecover_service.rules.tables import with_tables
 
@@ -25,23 +24,23 @@ class _DirectRoute(APIRoute):
     Any other request goes to FastAPI, which reports what is wrong with it.
     """
 
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        usual = super().get_route_handler()
+    async def handle(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["method"] != "POST" or (b"content-type", b"application/json") not in scope["headers"]:
+            return await super().handle(scope, receive, send)
+        body = await Request(scope, receive).body()
+        try:
+            request = AdviceRequest.model_validate(scope["state"].get("json"))
+        except ValidationError:
 
-        async def handle(request: Request) -> Response:
-            await request.body()
-            if (b"content-type", b"application/json") not in request.scope["headers"]:
-                return await usual(request)
-            try:
-                valid = AdviceRequest.model_validate(request.scope["state"].get("json"))
-            except ValidationError:
-                return await usual(request)
-            return await advise_member(valid, await tenant_db(request))
+            async def same_body() -> Message:
+                return {"type": "http.request", "body": body}
 
-        return handle
+            return await super().handle(scope, same_body, send)
+        response = await advise_member(request, scope["state"]["db"])
+        await response(scope, receive, send)
 
 
-router = APIRouter(tags=["advice"], route_class=_DirectRoute)
+router = APIRouter(tags=["advice"], route_class=_DirectRoute, generate_unique_id_function=operation_id)
 
 
 @router.post(
