@@ -44,7 +44,7 @@ def draw(path):
     for row, across in (by_balance, "Balance, on the plan for a goal of 150"), (by_goal, "Goal, at age 22"):
         for axes, title in zip(row, ("Stock weight", "Bond weight", "Cover"), strict=True):
             axes.set(title=title, xlabel=across)
-        row[1].legend(frameon=False, loc="center right")
+        row[2].legend(frameon=False, loc="center left", bbox_to_anchor=(1, 0.5))
     figure.suptitle("The constrained policy. Money is in first-year contributions.")
     figure.savefig(path, dpi=90)
 
