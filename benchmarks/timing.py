@@ -51,4 +51,5 @@ class Row:
             if self.at_most is self.faster_by is None
             else f"{target}: {'met' if met else 'MISSED'}"
         )
-        return f"{self.work}: {duration(self.ours)}\n    beside {self.peer}: {duration(self.theirs)}\n    {ratio} ({verdict})"
+        times = f"{self.work}: {duration(self.ours)}\n    beside {self.peer}: {duration(self.theirs)}"
+        return f"{times}\n    {ratio} ({verdict})"

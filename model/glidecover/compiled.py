@@ -23,6 +23,19 @@ def inline(function: _F) -> _F:
     return cast(_F, numba.njit(cache=True, forceinline=True, **_OPTIONS)(function))
 
 
+# Two cheaper ways to compile what only kernels call. They keep a first start short.
+
+
+def helper(function: _F) -> _F:
+    """Compile a function with no entry from Python: calling it from there crashes. Its callers cache it."""
+    return cast(_F, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+
+
+def spliced(function: _F) -> _F:
+    """Paste a function's body into its caller, so that what it calls is not optimised one more time."""
+    return cast(_F, numba.njit(inline="always", **_OPTIONS)(function))
+
+
 @inline
 def exp(x: float) -> float:
     """e to the x within 1e-13 of its value, with no branch or library call. It saturates at e^±708."""

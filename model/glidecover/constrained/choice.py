@@ -14,8 +14,7 @@ give the exposure nearest to e*. Cover is best where its worth at death equals i
 import math
 from typing import NamedTuple
 
-from glidecover.compiled import inline
-from glidecover.constrained.compiling import helper
+from glidecover.compiled import helper, inline
 from glidecover.constrained.problem import Problem
 
 # At a balance of 0 the best weights would leap from no stock to all stock at one goal. So the exposure is

@@ -1,8 +1,8 @@
 """What is true of a constrained answer, as bits: what to warn of, and which limits bind."""
 
 from glidecover.arrays import Floats
+from glidecover.compiled import helper, spliced
 from glidecover.constrained import terms as t
-from glidecover.constrained.compiling import helper, spliced
 from glidecover.constrained.matching import Own
 from glidecover.constrained.reading import Reading
 

@@ -23,8 +23,7 @@ from typing import NamedTuple
 import numpy as np
 
 from glidecover.arrays import Floats
-from glidecover.compiled import inline
-from glidecover.constrained.compiling import helper
+from glidecover.compiled import helper, inline
 from glidecover.constrained.problem import Problem
 from glidecover.market import Market, rate_integrals
 from glidecover.mortality.protocol import OLDEST_AGE

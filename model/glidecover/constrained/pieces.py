@@ -4,9 +4,8 @@ import math
 from typing import NamedTuple
 
 from glidecover.arrays import Floats
-from glidecover.compiled import exp, kernel
+from glidecover.compiled import exp, helper, kernel
 from glidecover.constrained import terms as t
-from glidecover.constrained.compiling import helper
 from glidecover.constrained.table import Table
 from glidecover.contributions import Contributions
 from glidecover.mortality.lifetime import TERMS

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from glidecover.arrays import Floats
+from glidecover.compiled import helper
 from glidecover.constrained import table as field
 from glidecover.constrained import terms as t
 from glidecover.constrained.choice import best_weights
-from glidecover.constrained.compiling import helper
 from glidecover.constrained.grid import STRETCH_YEARS
 from glidecover.constrained.matching import Own, typical_path
 from glidecover.constrained.problem import LEAST_FORCE

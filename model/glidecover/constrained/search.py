@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from glidecover.arrays import Floats
+from glidecover.compiled import helper, spliced
 from glidecover.constrained import terms as t
-from glidecover.constrained.compiling import helper, spliced
 from glidecover.constrained.matching import Own, match
 from glidecover.constrained.pieces import Outlook, cut_years
 from glidecover.constrained.reading import Reading, reading

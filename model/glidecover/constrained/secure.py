@@ -9,8 +9,7 @@ the grid's coordinates, so they need to be smooth and close, not exact.
 import numpy as np
 
 from glidecover.arrays import Floats
-from glidecover.compiled import exp
-from glidecover.constrained.compiling import helper, spliced
+from glidecover.compiled import exp, helper, spliced
 from glidecover.constrained.grid import Grid
 from glidecover.constrained.problem import Problem
 from glidecover.market import rate_integrals

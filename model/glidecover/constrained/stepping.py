@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from glidecover.arrays import Floats
-from glidecover.compiled import exp, inline, kernel
+from glidecover.compiled import exp, inline, kernel, spliced
 from glidecover.constrained import table as field
 from glidecover.constrained.choice import Assets, best_weights
-from glidecover.constrained.compiling import spliced
 from glidecover.constrained.grid import STRETCH_YEARS, Grid, cubic, rate_weights
 from glidecover.constrained.secure import secure_at
 from glidecover.constrained.table import FIELDS

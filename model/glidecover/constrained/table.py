@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from glidecover.arrays import Floats
-from glidecover.compiled import exp
+from glidecover.compiled import exp, helper
 from glidecover.constrained.choice import Assets
-from glidecover.constrained.compiling import helper
 from glidecover.constrained.grid import (
     ROUGH_EFFECT,
     Grid,
