@@ -30,8 +30,10 @@ NO_FRONTIER = np.empty((0, len(FRONTIER_COLUMNS)))
 _PREMIUM_PERIOD = 1 / 12
 # Cover counts as given up below this share of what the safest strategy adds to the floor,
 _KEPT_SHARE = 0.1
-# unless that is less than this share of its aspiration.
+# unless what it would add with no limit is less than this share of its aspiration.
 _SLIGHT_COVER = 0.02
+# Where the mean is nearly flat in the aspiration, it can dip by this share.
+_SAG = 1e-3
 # Even where a floor on cover costs everything, the aspiration stays at this share of what it would otherwise be.
 _LEAST_ASPIRATION = 0.05
 
@@ -143,30 +145,36 @@ def _advise(
 
         today = action(desk, own, aspiration)
         wanted, needed = today.wanted_cover, standing[t.NEEDED_COVER]
+        minimum = max(desk.years[int(age), t.FLOOR], standing[t.OWN_MINIMUM])
+        most_if_eligible = allowed_cover(row, math.inf, balance, math.inf, contribution, _PREMIUM_PERIOD)
         floor = cover = most = 0.0
         found |= f.binding_on_money(row, today, contribution)
         if standing[t.FROM_AGE] <= age < standing[t.UNTIL_AGE] and balance >= row[t.BALANCE_NEEDED]:
-            floor, most = (
-                row[t.FLOOR],
-                allowed_cover(row, math.inf, balance, balance, contribution, _PREMIUM_PERIOD),
-            )
+            floor, most = row[t.FLOOR], most_if_eligible
             cover = allowed_cover(row, wanted, balance, balance, contribution, _PREMIUM_PERIOD)
-            minimum = max(desk.years[int(age), t.FLOOR], standing[t.OWN_MINIMUM])
             found |= f.binding_on_cover(row, wanted, most, contribution, needed * (needed > minimum))
+            found |= f.FLOOR_NOT_MET * (most < minimum * (1 - 1e-9))
         else:
             found |= f.WITHHELD
+        lapses = floor > 0 and standing[t.UNTIL_AGE] < member[1]
         if most < max(floor, needed) * (1 - 1e-9):
             found |= f.FLOOR_NOT_MET
-        elif own.floor_cost > resources or own.floor_cost < 0.99 * own.floor * own.table_cost:
+        elif lapses or own.floor_cost > resources or own.floor_cost < 0.99 * own.floor * own.table_cost:
             found |= f.FLOOR_AT_RISK
 
+        # A member who is not yet eligible is judged as if they were: the goal takes their later cover too.
         keeping = extra = math.nan
-        added = min(safe.wanted_cover, most) - floor
-        kept = floor + max(_KEPT_SHARE * added, 0.51 * row[t.UNIT])
-        if needed == 0 and added > _SLIGHT_COVER * safest and wanted < kept < floor + added:
+        least = row[t.FLOOR]
+        added = min(safe.wanted_cover, most_if_eligible) - least
+        kept = least + max(_KEPT_SHARE * added, 0.51 * row[t.UNIT])
+        worth_keeping = safe.wanted_cover - least > _SLIGHT_COVER * safest and (most > 0 or own.ceiling > 0)
+        if needed <= minimum and worth_keeping and wanted < kept < least + added:
             found |= f.COVER_GIVEN_UP
             milder = search.aspiration_keeping(desk, own, kept, safest, safe.wanted_cover, aspiration, wanted)
-            keeping = max(promise(desk, own, min(milder, highest)).mean, safe.mean)
+            keeping = promise(desk, own, min(milder, highest)).mean
+            # Near retirement the mean can peak and then sag, and the search sees only goals below where it ends.
+            furthest = promise(desk, own, min(reach * keeping, highest)).mean
+            keeping = max(min(keeping, furthest) * (1 - _SAG), safe.mean)
 
         anything = resources > LEAST_MONEY
         boldest = max(reach * promised.mean, reach * safest, aspiration)

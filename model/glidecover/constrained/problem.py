@@ -19,11 +19,14 @@ from glidecover.market import Market
 from glidecover.mortality.lifetime import Lifetime
 
 # Raise this with any change to what a table holds, so that no table solved before it is used again.
-SOLVER_VERSION = 6
+SOLVER_VERSION = 7
 STEPS_A_YEAR = 8
 USUAL_FIRST_AGE = 15
 # Keeps the payout given death, and the price of cover over its worth, defined where nobody dies.
 LEAST_FORCE = 1e-12
+# Cover is chosen as if it cost at least what it is worth, and charged at its real price. Cheaper cover raises the
+# mean payout, so an ambitious goal would otherwise buy it as a bet on dying.
+LEAST_LOADING = 1.0
 
 
 @dataclass(frozen=True)

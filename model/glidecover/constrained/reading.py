@@ -11,7 +11,7 @@ from glidecover.constrained import terms as t
 from glidecover.constrained.choice import best_weights
 from glidecover.constrained.grid import STRETCH_YEARS
 from glidecover.constrained.matching import Own, typical_path
-from glidecover.constrained.problem import LEAST_FORCE
+from glidecover.constrained.problem import LEAST_FORCE, LEAST_LOADING
 from glidecover.constrained.table import Arrays, place_in, read
 
 # A correction to the member's resources below this share of them is not worth another reading.
@@ -52,7 +52,7 @@ def reading(
     balance, to_come = own.balance, own.inflow * place.annuity
     if promise:
         balance, to_come = balance + own.earlier, to_come - own.earlier
-    loading = row[t.PREMIUM_COST] * row[t.PRICE] / max(row[t.FORCE], LEAST_FORCE)
+    loading = max(row[t.PREMIUM_COST] * row[t.PRICE] / max(row[t.FORCE], LEAST_FORCE), LEAST_LOADING)
     layer_floor = min(floor, table.grid.floors[-1]) * aspiration
 
     wanted = more_mean = more_variance = 0.0

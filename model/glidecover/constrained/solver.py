@@ -17,7 +17,7 @@ import numpy as np
 from glidecover.arrays import Floats
 from glidecover.constrained.choice import Assets
 from glidecover.constrained.grid import STRETCH_YEARS, Grid, grid_for
-from glidecover.constrained.problem import Problem
+from glidecover.constrained.problem import LEAST_LOADING, Problem
 from glidecover.constrained.secure import secure_scales
 from glidecover.constrained.stepping import Step, step_back, swing
 from glidecover.constrained.table import (
@@ -77,7 +77,7 @@ def _steps(problem: Problem) -> list[Step]:
                 dying=-math.expm1(-force * years),
                 dying_share=math.expm1(-force * years) / math.expm1(-hazard),
                 price=float(price),
-                loading=price / force,
+                loading=max(price / force, LEAST_LOADING),
                 premium_share=float(problem.premium_share),
                 growth=math.exp(problem.contributions.log_growth(age, age + years)),
                 contribution_on_rate=swing(on_rate * root),
@@ -103,7 +103,7 @@ def _at_retirement(problem: Problem, grid: Grid) -> Floats:
     values[..., MARGINAL] = np.maximum(1 - funding, 0)
     values[..., SURVIVOR_MEAN] = funding
     floors, ceilings = (limit[:, None, None, None] for limit in grid.layers)
-    wanted = (1 - funding) * (1 - problem.price[0] / problem.force[0]) * (funding < 1)
+    wanted = (1 - funding) * (1 - max(problem.price[0] / problem.force[0], LEAST_LOADING)) * (funding < 1)
     cover = np.clip(wanted, floors, ceilings)
     if problem.premium_share < np.inf:
         contribution = funding * grid.unpaid / (STRETCH_YEARS * (1 + 1e-9 - grid.unpaid))

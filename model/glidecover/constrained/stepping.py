@@ -25,7 +25,7 @@ class Step(NamedTuple):
     dying: float  # the chance of death in it
     dying_share: float  # that over the chance of death between its start and retirement
     price: float
-    loading: float  # price / force
+    loading: float  # price / force, or LEAST_LOADING
     premium_share: float
     growth: float  # of expected contributions
     contribution_on_rate: float

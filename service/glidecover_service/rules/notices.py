@@ -25,13 +25,13 @@ _WARNINGS = {
     ),
     "cover_floor_at_risk": (
         found.FLOOR_AT_RISK,
-        "The floor on cover is unlikely to hold until retirement: its premiums would outgrow the premium cap, or "
-        "use up the account.",
+        "The floor on cover is unlikely to hold until retirement: its premiums would outgrow the premium cap or "
+        "use up the account, or cover would end for want of contributions unless the member opts in.",
     ),
     "constrained_goal_already_met": (
         found.GOAL_MET,
-        "The goal is no more than the safest strategy within the rules can expect, so `constrained` is that "
-        "strategy, with its expected payout.",
+        "The goal is already met with little or no risk, so `constrained` is at its most cautious, and expects "
+        "more than the goal.",
     ),
     "promise_approximate": (
         found.APPROXIMATE,

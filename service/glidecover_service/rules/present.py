@@ -81,6 +81,8 @@ def _explained(notice: Notice, basis: Basis, answer: dict[str, Any]) -> Notice:
             f"The member {' and '.join(_reason(basis, each) for each in answer['cover_withheld_because'])}. Opting "
             f"in would give cover of {_money(opted_in['cover'])} for {_money(opted_in['premium'])} a year."
         )
+        if not opted_in["cover"]:
+            more += " The goal, or a limit, leaves no room for any: state member.needed_cover to have some."
     elif notice.code == "cover_floor_not_met":
         more = " ".join(text for limit, text in _STRONGER_LIMITS.items() if limit in answer["binding"])
     return Notice(code=notice.code, message=f"{notice.message} {more}".strip())
