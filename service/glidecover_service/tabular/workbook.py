@@ -95,6 +95,7 @@ def _rows(cells: CalamineSheet, survey: SheetSurvey) -> Iterator[Row]:
         return
     width = cells.end[1] + 1
     check_width(width)
+    merges = _MergedDown(cells)
     # The reader gives the empty rows above the first cell, but not the empty columns to its left.
     for line, values in enumerate(cells.iter_rows(), 1):
         texts = [""] * (width - len(values)) + [
@@ -102,7 +103,29 @@ def _rows(cells: CalamineSheet, survey: SheetSurvey) -> Iterator[Row]:
         ]
         survey.restore(line, texts, values)
         if any(texts):
+            merges.fill(line, texts, values)
             yield Row(line, texts)
+
+
+class _MergedDown:
+    """A cell that is merged down over several rows shows in each, but is stored only in the first."""
+
+    def __init__(self, cells: CalamineSheet) -> None:
+        self.starting: dict[int, list[tuple[int, int]]] = {}
+        for (top, column), (bottom, _) in cells.merged_cell_ranges or ():
+            if bottom > top:
+                self.starting.setdefault(top + 1, []).append((column, bottom + 1))
+        self.open: dict[int, tuple[int, str]] = {}
+
+    def fill(self, line: int, texts: list[str], values: Sequence[object]) -> None:
+        for column, (last_line, text) in self.open.items():
+            if line <= last_line:
+                texts[column] = text
+        # A row of text alone is a header, whose merged cells must not run into the units under it.
+        if line in self.starting and not all(isinstance(value, str) for value in values):
+            self.open |= {
+                column: (last, texts[column]) for column, last in self.starting[line] if column < len(texts)
+            }
 
 
 def _text(value: object) -> str:

@@ -33,7 +33,7 @@ _PIECE = 1 << 22
 # A cell's opening tag, and the rest of the cell if it is a formula that was saved without its result.
 _CELL = r"<(?-u:\w+:)?c(?-u:\s)[^>]*[^/>]>(?:<f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)?"
 # How a cell is shown. A positive code is the number of digits to which it is padded with zeros.
-_PERCENT, _ERROR = -1, -2
+_PERCENT, _ERROR, _PERCENT_SIGN = -1, -2, -3
 
 
 @dataclass
@@ -51,7 +51,9 @@ class SheetSurvey:
                 texts[column] = "#ERROR"
             elif code and type(values[column - len(texts)]) in (int, float):
                 text = texts[column]
-                texts[column] = f"{Decimal(text).scaleb(2):f}%" if code == _PERCENT else text.zfill(code)
+                if code == _PERCENT:
+                    text = f"{Decimal(text).scaleb(2):f}"
+                texts[column] = text.zfill(code) if code > 0 else f"{text}%"
 
 
 def survey_workbook(file: BinaryIO, max_unpacked_bytes: int) -> tuple[dict[str, SheetSurvey], bool]:
@@ -121,6 +123,9 @@ def _style_codes(archive: zipfile.ZipFile) -> dict[str, int]:
         pattern = re.sub(r'"[^"]*"|\\.', "'", number_format.get("formatCode", "")).partition(";")[0]
         if "%" in pattern:
             codes[number_format.attrib["numFmtId"]] = _PERCENT
+        elif "%" in number_format.get("formatCode", "").partition(";")[0]:
+            # A quoted sign is shown, but does not multiply the number by 100.
+            codes[number_format.attrib["numFmtId"]] = _PERCENT_SIGN
         elif re.fullmatch("0{2,40}", pattern):
             codes[number_format.attrib["numFmtId"]] = len(pattern)
     formats = [style.get("numFmtId", "") for style in styles.iterfind("{*}cellXfs/{*}xf")]

@@ -78,3 +78,25 @@ def test_damaged_workbooks_are_refused():
     for content in (saved(openpyxl.Workbook())[:900], b"\xd0\xcf\x11\xe0" + bytes(600)):
         with pytest.raises(InputError, match="not a readable Excel workbook"):
             read(content)
+
+
+def test_a_quoted_percent_sign_does_not_scale():
+    book = openpyxl.Workbook()
+    book.active.append([0.2, 12])
+    book.active["A1"].number_format, book.active["B1"].number_format = '0.0"%"', "0\\%"
+    assert read(saved(book)) == [(1, ["0.2%", "12%"])]
+
+
+def test_a_value_merged_down_shows_in_each_row_but_a_heading_does_not():
+    book = openpyxl.Workbook()
+    for row in ["Id", "Sex"], [None, "code"], [1, "F"], [2, None], [3, None]:
+        book.active.append(row)
+    book.active.merge_cells("A1:A2")
+    book.active.merge_cells("B3:B4")
+    assert [cells for _, cells in read(saved(book))] == [
+        ["Id", "Sex"],
+        ["", "code"],
+        ["1", "F"],
+        ["2", "F"],
+        ["3", ""],
+    ]

@@ -19,6 +19,8 @@ _PERIODIC = {
     "annual_contribution": ("contribution_period", 1_500, 75_000),
 }
 _LEAST_TYPICAL_RATE = 0.015
+# How many times below or above the median a yearly salary must be to raise a question of its own.
+_FAR_BELOW, _FAR_ABOVE = 200, 10
 
 
 def read_numbers(draft: Draft, fields: list[str], comma_separated: bool) -> dict[str, Floats]:
@@ -146,6 +148,8 @@ def annualise(draft: Draft, numbers: dict[str, Floats], pays_a_year: Floats | No
             unknown = np.isnan(pays_a_year) & ~np.isnan(numbers[field])
             cause = "is not a known pay frequency: write W, B, S, M, Q or A, or a word such as fortnightly"
             draft.refuse(unknown, "pay_frequency", cause)
+        if stated is None and field == "salary":
+            _refuse_other_periods(draft, numbers[field], times)
         numbers[field] = numbers[field] * times
         periods[field] = period
         if stated is None and field == "annual_contribution" and "salary" in numbers:
@@ -153,6 +157,17 @@ def annualise(draft: Draft, numbers: dict[str, Floats], pays_a_year: Floats | No
         draft.readings[field] += ", times the pay frequency" if period == "per_pay" else f", {period}"
     if pays_a_year is not None and "per_pay" not in periods.values():
         draft.readings["pay_frequency"] = "not applied: no amount is per pay period"
+
+
+def _refuse_other_periods(draft: Draft, written: Floats, times: Floats | int) -> None:
+    """Rows whose pay is hourly, or already annual, in a column whose period was only inferred."""
+    option, least, _ = _PERIODIC["salary"]
+    yearly = written * times
+    if (typical := _typical(yearly)) >= least:
+        hourly = (yearly > 0) & (yearly < typical / _FAR_BELOW)
+        annual = (times > np.ones(1)) & (written >= least) & (yearly > typical * _FAR_ABOVE)
+        cause = f"is so unlike the others that it may be for another period. If it is right, set `{option}`"
+        draft.refuse(hourly | annual, "salary", cause)
 
 
 def _check_share_of_salary(draft: Draft, numbers: dict[str, Floats]) -> None:

@@ -10,6 +10,7 @@ from glidecover.arrays import Floats
 from glidecover.errors import InputError
 from glidecover_service.advice.case import SEXES
 from glidecover_service.censuses.members.draft import Draft, by_distinct, is_blank
+from glidecover_service.censuses.members.headings import GONE, STILL_IN
 from glidecover_service.rules.eligibility import ELECTIONS
 
 _MALE, _FEMALE, _UNSPECIFIED = (SEXES.index(sex) for sex in ("male", "female", "unspecified"))
@@ -28,14 +29,14 @@ _FREQUENCY_WORDS = {
     "w|wk|wkly|week|weekly": 52,
     "b|bw|biweekly|f|fn|fortnight|fortnightly": 26,
     "s|sm|semimonthly|twicemonthly|twiceamonth": 24,
-    "fourweekly|4weekly": 13,
+    "fourweekly|4[- ]?weekly": 13,
     "m|mth|mthly|month|monthly": 12,
     "q|qtr|qtrly|quarter|quarterly": 4,
     "semiannual|semiannually|halfyearly": 2,
     "a|y|pa|year|yearly|annual|annually": 1,
 }
 _STATUS_WORDS = {
-    "a|active|current|open|employed|contributing|eligible|participating|enrolled|new|rehired?|ft|pt"
+    "a|active(employee|member|fulltime|parttime|casual|permanent|ft|pt)?|current|open|employed|contributing|eligible|participating|enrolled|new|rehired?|ft|pt"
     "|fulltime|parttime|casual|permanent|onleave|leave|loa|leaveofabsence": 0,
     "t|term|termed|terminated|left|leaver|exited|closed|ceased|resigned|separated|former|transferred(out)?"
     "|r|retired|pension|pensioner|d|deceased|dead|i|inactive|deferred|preserved|lost": 1,
@@ -66,7 +67,8 @@ def _whole_numbers(draft: Draft, field: str) -> set[int]:
 
 def read_sexes(draft: Draft) -> Floats:
     digits, codes = _whole_numbers(draft, "sex"), draft.options.sex_codes
-    if codes is None and 0 in digits and 2 not in digits and draft.header.heading("sex").core != "sexcode":
+    all_unstated = digits == {0} and draft.header.heading("sex").core == "sexcode"
+    if codes is None and 0 in digits and 2 not in digits and not all_unstated:
         raise InputError(
             "sex_codes",
             f"column {draft.header.label('sex')} has the code 0 and no 2, so 0 could be either sex or none. Set "
@@ -91,7 +93,11 @@ def read_pays_a_year(draft: Draft) -> Floats:
 def refuse_leavers(draft: Draft) -> None:
     remedy = "To advise whatever the status, set `columns` status="
     cause = f"is not a known status, such as active or terminated. {remedy}"
-    left = _decode(draft, "status", _STATUS_WORDS, cause) == 1
+    core, meanings = draft.header.heading("status").core, _STATUS_WORDS
+    if re.fullmatch(f"{STILL_IN}|{GONE}", core):
+        gone = int(bool(re.fullmatch(GONE, core)))
+        meanings = {_YES: gone, _NO: 1 - gone} | meanings
+    left = _decode(draft, "status", meanings, cause) == 1
     draft.refuse(left, "status", f"the member has left or no longer contributes. {remedy}")
     draft.readings["status"] = "members who have left or no longer contribute are refused"
 

@@ -69,7 +69,7 @@ def read_dates(draft: Draft, fields: list[str], as_of: date, from_1904: bool) ->
 
 
 def _read(cells: pl.Series, latest_year: int, from_1904: bool) -> _Written:
-    written = _Written()
+    written, six_digits = _Written(), 0
     for cell in cells.unique():
         text = _TIME.sub("", unicodedata.normalize("NFKC", cell[:60]).lower())
         if number := _NUMBER.fullmatch(text):
@@ -79,6 +79,7 @@ def _read(cells: pl.Series, latest_year: int, from_1904: bool) -> _Written:
                 written.serials.add(cell)
                 continue
             if len(digits) == 6:
+                six_digits += 1
                 continue
             # A spreadsheet drops the zero from 03021981. The 19 or 20 of a last-placed year is never a month.
             digits = digits.zfill(8)
@@ -97,6 +98,9 @@ def _read(cells: pl.Series, latest_year: int, from_1904: bool) -> _Written:
             written.certain[cell] = next(iter(days.values()))
         elif days:
             written.by_order[cell] = days
+    # Among dates written DDMMYY, five digits are one that lost its zero, not a day number.
+    while written.serials and six_digits > _SLIP_SHARE * len(written.serials):
+        del written.certain[written.serials.pop()]
     return written
 
 

@@ -6,7 +6,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from glidecover.errors import InputError
-from glidecover_service.censuses.members.headings import HINTS, NAMES, Heading, read_heading
+from glidecover_service.censuses.members.headings import (
+    CONTRIBUTION_HINT,
+    HINTS,
+    NAMES,
+    Heading,
+    read_heading,
+)
 from glidecover_service.censuses.options import ReadingOptions
 from glidecover_service.tabular import Row
 
@@ -104,7 +110,7 @@ def _find(rows: Sequence[Row], mapping: dict[str, list[str]]) -> int | None:
 def _header_rows(
     rows: Sequence[Row], options: ReadingOptions, mapping: dict[str, list[str]]
 ) -> tuple[tuple[int, ...], list[str], list[str]]:
-    """The header's lines, its cells, and those cells with the units from the row below."""
+    """The header's lines, its cells, and those cells with the units from the row above or below."""
     if options.header_line == 0:
         widths = [len(row.cells) for row in rows]
         blank = [""] * max(widths, key=widths.count)
@@ -121,11 +127,25 @@ def _header_rows(
             "header, also set `header_line` to 0",
         )
     line, cells = rows[at]
-    if at + 1 < len(rows) and _holds_units(below := rows[at + 1].cells):
-        units = [cell if not read_heading(cell).core else "" for cell in below] + [""] * len(cells)
-        texts = [f"{cell} {unit}".strip() for cell, unit in zip(cells, units, strict=False)]
-        return (line, rows[at + 1].line), cells, texts
-    return (line,), cells, cells
+    lines, texts = [line], cells
+    for beside in (*rows[max(at - 1, 0) : at], *rows[at + 1 : at + 2]):
+        if _holds_units(beside.cells):
+            units = [cell if not read_heading(cell).core else "" for cell in beside.cells] + [""] * len(cells)
+            texts = [f"{text} {unit}".strip() for text, unit in zip(texts, units, strict=False)]
+            lines += [beside.line] * (beside.line > line)
+    if options.header_line is None and not any(read_heading(text).thousands for text in texts):
+        _refuse_thousands_in_title(rows[:at], line)
+    return tuple(lines), cells, texts
+
+
+def _refuse_thousands_in_title(titles: Sequence[Row], header_line: int) -> None:
+    for line, cells in titles:
+        if re.search(r"[$'’(]\s*000s?\b|\bthousands\b", " ".join(cells), re.IGNORECASE):
+            raise InputError(
+                "header_line",
+                f"line {line} speaks of thousands, but no heading says which columns are in them. Add $000 to each "
+                f"such heading or, if none is, set `header_line` to {header_line}",
+            )
 
 
 def _holds_units(cells: list[str]) -> bool:
@@ -196,8 +216,10 @@ def _check(header: Header, mapping: dict[str, list[str]]) -> None:
                 f"{choices[0]}=Heading or {choices[0]}=#3",
             )
     used = {position for found in positions.values() for position in found}
+    unpaid = positions.keys().isdisjoint(CONTRIBUTIONS)
     for position, heading in enumerate(header.headings):
-        for field, hint in HINTS.items():
+        paid_in = "contribution_rate" if heading.percent or "rate" in heading.core else "annual_contribution"
+        for field, hint in [*HINTS.items(), *[(paid_in, CONTRIBUTION_HINT)] * unpaid]:
             unsettled = field not in positions and position not in used
             if unsettled and re.search(hint, heading.core + "rate" * heading.percent):
                 raise InputError(

@@ -5,19 +5,23 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-_WHOSE = "(member|employee|participant|client|staff|person|emp|ee|mbr)"
+_WHOSE = "(member|employee|associate|worker|participant|client|staff|person|emp|ee|mbr)"
 _NUMBER = "(id|identifier|no|nbr|num|number|ref|reference|code)"
 _PAYER = "(total|employer|employee|member|er|ee|sg|superguarantee|super|pretax|roth|aftertax|voluntary)"
 _PAID_IN = (
     f"({_PAYER}*(contributions?|contribs?|deferrals?|match|matching)|sg|superguarantee|salarysacrifice)"
 )
+_LEAVING = "(exit|exited|termination|terminated|term|leaving|left|separation|cessation|ceased|death|deceased)"
+# Headings under which yes and no give a member's status.
+STILL_IN = "(is)?(active|employed)(flag|ind|indicator|yn)?"
+GONE = "(is)?(inactive|deceased|dead|terminated|exited|left|leaver)(flag|ind|indicator|yn)?"
 
 # Each pattern must match the whole heading, once its qualifiers, spaces and punctuation are gone.
 NAMES = {
     "id": f"id|identifier|({_WHOSE}{{1,2}}|membership|account|payroll|personnel){_NUMBER}",
     "birth_date": f"{_WHOSE}?(birth(date|day|dt)|dateofbirth|dob|born)",
     "age": f"({_WHOSE}|current|exact|attained)?age(years|yrs|lastbirthday)?",
-    "sex": f"{_WHOSE}?(sex|gender)(code|cd|mf)?",
+    "sex": f"{_WHOSE}?(sex|gender)(code|cd|mf)?|mf|malefemale",
     "retirement_age": "(normal|planned|target|expected|intended)?(retirement|retire|ret)age(years|yrs)?|nra",
     "balance": f"({_WHOSE}|total|current|closing|ending)*(account|acct|super|fund|plan)?(balance|bal)"
     "|(account|fund)value",
@@ -26,8 +30,8 @@ NAMES = {
     "contribution_rate": f"({_PAID_IN}|employer|employee)rate",
     "annual_contribution": f"{_PAID_IN}(amount|amt)?",
     "pay_frequency": "(pay|payroll|payment|salary)?(frequency|freq)(code|cd)?|(pay|payroll)(cycle|period)",
-    "status": f"({_WHOSE}|membership|employment|account)?status(code|cd)?",
-    "exit_date": "(exit|termination|term|leaving|separation)date|dateof(exit|termination|leaving|death)|dateleft",
+    "status": f"({_WHOSE}|membership|employment|account)?status(code|cd)?|{STILL_IN}|{GONE}",
+    "exit_date": f"{_LEAVING}(date|dt)|date(of)?{_LEAVING}",
     "current_cover": "(current|existing)?(death|life)?(insurance)?(cover|coverage|suminsured)(amount)?"
     "|lifeinsurance(amount)?",
     "needed_cover": "(needed|required)cover|cover(needed|required|need)",
@@ -53,6 +57,11 @@ HINTS = {
     "cover_election": "(cover|insur).*(opt(ed)?(in|out)|elect)",
     "occupation_factor": "occupation.*(factor|loading)",
 }
+# The same, for a file in which no column is known to hold contributions.
+CONTRIBUTION_HINT = (
+    "^(?!.*(date|since|type|status)).*(contrib|deferral|defer|sacrifice)"
+    "|^(employe[er]|total|ytd)?(super(annuation)?|40[13][kb]|roth|pension|savings?)(rate|amount|amt|paid|ytd)?$"
+)
 
 TAX_NUMBER = (
     r"\b(ssn|tfn|tin|itin|sin|nino|ss no|ss number)\b|social ?sec|soc sec|\btax ?(file|id|payer|no|num)"

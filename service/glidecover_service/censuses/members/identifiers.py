@@ -14,6 +14,7 @@ _TAX_NUMBER = (
     r"|(?i:\b(?:ssn|tfn))"
 )
 _FULL_NAME = r"^[^<>=]*\pL{2}[\pL'’.-]*(?:,\s*|\s+)\pL[\pL'’.-]+|^\pL\.? \pL{3}\D*$|^[\w.+-]+@[\w-]+\.\w"
+_NAME_WITHIN = r"[0-9]\s[-–/,\s]*\p{Lu}[\p{Ll}'’]\pL|^\pL{3,}\.\pL$|^\pL\.\pL{3,}$"
 _SINGLE_NAME = r"^\p{Lu}[\pL'’-]+$|^\p{Lo}+$"
 _TFN_WEIGHTS = np.array([1, 4, 3, 7, 5, 8, 6, 9, 10])
 # One number in eleven passes the check by chance.
@@ -64,7 +65,7 @@ def read_ids(draft: Draft) -> pl.Series:
 
 def _look_personal(ids: pl.Series) -> Flags:
     personal = ids.str.contains(_TAX_NUMBER) | (
-        ids.str.contains(_FULL_NAME) & ~ids.str.contains(SUMMARY_LABEL)
+        ids.str.contains(f"{_FULL_NAME}|{_NAME_WITHIN}") & ~ids.str.contains(SUMMARY_LABEL)
     )
     # Among ids of another shape, a lone word or nine digits has strayed from the next column.
     if ids.str.contains(r"^\D{0,6}[0-9][0-9 ./-]*$").sum() >= len(ids) / 2:

@@ -42,6 +42,22 @@ _YOUNGEST_MEMBER = 14
 _ONE_PAYER = "^(employee|employer|member|ee|er|pretax)|deferral"
 # Stated contributions are rounded to cents each pay.
 _AGREEMENT = 0.01
+_ABSENCES = [
+    (
+        fields,
+        Notice(
+            code=code, message=f"No column was read as {meaning}. If one holds it, name it with `columns`."
+        ),
+    )
+    for fields, code, meaning in (
+        (("id",), "no_id_column", "the id, so the advice gives line numbers"),
+        (
+            CONTRIBUTIONS,
+            "no_contribution_column",
+            "contributions, so every member has the plan's default rate",
+        ),
+    )
+]
 
 
 def _bounds() -> dict[str, dict[str, float]]:
@@ -102,6 +118,7 @@ def _read_fields(draft: Draft, table: Table, as_of: date) -> pl.DataFrame:
                 "If another column holds the rest, give both with `columns` to add them up."
             )
             draft.notices.append(Notice(code="contribution_may_be_partial", message=message))
+    draft.notices += [notice for fields, notice in _ABSENCES if not any(field in draft for field in fields)]
     if "status" in draft:
         codes.refuse_leavers(draft)
     values = _read_days(draft, table, as_of)
