@@ -41,7 +41,7 @@ def _worded(error: FieldError) -> dict[str, str]:
     if name in _OPTIONS or name == "file":
         # These name the file's columns and fields, as the options must be given them.
         message = re.sub(r"`(\w+)`", lambda found: f"“{_OPTIONS.get(found[1], found[1])}”", error.message)
-        message = f"{message[:1].upper()}{message[1:]}."
+        message = f"{message[:1].upper()}{message[1:].rstrip('.')}."
     else:
         message = wording.error(name, error.message)
     return {"field": name, "label": _OPTIONS.get(name) or fields.field(name).label, "message": message}

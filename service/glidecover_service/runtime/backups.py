@@ -25,7 +25,7 @@ def write_backup(file: Path) -> None:
         ):
             draft = Path(aside, "draft")
             draft.touch(0o600)
-            _run("pg_dump", url, "--format=custom", f"--file={draft}")
+            _run("pg_dump", url, "--format=custom", "--exclude-table-data=solved_tables", f"--file={draft}")
             draft.replace(file)
     except OSError as error:
         raise StartupError(f"Cannot write {file}: {error.strerror}.") from None

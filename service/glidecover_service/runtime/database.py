@@ -1,6 +1,7 @@
 """The database that a command works on: the operator's own, or the embedded one."""
 
 import os
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
@@ -24,6 +25,8 @@ def open_database(*, visiting: bool = False, existing: bool = False) -> Iterator
     own = settings.database_url
     if existing and not own:
         require_embedded_database()
+    if visiting and not own and not _has_database():
+        print(f"Creating a new database in {settings.data_dir.expanduser().absolute()}", file=sys.stderr)
     with nullcontext(own) if own else embedded_postgres(settings.data_dir, visiting=visiting) as url:
         with connected(url) as engine:
             migrate(engine)
@@ -32,9 +35,13 @@ def open_database(*, visiting: bool = False, existing: bool = False) -> Iterator
 
 def require_embedded_database() -> None:
     """A mistyped folder must not pass for an empty database."""
-    data_dir = get_settings().data_dir.expanduser().absolute()
-    if not os.path.exists(data_dir / "postgres"):
+    if not _has_database():
+        data_dir = get_settings().data_dir.expanduser().absolute()
         raise StartupError(f"There is no database in {data_dir}. Name the server's folder with --data-dir.")
+
+
+def _has_database() -> bool:
+    return os.path.exists(get_settings().data_dir.expanduser() / "postgres")
 
 
 @contextmanager
