@@ -18,7 +18,7 @@ from benchmarks.timing import Row, duration, medians
 from glidecover_service.advice.examples import MEMBER_IN_DOLLARS
 from tests.support.processes import GLIDECOVER, eventually, free_port, glidecover
 
-CONNECTIONS, SECONDS, ROUNDS = 16, 2.0, 5
+CONNECTIONS, SECONDS, ROUNDS = 16, 0.5, 21
 
 
 def bodies(**fields: object) -> list[dict[str, Any]]:
@@ -95,11 +95,9 @@ def advice(folder: Path) -> Iterator[object]:
             lambda: load(url, bodies(plan="super"), 1, SECONDS),
             lambda: load(url, plain, 1, SECONDS),
         )
-        for work, found in (
-            ("Constrained advice, table solved, p50", constrained),
-            ("The same by a stored plan", planned),
-        ):
-            yield Row(work, found.p50, "unconstrained advice", unconstrained.p50, at_most=3)
+        peer = "unconstrained advice", unconstrained.p50
+        yield Row("Constrained advice, table solved, p50", constrained.p50, *peer, at_most=3)
+        yield Row("The same from a stored plan, which is read from Postgres", planned.p50, *peer)
 
 
 def start(folder: Path) -> Iterator[object]:

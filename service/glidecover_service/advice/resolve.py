@@ -1,9 +1,10 @@
 """Merges a request with its plan, its preset and the defaults, and resolves it into model objects."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import UTC, datetime
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -23,8 +24,6 @@ from glidecover_service.schema import Input
 
 if TYPE_CHECKING:
     from glidecover_service.db import TenantDb
-
-_T = TypeVar("_T")
 
 _MARKET = {**asdict(Market()), "inflation": 0.0}
 _CONTRIBUTIONS = {name: value for name, value in asdict(Contributions()).items() if value is not None}
@@ -54,7 +53,7 @@ def resolve_basis(request: Assumptions, db: "TenantDb | None") -> Basis:
     elif isinstance(request, PlannedAssumptions) and request.plan_version is not None:
         raise InputError("plan_version", "needs plan, the name of a stored plan")
 
-    if preset := _first([layer.rules.preset for layer in layers if layer.rules is not None]):
+    if preset := _given([layer.rules for layer in layers]).get("preset"):
         layers.append(preset_assumptions(preset) if plan is None else plan.preset_assumptions(preset))
     given_rules = [layer.rules for layer in layers if layer.rules is not None]
     rules = rulebook(given_rules) if given_rules else None
@@ -68,13 +67,13 @@ def resolve_basis(request: Assumptions, db: "TenantDb | None") -> Basis:
         contributions_block = contributions_block | _given([plan.defaults.contributions])
     market_block, contributions_block = market_block | given_market, contributions_block | given_contributions
     market, contributions = _real(tuple(market_block.items()), tuple(contributions_block.items()))
-    mortality = mortality_basis.resolve_mortality(_first([layer.mortality for layer in layers]), db)
     defaults = _MEMBER_DEFAULTS | _given([layer.member_defaults for layer in layers])
-    goal = _first([layer.goal for layer in layers])
-    drawdown_years = _first([layer.drawdown_years for layer in layers]) or _DRAWDOWN_YEARS
-    as_of = _first([layer.as_of for layer in layers]) or datetime.now(UTC).date()
+    whole = _given(layers)
+    mortality = mortality_basis.resolve_mortality(whole.get("mortality"), db)
+    goal, drawdown_years = whole.get("goal"), whole.get("drawdown_years", _DRAWDOWN_YEARS)
+    as_of = whole.get("as_of") or datetime.now(UTC).date()
 
-    if (glide_path := _first([layer.glide_path for layer in layers])) is not None:
+    if (glide_path := whole.get("glide_path")) is not None:
         echo["glide_path"] = _given([glide_path])
     if goal is not None:
         echo["goal"] = _given([goal])
@@ -146,22 +145,15 @@ def resolve_member(basis: Basis, member: Member) -> Case:
     return Case(basis, roster, member.id, {"member": echo} | basis.echo)
 
 
-def _first(values: list[_T | None]) -> _T | None:
-    for value in values:
-        if value is not None:
-            return value
-    return None
-
-
-def _given(blocks: list[Input | None]) -> dict[str, Any]:
+def _given(blocks: Sequence[Input | None]) -> dict[str, Any]:
     """The fields that any of the blocks gives. Earlier blocks win."""
-    return {
-        name: value
-        for block in reversed(blocks)
-        if block is not None
-        for name, value in block.__dict__.items()
-        if value is not None
-    }
+    given = {}
+    for block in reversed(blocks):
+        if block is not None:
+            for name, value in block.__dict__.items():
+                if value is not None:
+                    given[name] = value
+    return given
 
 
 @lru_cache(maxsize=256)

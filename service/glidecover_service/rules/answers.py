@@ -97,8 +97,7 @@ def constrain(
     standing, withheld = standings(rules.given, roster)
     # A single member is about to be shown, and tracing their frontier now spares a second pass.
     frontier = np.empty((FRONTIER_POINTS, len(FRONTIER_COLUMNS))) if len(roster) == 1 else NO_FRONTIER
-    figures = np.zeros((len(Advised._fields) - 1, len(roster)))
-    findings, band = np.zeros((2, len(roster)), dtype=np.int64)
+    band, parts = np.zeros(len(roster), dtype=np.int64), []
     refused = _too_wild(basis, rules, roster) | unpriced(rules, roster)
     # Tables in memory go first, so that loading the others cannot push out one that is still needed.
     grouped = [] if refused else bands(basis, rules, roster, standing)
@@ -110,9 +109,10 @@ def constrain(
         except InputError as error:
             refused |= dict.fromkeys(rows.tolist(), error)
             continue
-        advised = advise_rows(basis, table, terms, roster, members, goal, rows, standing[rows], frontier)
-        figures[:, rows], findings[rows] = advised[:-1], advised.findings
-    advised = Advised._make((*figures, findings))
+        parts.append(
+            (rows, advise_rows(basis, table, terms, roster, members, goal, rows, standing[rows], frontier))
+        )
+    advised = _joined(parts, len(roster))
     sound = (
         advised.expected_payout + advised.payout_sd + advised.cover + advised.stock_weight < _LARGEST_FIGURE
     )
@@ -120,6 +120,16 @@ def constrain(
         overflow = InputError("rules", "the constrained figures overflow for these assumptions")
         refused |= dict.fromkeys(np.flatnonzero(~sound).tolist(), overflow)
     return Constrained(basis, advised, roster.balance, standing, withheld, grouped, band, frontier), refused
+
+
+def _joined(parts: list[tuple[Ints, Advised]], count: int) -> Advised:
+    """The bands' answers in the roster's order, with zeros for members in none."""
+    if count == len(parts) == 1:
+        return parts[0][1]
+    figures, findings = np.zeros((len(Advised._fields) - 1, count)), np.zeros(count, dtype=np.int64)
+    for rows, advised in parts:
+        figures[:, rows], findings[rows] = advised[:-1], advised.findings
+    return Advised._make((*figures, findings))
 
 
 def advise_rows(

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from glidecover.arrays import Floats, Ints
+from glidecover.compiled import kernel
 from glidecover.constrained.problem import LEAST_FORCE, USUAL_FIRST_AGE, Problem
 from glidecover.constrained.terms import CAP, OCCUPATION, OWN_CAP, PRICE, Terms
 from glidecover.contributions import Contributions
@@ -53,11 +54,11 @@ class Band(NamedTuple):
 
 def bands(basis: Basis, rules: Rulebook, roster: Roster, standing: Floats) -> list[Band]:
     """Every member is in one band. Each must have a lifetime that covers their years to retirement."""
-    retirement = np.maximum(np.rint(roster.retirement_age), 1)
-    first_age = USUAL_FIRST_AGE * (roster.retirement_age - roster.age <= retirement - USUAL_FIRST_AGE)
-    judged_from = np.clip(np.floor(roster.age), retirement - _JUDGED_YEARS, retirement - 1)
-    occupation = np.log(standing[:, OCCUPATION]) / math.log(_LOADING_BAND)
-    capped = _capped_band(basis.contributions, rules.terms["unspecified"], roster, standing)
+    pay, years = basis.contributions, rules.terms["unspecified"].flat
+    growth = float(pay.growth), float(pay.growth_age_slope)
+    first_age, judged_from, retirement, occupation, capped = _traits(
+        growth, years, roster.age, roster.retirement_age, roster.contribution, standing
+    )
     market = _at_long_run_rate(basis.market)
 
     found: dict[tuple[int, int], tuple[Problem, Terms, list[Ints]]] = {}
@@ -72,7 +73,10 @@ def bands(basis: Basis, rules: Rulebook, roster: Roster, standing: Floats) -> li
             key = level.reference, first, end, level.mortality_band, loading_band, capped_band
             problem = _problem(market, basis.contributions, rules.terms["unspecified"], *key)
             found.setdefault((id(problem), id(terms)), (problem, terms, []))[2].append(rows[among])
-    return [Band(problem, terms, np.concatenate(rows)) for problem, terms, rows in found.values()]
+    return [
+        Band(problem, terms, rows[0] if len(rows) == 1 else np.concatenate(rows))
+        for problem, terms, rows in found.values()
+    ]
 
 
 @lru_cache(maxsize=256)
@@ -80,12 +84,29 @@ def _at_long_run_rate(market: Market) -> Market:
     return replace(market, short_rate=market.long_run_rate)
 
 
-def _capped_band(pay: Contributions, terms: Terms, roster: Roster, standing: Floats) -> Floats:
-    """How many of two tests a member's contribution fails: being under the cap late in their saving, and early."""
-    ages = roster.age + np.array([[0.75], [0.2]]) * (roster.retirement_age - roster.age)
-    caps = np.minimum(terms.flat[ages.astype(int), CAP], standing[:, OWN_CAP])
-    failed: Floats = (roster.contribution * np.exp(pay.log_growth(roster.age, ages)) > caps).sum(axis=0)
-    return failed
+@kernel
+def _traits(
+    growth: tuple[float, float],
+    years: Floats,
+    ages: Floats,
+    ends: Floats,
+    contribution: Floats,
+    standing: Floats,
+) -> Floats:
+    """Rows of the table's first age, the age from which bands are judged, the whole retirement age, the occupation
+    factor in bands, and how often a contribution is over its cap: late in the member's saving, and early."""
+    traits = np.zeros((5, len(ages)))
+    for i in range(len(ages)):
+        age, term, retirement = ages[i], ends[i] - ages[i], max(np.rint(ends[i]), 1.0)
+        traits[0, i] = USUAL_FIRST_AGE * (term <= retirement - USUAL_FIRST_AGE)
+        traits[1, i] = min(max(np.floor(age), retirement - _JUDGED_YEARS), retirement - 1)
+        traits[2, i] = retirement
+        traits[3, i] = math.log(standing[i, OCCUPATION]) / math.log(_LOADING_BAND)
+        for along in 0.75, 0.2:
+            later = age + along * term
+            paid = contribution[i] * math.exp((growth[0] + growth[1] * (age + later) / 2) * (later - age))
+            traits[4, i] += paid > min(years[int(later), CAP], standing[i, OWN_CAP])
+    return traits
 
 
 def _alike(*columns: Floats | Ints) -> Iterator[tuple[list[int], Ints]]:

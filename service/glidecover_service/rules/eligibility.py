@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from glidecover.arrays import Flags, Floats
+from glidecover.compiled import inline, kernel
 from glidecover.constrained import terms
 from glidecover_service.advice.case import Roster
 from glidecover_service.rules.rulebook import unlimited
@@ -14,7 +15,9 @@ from glidecover_service.rules.schemas import CoverFacts, Rules
 # The columns of `Roster.cover_facts`. NaN stands for a fact that was left out.
 COVER_FACTS = tuple(CoverFacts.model_fields)
 ELECTIONS = {"default": 0.0, "opted_in": 1.0, "opted_out": -1.0}
-_UNSTATED = np.array([[1.0 if name == "occupation_factor" else 0.0 for name in COVER_FACTS]])
+_NEEDED, _OCCUPATION, _ELECTION, _WAIVED, _HIGHEST, _IDLE = range(len(COVER_FACTS))
+_UNSTATED = np.full((1, len(COVER_FACTS)), np.nan)
+_REASONS = ("opted_out", "under_age", "low_balance", "inactive")
 
 
 def cover_facts(member: Mapping[str, Any]) -> Floats | None:
@@ -25,36 +28,66 @@ def cover_facts(member: Mapping[str, Any]) -> Floats | None:
     return np.array([[ELECTIONS.get(fact, fact) for fact in facts]], dtype=float)
 
 
-@np.errstate(all="ignore")  # a salary may be 0 or unknown
 def standings(rules: Rules, roster: Roster, opting_in: bool = False) -> tuple[Floats, dict[str, Flags]]:
     """Each member's `terms.Standing` as a row, and for each reason, those whose cover it withholds today."""
-    facts = _UNSTATED if roster.cover_facts is None else roster.cover_facts
-    needed, occupation, election, waived, highest, idle = np.where(np.isnan(facts), _UNSTATED, facts).T
-    if opting_in:
-        election = np.ones_like(election)
-    by_default = election == 0
-    tested = by_default & (waived == 0)
-    from_age = tested * (rules.cover_from_age or 0.0)
-    from_balance = rules.cover_from_balance or 0.0
-    low_balance = tested & (np.maximum(highest, roster.balance) < from_balance)
-    months_left = np.where(by_default, unlimited(rules.inactive_months) - idle, np.inf)
-    everyone = np.ones(len(roster), dtype=bool)
-    withheld = {
-        "opted_out": everyone & (election < 0),
-        "under_age": roster.age < from_age,
-        "low_balance": low_balance,
-        "inactive": everyone & (months_left <= 0),
-    }
-
+    limits = (
+        float(rules.cover_from_age or 0),
+        float(rules.cover_from_balance or 0),
+        float(unlimited(rules.inactive_months)),
+        float(unlimited(rules.max_salary)),
+        float(rules.min_cover_salary_multiple or 0),
+    )
+    facts = _UNSTATED if roster.cover_facts is None else np.ascontiguousarray(roster.cover_facts)
     standing = np.empty((len(roster), len(terms.Standing._fields)))
-    standing[:, terms.NEEDED_COVER] = needed
-    standing[:, terms.OCCUPATION] = occupation
-    standing[:, terms.OWN_CAP] = np.inf
-    if rules.max_salary is not None:
-        cap = roster.contribution / roster.salary * rules.max_salary
-        np.copyto(standing[:, terms.OWN_CAP], cap, where=(roster.salary > 0) & (roster.contribution > 0))
-    standing[:, terms.FROM_AGE] = np.where(withheld["opted_out"] | withheld["inactive"], np.inf, from_age)
-    standing[:, terms.UNTIL_AGE] = np.where(roster.contribution > 0, np.inf, roster.age + months_left / 12)
-    standing[:, terms.FROM_BALANCE] = low_balance * from_balance
-    standing[:, terms.OWN_MINIMUM] = np.fmax(roster.salary * (rules.min_cover_salary_multiple or 0.0), 0.0)
-    return standing, withheld
+    withheld = np.empty((len(_REASONS), len(roster)), dtype=bool)
+    _stand(
+        limits,
+        facts,
+        opting_in,
+        roster.age,
+        roster.balance,
+        roster.contribution,
+        roster.salary,
+        standing,
+        withheld,
+    )
+    return standing, dict(zip(_REASONS, withheld, strict=True))
+
+
+@inline
+def _stated(fact: float, default: float) -> float:
+    return default if np.isnan(fact) else fact
+
+
+@kernel
+def _stand(
+    limits: tuple[float, float, float, float, float],
+    facts: Floats,
+    opting_in: bool,
+    age: Floats,
+    balance: Floats,
+    contribution: Floats,
+    salary: Floats,
+    standing: Floats,
+    withheld: Flags,
+) -> None:
+    """`facts` has a row for each member, or one for all."""
+    from_age, from_balance, inactive_months, max_salary, salary_multiple = limits
+    for i in range(len(age)):
+        own = facts[min(i, len(facts) - 1)]
+        election = 1.0 if opting_in else _stated(own[_ELECTION], 0.0)
+        tested = election == 0 and _stated(own[_WAIVED], 0.0) == 0
+        low_balance = tested and max(_stated(own[_HIGHEST], 0.0), balance[i]) < from_balance
+        months_left = inactive_months - _stated(own[_IDLE], 0.0) if election == 0 else np.inf
+        withheld[0, i], withheld[1, i] = election < 0, tested and age[i] < from_age
+        withheld[2, i], withheld[3, i] = low_balance, months_left <= 0
+
+        paid, salaried = contribution[i] > 0, salary[i] > 0
+        standing[i, terms.NEEDED_COVER] = _stated(own[_NEEDED], 0.0)
+        standing[i, terms.OCCUPATION] = _stated(own[_OCCUPATION], 1.0)
+        capped = paid and salaried and max_salary < np.inf
+        standing[i, terms.OWN_CAP] = contribution[i] / salary[i] * max_salary if capped else np.inf
+        standing[i, terms.FROM_AGE] = np.inf if election < 0 or months_left <= 0 else tested * from_age
+        standing[i, terms.UNTIL_AGE] = np.inf if paid else age[i] + months_left / 12
+        standing[i, terms.FROM_BALANCE] = low_balance * from_balance
+        standing[i, terms.OWN_MINIMUM] = salary[i] * salary_multiple if salaried else 0.0

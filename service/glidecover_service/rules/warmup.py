@@ -12,11 +12,17 @@ from glidecover.market import Market
 from glidecover.members import Members
 from glidecover.mortality.laws import US_MALE_2017
 from glidecover.mortality.lifetime import Lifetime
-from glidecover_service.rules.rulebook import rulebook
+from glidecover_service.advice.examples import PAPER_BASELINE
+from glidecover_service.advice.resolve import resolve
+from glidecover_service.advice.schemas import AdviceRequest
+from glidecover_service.rules.bands import bands
+from glidecover_service.rules.eligibility import standings
 
 
 def warm() -> None:
-    rulebook([])
+    case = resolve(AdviceRequest.model_validate(PAPER_BASELINE | {"rules": {}}), None)
+    assert case.basis.rules is not None
+    bands(case.basis, case.basis.rules, case.roster, standings(case.basis.rules.given, case.roster)[0])
     market, terms, lifetime, one = Market(), Terms(), Lifetime(US_MALE_2017), np.ones(1)
     pay = Contributions()
     table = solve(Problem.of(market, pay, terms, lifetime, 67, first_age=66))

@@ -1,7 +1,7 @@
 """The outermost middleware: it gives each request an id, a log line and a timing, and each failure a problem."""
 
 import logging
-import os
+import random
 import re
 import time
 from http import HTTPMethod
@@ -16,6 +16,7 @@ from glidecover_service.runtime import logs, metrics
 RETRY_SOON = {"Retry-After": "2"}
 
 _PLAIN_ID = re.compile(rb"[\w.-]{1,64}")
+_IDS = random.Random()
 _METHODS = frozenset(HTTPMethod)
 _POLLED = frozenset({"/healthz", "/readyz", "/metrics"})
 
@@ -29,7 +30,7 @@ class Observe:
             return await self.app(scope, receive, send)
         began = time.perf_counter()
         given = dict(scope["headers"]).get(b"x-request-id", b"")
-        request_id = given if _PLAIN_ID.fullmatch(given) else os.urandom(12).hex().encode()
+        request_id = given if _PLAIN_ID.fullmatch(given) else b"%024x" % _IDS.getrandbits(96)
         token = logs.request_id.set(request_id.decode())
         status = 0
 

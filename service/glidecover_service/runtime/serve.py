@@ -108,6 +108,7 @@ class _Server(uvicorn.Server):
             self.failed = self.should_exit = True
             raise
         gc.freeze()  # The collector would otherwise walk every module and compiled function, in mid-request.
+        gc.set_threshold(20_000)  # A request makes hundreds of containers, and frees them all by itself.
         print(_welcome(*self.address[:2]), flush=True)
         self.app.state.warm = True
 

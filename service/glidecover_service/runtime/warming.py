@@ -8,19 +8,25 @@ from pathlib import Path
 from glidecover_service.resources import import_each
 from glidecover_service.runtime.postgres_keeper import take_lock
 
+# Compiling falls into two lanes of about equal length. Within one, later resources use what earlier ones compiled.
+_SECOND_LANE = ("mortality", "rules")
+
 
 def warm_everything() -> None:
     """Run every resource's `warm()`.
 
-    A process passes over a resource that another is compiling, and comes back to find it in the cache.
+    A process passes over a lane that another is compiling, and comes back to find it in the cache.
     """
     cache = Path(os.environ["NUMBA_CACHE_DIR"])
-    waiting = deque(import_each("warmup").items())
+    warmups = import_each("warmup")
+    waiting = deque([False, True])
     while waiting:
-        resource, warmup = waiting.popleft()
-        with (cache / f"{resource}.lock").open("ab") as lock:
+        second = waiting.popleft()
+        with (cache / f"lane-{second:d}.lock").open("ab") as lock:
             if take_lock(lock.fileno(), patience=0):
-                warmup.warm()
+                for resource, warmup in warmups.items():
+                    if (resource in _SECOND_LANE) == second:
+                        warmup.warm()
                 continue
-        waiting.append((resource, warmup))
+        waiting.append(second)
         time.sleep(0.02)
