@@ -9,7 +9,7 @@ run: .venv/installed ## Start the API and workers on embedded Postgres. ARGS="--
 	@exec $(BIN)/python -m glidecover_service serve $(ARGS)
 
 test: .venv/installed-test ## Run the tests, on real Postgres.
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: .venv/installed-ci
 	$(BIN)/ruff check .
@@ -17,10 +17,10 @@ lint: .venv/installed-ci
 	$(BIN)/python -m mypy
 	$(BIN)/lint-imports
 
-clients: .venv/installed-ci ## Generate clients from openapi.yaml, drive a live server with them, and fuzz it.
+clients: .venv/installed-test .venv/installed-ci ## Generate clients from openapi.yaml, drive a live server with them, and fuzz it.
 	$(BIN)/python -m pytest tests/contract -m contract $(ARGS)
 
-bench: .venv/installed-bench ## Measure each piece of work beside its peer.
+bench: .venv/installed-test .venv/installed-bench ## Measure each piece of work beside its peer.
 	$(BIN)/python -m benchmarks $(ARGS)
 
 openapi: .venv/installed ## Rewrite openapi.yaml from the app.
@@ -37,5 +37,5 @@ openapi: .venv/installed ## Rewrite openapi.yaml from the app.
 	@touch $@
 
 .venv/installed-%: .venv/installed
-	@$(INSTALL) --editable ".[test,$*]"
+	@$(INSTALL) --editable ".[$*]"
 	@touch $@

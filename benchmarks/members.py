@@ -100,7 +100,7 @@ def census(folder: Path) -> Iterator[object]:
     from glidecover_service.censuses.local import run_census
     from glidecover_service.censuses.options import CensusOptions
 
-    def in_process(plan: dict[str, object]) -> float:
+    def in_process(plan: dict[str, object], **threads: int) -> float:
         basis = resolve_basis(Assumptions.model_validate(plan), None)
         with (
             member_file(folder, MILLION).open("rb") as members,
@@ -109,15 +109,22 @@ def census(folder: Path) -> Iterator[object]:
         ):
             began = time.perf_counter()
             assert (
-                run_census(members, basis, CensusOptions(), advice, refused, lambda *_: None).rows_refused
+                run_census(
+                    members, basis, CensusOptions(), advice, refused, lambda *_: None, **threads
+                ).rows_refused
                 == 0
             )
             return (time.perf_counter() - began) / MILLION
 
-    plain, ruled, theirs = interleaved(
-        lambda: in_process(PLAN), lambda: in_process(RULED_PLAN), _quadrature_a_member, rounds=3
+    plain, ruled, on_one_core, theirs = interleaved(
+        lambda: in_process(PLAN),
+        lambda: in_process(RULED_PLAN),
+        lambda: in_process(RULED_PLAN, threads=1),
+        _quadrature_a_member,
+        rounds=3,
     )
     yield Row("A census, file to file, a member of a million", plain, QUADRATURE, theirs, faster_by=200)
     yield Row("The same with au-super's rules, tables solved", ruled, QUADRATURE, theirs, faster_by=100)
+    yield Row("The same on one core", on_one_core, QUADRATURE, theirs, faster_by=100)
     taken, peak = census_command(folder, MILLION, RULED_PLAN)
     yield f"`glidecover census` with those rules, start-up and solves included: {duration(taken)}, {peak:.0f} MiB"

@@ -32,7 +32,7 @@ def scale(folder: Path) -> Iterator[object]:
             "-c", _SIMULATE, json.dumps(simulation_request(paths, steps)), folder / "taken"
         )
         yield f"{paths:,} paths x {steps:,} steps: {duration(float((folder / 'taken').read_text()))}, {peak:.0f} MiB"
-    for count in 100_000, MILLION, 3 * MILLION, 10 * MILLION:
+    for count in 100_000, MILLION, 3 * MILLION:
         taken, peak = census_command(folder, count, PLAN)
         yield f"`glidecover census`, {count:,} members, start-up included: {duration(taken)}, {peak:.0f} MiB"
 

@@ -4,6 +4,7 @@ Run it once, when the version is released. The tests then hold every later versi
 """
 
 import json
+import subprocess
 import tempfile
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from glidecover_service.db import create_engine, metadata
 from glidecover_service.db.embedded import embedded_postgres
 from glidecover_service.jobs.storage import jobs
 from glidecover_service.openapi import as_yaml
+from glidecover_service.rules.storage import solved_tables
+from glidecover_service.runtime.postgres_keeper import installed_programs
 from glidecover_service.version import VERSION
 from tests.support import mortality
 from tests.support.processes import Server, glidecover
@@ -92,6 +95,10 @@ def store_what_waits(client, engine):
         connection.execute(
             jobs.update().where(jobs.c.id == failed).values(status="failed", error="An example.")
         )
+        smallest = (
+            sa.select(solved_tables.c.digest).order_by(sa.func.length(solved_tables.c.content)).limit(1)
+        )
+        connection.execute(solved_tables.delete().where(solved_tables.c.digest != smallest.scalar_subquery()))
     return ["/v1/jobs", "/v1/plans", "/v1/plans/acme/versions/1", "/v1/plans/acme/versions/2"]
 
 
@@ -142,7 +149,8 @@ def main():
                 "advice": body_of(server.client.post("/v1/advice", json=request)),
             }
             (release / "answers.json").write_text(json.dumps(kept, separators=(",", ":")) + "\n")
-            assert glidecover("backup", release.resolve() / "database.dump", cwd=folder).returncode == 0
+            dump = [f"--dbname={url}", "--format=custom", f"--file={release / 'database.dump'}"]
+            subprocess.run([installed_programs() / "pg_dump", *dump], check=True)
 
 
 if __name__ == "__main__":

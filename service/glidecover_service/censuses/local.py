@@ -2,19 +2,28 @@
 
 import os
 import secrets
+from collections import deque
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
+import polars as pl
+
 from glidecover.errors import InputError
 from glidecover_service.advice.case import Basis
-from glidecover_service.censuses.advising import advise_chunk, check_columns, chunks_of
+from glidecover_service.censuses.advising import Advised, advise_chunk, check_columns, chunks_of
 from glidecover_service.censuses.frames import write_csv
 from glidecover_service.censuses.members.reading import read_members
 from glidecover_service.censuses.options import ReadingOptions
 from glidecover_service.censuses.schemas import CensusSummary
 from glidecover_service.censuses.summary import summarise, tally
+
+# Each thread holds a chunk, and past a few of them reading and writing set the pace.
+_THREADS = min(os.cpu_count() or 1, 4)
 
 
 def run_census(
@@ -24,20 +33,35 @@ def run_census(
     advice: BinaryIO,
     refused: BinaryIO,
     report: Callable[[int, int], None] = lambda done, total: None,
+    threads: int = _THREADS,
 ) -> CensusSummary:
     """Write both CSVs. `report` is told how many of the rows are done."""
     read = read_members(file, options, basis.as_of)
     check_columns(basis, read.reading)
     tallies, done = [], 0
     report(done, len(read.members))
-    for members in chunks_of(read.members):
-        chunk = advise_chunk(basis, read.reading, members)
+    for chunk in _in_order(partial(advise_chunk, basis, read.reading), chunks_of(read.members), threads):
         write_csv(chunk.advice, advice, first=not done)
         write_csv(chunk.refused, refused, first=not done)
         tallies.append(tally(chunk))
-        done += len(members)
+        done += len(chunk.advice) + len(chunk.refused)
         report(done, len(read.members))
     return summarise(basis, read.reading, tallies)
+
+
+def _in_order(
+    advise: Callable[[pl.DataFrame], Advised], chunks: Iterator[pl.DataFrame], threads: int
+) -> Iterator[Advised]:
+    """The model's loops release the interpreter, so threads use every core. Few chunks are held at once."""
+    if threads == 1:
+        yield from map(advise, chunks)
+        return
+    with ThreadPoolExecutor(threads) as pool:
+        running = deque(pool.submit(advise, chunk) for chunk in islice(chunks, threads))
+        while running:
+            advised = running.popleft().result()
+            running.extend(pool.submit(advise, chunk) for chunk in islice(chunks, 1))
+            yield advised
 
 
 def check_distinct(inputs: dict[str, Path], outputs: dict[str, Path]) -> None:
