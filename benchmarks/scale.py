@@ -89,6 +89,10 @@ def fund(folder: Path) -> Iterator[object]:
         embedded_postgres(server.ready().folder / ".glidecover", visiting=True) as url,
         psycopg.connect(url, autocommit=True) as database,
     ):
+        meter = _Meter(server, database)
+        for _ in range(100):
+            run_job(server, simulation_request(10_000))
+        yield f"100 simulation jobs of 10,000 x 400, one after another: {meter}"
         small, large = member_file(folder, 100_000), member_file(folder, 3 * MILLION)
         meter = _Meter(server, database)
         server.client.put("/v1/plans/super", json=RULED_PLAN).raise_for_status()
@@ -106,7 +110,3 @@ def fund(folder: Path) -> Iterator[object]:
             yield "    peak MiB of the API and each worker: " + ", ".join(
                 str(int(peak) // 1024) for peak in peaks
             )
-        meter = _Meter(server, database)
-        for _ in range(100):
-            run_job(server, simulation_request(10_000))
-        yield f"100 simulation jobs of 10,000 x 400, one after another: {meter}"

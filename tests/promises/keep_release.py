@@ -27,7 +27,7 @@ KEY, REVOKED_KEY = "example-key", "example-revoked-key"
 
 # A year of saving keeps the solved table, and so the dump, small.
 TEENAGER = {
-    "member": {"age": 16, "retirement_age": 17, "balance": 2000, "salary": 20000, "contribution_rate": 0.12},
+    "member": {"age": 15, "retirement_age": 16, "balance": 2000, "salary": 20000, "contribution_rate": 0.12},
     "goal": {"expected_payout": 4300},
     "rules": {"preset": "au-super"},
     "as_of": "2026-06-30",

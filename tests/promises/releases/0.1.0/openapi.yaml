@@ -1,0 +1,6764 @@
+openapi: 3.1.0
+info:
+  title: Glidecover
+  description: 'Mean-variance investment and life-cover advice for members of defined-contribution pension plans.
+
+
+    Rates and weights are fractions a year, so 2% is written 0.02. Rates are real and money is in today''s money.
+
+    Unknown fields are refused. Errors are RFC 9457 problem documents. What is undefined is `null`.
+
+    '
+  license:
+    name: Apache-2.0
+    identifier: Apache-2.0
+  version: 0.1.0
+paths:
+  /v1/advice:
+    post:
+      tags:
+      - advice
+      summary: Advise one member
+      description: 'The optimal holdings, premium and cover, and the efficient frontier.
+
+
+        With `rules`, the first request of its kind waits some seconds for a table to be solved.'
+      operationId: advise_member
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AdviceRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Advice'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: The tenant is past a limit, which the problem names. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/advice/batch:
+    post:
+      tags:
+      - advice
+      summary: Advise up to 1,000 members
+      description: Each member gets the answer of `/v1/advice`, or its errors. Only a fault in what they share is
+        a 422.
+      operationId: advise_batch
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BatchRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BatchAdvice'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: The tenant is past a limit, which the problem names. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/projections:
+    post:
+      tags:
+      - studies
+      summary: Project the expected path
+      description: The closed form's expected balance, holdings, premium and cover by age, as amounts and proportions.
+      operationId: project
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProjectionRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Projection'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/studies/frontier:
+    post:
+      tags:
+      - studies
+      summary: Trace the frontier
+      description: The efficient frontier alone. It needs no goal.
+      operationId: trace_frontier
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FrontierRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FrontierStudy'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: The tenant is past a limit, which the problem names. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/studies/frontier-surface:
+    post:
+      tags:
+      - studies
+      summary: Trace the frontier over one parameter
+      description: The closed form's frontier at each value of one parameter, read at the same expected payouts.
+      operationId: trace_frontier_surface
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SurfaceRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FrontierSurface'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/studies/sensitivity:
+    post:
+      tags:
+      - studies
+      summary: Project over one parameter
+      description: The projection at each value of one parameter, with all else held.
+      operationId: study_sensitivity
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SensitivityRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Sensitivity'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/studies/mortality-improvement:
+    post:
+      tags:
+      - studies
+      summary: Compare static with projected mortality
+      description: Both hazards, both strategies and their differences, with and without `mortality.improvement`.
+      operationId: study_mortality_improvement
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ImprovementRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImprovementStudy'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/simulations:
+    post:
+      tags:
+      - simulations
+      summary: Start a simulation
+      description: Simulate the market, contributions, death and an account that follows one strategy.
+      operationId: create_simulation
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any unique text. A retry with the same key and request gets the same job.
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[ -~]+$
+        description: Any unique text. A retry with the same key and request gets the same job.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SimulationRequest'
+      responses:
+        '202':
+          description: The job. For a repeated Idempotency-Key, the job that the first request started.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              description: The job's path.
+              schema:
+                type: string
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: The tenant is past a limit, which the problem names. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/simulations/{id}/result:
+    get:
+      tags:
+      - simulations
+      summary: Read a simulation's result
+      description: The payout's distribution, and the account by age.
+      operationId: get_simulation_result
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        description: The job's id.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SimulationResult'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/comparisons:
+    post:
+      tags:
+      - simulations
+      summary: Start a comparison
+      description: Simulate the constrained strategy, the plan's glide path and the closed form on the same random
+        numbers.
+      operationId: create_comparison
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any unique text. A retry with the same key and request gets the same job.
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[ -~]+$
+        description: Any unique text. A retry with the same key and request gets the same job.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ComparisonRequest'
+      responses:
+        '202':
+          description: The job. For a repeated Idempotency-Key, the job that the first request started.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              description: The job's path.
+              schema:
+                type: string
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: The tenant is past a limit, which the problem names. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/comparisons/{id}/result:
+    get:
+      tags:
+      - simulations
+      summary: Read a comparison's result
+      description: Each strategy's outcome, and where the constrained strategy wins and loses against the glide
+        path.
+      operationId: get_comparison_result
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        description: The job's id.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ComparisonResult'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/jobs:
+    get:
+      tags:
+      - jobs
+      summary: List jobs, newest first
+      operationId: list_jobs
+      parameters:
+      - name: status
+        in: query
+        required: false
+        schema:
+          description: Only the jobs in this state.
+          $ref: '#/components/schemas/JobStatus'
+        description: Only the jobs in this state.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 500
+          minimum: 1
+          description: The most jobs on a page.
+          default: 50
+        description: The most jobs on a page.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          description: The `next_cursor` of the page before.
+          type: string
+        description: The `next_cursor` of the page before.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobPage'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/jobs/{id}:
+    get:
+      tags:
+      - jobs
+      summary: Get a job, or wait for its end
+      description: 'With `wait`, the answer comes as soon as the job ends. Check `status`: the time may run out
+        first.'
+      operationId: get_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        description: The job's id.
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 3600
+          minimum: 0
+          description: Seconds to wait for the job to end.
+          default: 0
+          format: double
+        description: Seconds to wait for the job to end.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+    delete:
+      tags:
+      - jobs
+      summary: Erase a job with its member data
+      description: Stops the job if need be, and erases its request, its results and its Idempotency-Key.
+      operationId: delete_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        description: The job's id.
+      responses:
+        '204':
+          description: Successful Response
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/jobs/{id}/cancel:
+    post:
+      tags:
+      - jobs
+      summary: Cancel a job
+      description: Cancelling twice is harmless. A job that has succeeded or failed can no longer be cancelled.
+      operationId: cancel_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        description: The job's id.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/mortality/tables:
+    get:
+      tags:
+      - mortality
+      summary: List or search the named tables and the SOA's library
+      description: Named tables and scales come first. A library file that cannot be used is listed with its `refusal`.
+      operationId: list_mortality_tables
+      parameters:
+      - name: search
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 200
+          description: Words that the id, name, description or keywords must all hold.
+          default: ''
+        description: Words that the id, name, description or keywords must all hold.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          description: The most tables on a page.
+          default: 50
+        description: The most tables on a page.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          description: The `next_cursor` of the page before.
+          type: string
+        description: The `next_cursor` of the page before.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MortalityTablePage'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/mortality/tables/{id}:
+    get:
+      tags:
+      - mortality
+      summary: Show a table or scale
+      description: Its source, and its rates, survival and life expectancy by sex, with no improvement.
+      operationId: get_mortality_table
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: A name, `soa-ID` or an upload's id.
+          examples:
+          - us-pri-2012
+        description: A name, `soa-ID` or an upload's id.
+      - name: year
+        in: query
+        required: false
+        schema:
+          description: 'For a table or scale by year. Default: its last.'
+          type: integer
+          maximum: 2400
+          minimum: 1600
+        description: 'For a table or scale by year. Default: its last.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MortalityTable'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/mortality/rates:
+    post:
+      tags:
+      - mortality
+      summary: Show the rates that a mortality block gives a cohort
+      description: 'After improvement, the multiplier and any blend: what advice for such a member would use.'
+      operationId: get_mortality_rates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MortalityRatesRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MortalityRates'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/mortality/uploads:
+    post:
+      tags:
+      - mortality
+      summary: Upload a table, a scale, or deaths and exposures
+      description: It never changes, and is used by its `id`. Check `description` and `sexes` for how it was read.
+      operationId: upload_mortality
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/MortalityUpload'
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MortalityTableSummary'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+    get:
+      tags:
+      - mortality
+      summary: List uploads, newest first
+      operationId: list_mortality_uploads
+      parameters:
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          description: The most tables on a page.
+          default: 50
+        description: The most tables on a page.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          description: The `next_cursor` of the page before.
+          type: string
+        description: The `next_cursor` of the page before.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MortalityTablePage'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/mortality/fits:
+    post:
+      tags:
+      - mortality
+      summary: Graduate a Gompertz-Makeham law
+      description: Fits GM(s1, s2) for s1 of 1 to 3 and s2 of 1 to 4 by Poisson maximum likelihood, and chooses
+        one.
+      operationId: fit_mortality
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FitRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MortalityFit'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/presets:
+    get:
+      tags:
+      - rules
+      summary: List the presets
+      description: What each value of `rules.preset` supplies, and where its figures come from.
+      operationId: list_presets
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PresetList'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/plans/{name}:
+    put:
+      tags:
+      - plans
+      summary: Create a plan, or store its next version
+      description: The version keeps today's presets and defaults, so it gives the same answers after they change.
+      operationId: put_plan
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$
+          description: Up to 64 letters, digits, dots, hyphens and underscores. Case matters.
+          examples:
+          - acme
+        description: Up to 64 letters, digits, dots, hyphens and underscores. Case matters.
+      - name: If-Match
+        in: header
+        required: false
+        schema:
+          description: The ETag of the version being changed. Leave it out to create.
+          type: string
+        description: The ETag of the version being changed. Leave it out to create.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Assumptions'
+              examples:
+              - goal:
+                  replacement_ratio: 0.5
+                member_defaults:
+                  contribution_rate: 0.12
+      responses:
+        '200':
+          description: The plan's new version.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Plan'
+          headers:
+            ETag:
+              description: Send it as If-Match to change the plan.
+              schema:
+                type: string
+        '201':
+          description: The new plan.
+          headers:
+            ETag:
+              description: Send it as If-Match to change the plan.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Plan'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '412':
+          description: The resource has changed since the ETag in If-Match was read.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '428':
+          description: Changing this resource needs its ETag in If-Match.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+    get:
+      tags:
+      - plans
+      summary: Get a plan's latest version
+      operationId: get_plan
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$
+          description: Up to 64 letters, digits, dots, hyphens and underscores. Case matters.
+          examples:
+          - acme
+        description: Up to 64 letters, digits, dots, hyphens and underscores. Case matters.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Plan'
+          headers:
+            ETag:
+              description: Send it as If-Match to change the plan.
+              schema:
+                type: string
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/plans:
+    get:
+      tags:
+      - plans
+      summary: List plans by name, each at its latest version
+      operationId: list_plans
+      parameters:
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 500
+          minimum: 1
+          description: The most items on a page.
+          default: 50
+        description: The most items on a page.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          description: The `next_cursor` of the page before.
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$
+        description: The `next_cursor` of the page before.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PlanPage'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/plans/{name}/versions:
+    get:
+      tags:
+      - plans
+      summary: List a plan's versions, newest first
+      operationId: list_plan_versions
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$
+          description: Up to 64 letters, digits, dots, hyphens and underscores. Case matters.
+          examples:
+          - acme
+        description: Up to 64 letters, digits, dots, hyphens and underscores. Case matters.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 500
+          minimum: 1
+          description: The most items on a page.
+          default: 50
+        description: The most items on a page.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          description: The `next_cursor` of the page before.
+          type: string
+          pattern: ^[0-9]{1,9}$
+        description: The `next_cursor` of the page before.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PlanPage'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/plans/{name}/versions/{version}:
+    get:
+      tags:
+      - plans
+      summary: Get one version of a plan
+      operationId: get_plan_version
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$
+          description: Up to 64 letters, digits, dots, hyphens and underscores. Case matters.
+          examples:
+          - acme
+        description: Up to 64 letters, digits, dots, hyphens and underscores. Case matters.
+      - name: version
+        in: path
+        required: true
+        schema:
+          type: integer
+          maximum: 2147483647
+          minimum: 1
+          examples:
+          - 1
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Plan'
+          headers:
+            ETag:
+              description: Send it as If-Match to change the plan.
+              schema:
+                type: string
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/censuses:
+    post:
+      tags:
+      - censuses
+      summary: Advise every member in a file
+      description: The file is read before the job is accepted. One that is ambiguous gets a 422 that names the
+        option to set.
+      operationId: create_census
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any unique text. A retry with the same key and request gets the same job.
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[ -~]+$
+        description: Any unique text. A retry with the same key and request gets the same job.
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CensusUpload'
+      responses:
+        '202':
+          description: The job. For a repeated Idempotency-Key, the job that the first request started.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              description: The job's path.
+              schema:
+                type: string
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: The tenant is past a limit, which the problem names. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/censuses/{id}/result:
+    get:
+      tags:
+      - censuses
+      summary: Get a census's summary
+      operationId: get_census_summary
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        description: The job's id.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CensusSummary'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/censuses/{id}/advice.csv:
+    get:
+      tags:
+      - censuses
+      summary: Download the advice, one row a member in the file's order
+      operationId: get_census_advice
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        description: The job's id.
+      responses:
+        '200':
+          description: CSV in UTF-8, with a header.
+          content:
+            text/csv:
+              schema:
+                type: string
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/censuses/{id}/refused.csv:
+    get:
+      tags:
+      - censuses
+      summary: Download the refused rows, each with its line, column and cause
+      operationId: get_census_refused_rows
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        description: The job's id.
+      responses:
+        '200':
+          description: CSV in UTF-8, with a header.
+          content:
+            text/csv:
+              schema:
+                type: string
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/jobs/{id}/report:
+    get:
+      tags:
+      - jobs
+      summary: Get the member report of a simulation or comparison
+      description: 'The advice, the range of outcomes, charts, every assumption and the model''s limits. It prints
+        on A4 and Letter.
+
+
+        It is for people to read, so its wording and layout may change. Programs should use the job''s `result_url`.'
+      operationId: get_member_report
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        description: The job's id.
+      responses:
+        '200':
+          description: One HTML page that loads nothing else.
+          content:
+            text/html:
+              schema:
+                type: string
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /healthz:
+    get:
+      tags:
+      - operations
+      summary: Check that the process is alive
+      operationId: check_health
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+  /readyz:
+    get:
+      tags:
+      - operations
+      summary: Check that the service can take work
+      description: Passes once the model is compiled and loaded, for as long as the database answers.
+      operationId: check_readiness
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+components:
+  schemas:
+    Advice:
+      properties:
+        member_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+        optimal:
+          $ref: '#/components/schemas/Recommendation'
+          description: The paper's closed form, which knows no limits.
+        constrained:
+          anyOf:
+          - $ref: '#/components/schemas/ConstrainedRecommendation'
+          - type: 'null'
+          description: The best strategy inside `rules`. Null without them.
+        frontier:
+          $ref: '#/components/schemas/Frontier'
+        valuation:
+          $ref: '#/components/schemas/MemberValuation'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        assumptions:
+          description: The request with every default filled in. Posting it gives this answer.
+          $ref: '#/components/schemas/AdviceRequest'
+        plan:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The stored plan used, if any.
+        plan_version:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        model_version:
+          type: string
+      type: object
+      required:
+      - member_id
+      - optimal
+      - constrained
+      - frontier
+      - valuation
+      - warnings
+      - assumptions
+      - plan
+      - plan_version
+      - model_version
+      title: Advice
+      description: The answer for one member. Money is in today's money.
+    AdviceRequest:
+      properties:
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+        market:
+          anyOf:
+          - $ref: '#/components/schemas/MarketAssumptions'
+          - type: 'null'
+        contributions:
+          anyOf:
+          - $ref: '#/components/schemas/ContributionAssumptions'
+          - type: 'null'
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `us-pri-2012` with `mp-2020`.'
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price.
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: The plan's own strategy, for simulations and comparisons.
+        member_defaults:
+          anyOf:
+          - $ref: '#/components/schemas/MemberDefaults'
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: The years over which a payout is spread to give retirement income. Default 20.
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: 'The date of the balance and the short rate. Default: today, UTC.'
+        plan:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: The name of a stored plan, which supplies whatever is left out.
+        plan_version:
+          anyOf:
+          - type: integer
+            maximum: 2147483647.0
+            minimum: 1.0
+          - type: 'null'
+          description: 'Default: the plan''s latest.'
+        member:
+          $ref: '#/components/schemas/Member'
+      additionalProperties: false
+      type: object
+      required:
+      - member
+      title: AdviceRequest
+      description: A member and the market's state.
+      examples:
+      - goal:
+          expected_payout: 900000
+        member:
+          age: 41
+          balance: 185000
+          contribution_rate: 0.12
+          id: M-1042
+          retirement_age: 67
+          salary: 95000
+          sex: female
+      - contributions:
+          volatility: 0.2
+        goal:
+          expected_payout: 200
+        member:
+          age: 22
+          annual_contribution: 1
+          balance: 0
+          retirement_age: 67
+        mortality:
+          table: us-male-2017
+    AgeBand:
+      properties:
+        from_age:
+          type: integer
+        to_age:
+          type: integer
+          description: Age last birthday, inclusive.
+        members:
+          type: integer
+        balance:
+          type: number
+          format: double
+        allocation:
+          $ref: '#/components/schemas/Holdings'
+          description: In money.
+        weights:
+          anyOf:
+          - $ref: '#/components/schemas/Holdings'
+          - type: 'null'
+          description: The allocation over the balance. Null at a zero balance.
+        cover:
+          type: number
+          format: double
+        premium:
+          type: number
+          description: In money a year.
+          format: double
+      type: object
+      required:
+      - from_age
+      - to_age
+      - members
+      - balance
+      - allocation
+      - weights
+      - cover
+      - premium
+      title: AgeBand
+      description: Totals over the members in five years of age.
+    AgeBasis:
+      type: string
+      enum:
+      - last_birthday
+      - next_birthday
+      title: AgeBasis
+    AmountFromAge:
+      properties:
+        from_age:
+          type: integer
+          maximum: 120.0
+          minimum: 0.0
+        amount:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          format: double
+      additionalProperties: false
+      type: object
+      required:
+      - from_age
+      - amount
+      title: AmountFromAge
+      description: An amount that holds from one birthday until the next entry's.
+    AnswerTotals:
+      properties:
+        total_cover:
+          type: number
+          description: Negative cover, which only `optimal` has, counts against the total.
+          format: double
+        total_premium:
+          type: number
+          description: In money a year.
+          format: double
+        age_bands:
+          items:
+            $ref: '#/components/schemas/AgeBand'
+          type: array
+        insurance:
+          anyOf:
+          - $ref: '#/components/schemas/InsuranceGap'
+          - type: 'null'
+          description: Null unless the file gives current cover.
+      type: object
+      required:
+      - total_cover
+      - total_premium
+      - age_bands
+      - insurance
+      title: AnswerTotals
+      description: One answer, added up over the members advised.
+    Assumptions:
+      properties:
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+        market:
+          anyOf:
+          - $ref: '#/components/schemas/MarketAssumptions'
+          - type: 'null'
+        contributions:
+          anyOf:
+          - $ref: '#/components/schemas/ContributionAssumptions'
+          - type: 'null'
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `us-pri-2012` with `mp-2020`.'
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price.
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: The plan's own strategy, for simulations and comparisons.
+        member_defaults:
+          anyOf:
+          - $ref: '#/components/schemas/MemberDefaults'
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: The years over which a payout is spread to give retirement income. Default 20.
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: 'The date of the balance and the short rate. Default: today, UTC.'
+      additionalProperties: false
+      type: object
+      title: Assumptions
+      description: 'Everything but the member: what a plan holds.
+
+
+        Blocks merge field by field: request, then plan, then preset, then default. `goal`, `mortality` and
+
+        `glide_path` are replaced whole.'
+    BatchAdvice:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/BatchItem'
+          type: array
+        advised:
+          type: integer
+        refused:
+          type: integer
+        plan:
+          anyOf:
+          - type: string
+          - type: 'null'
+        plan_version:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: The one version that every member was advised on.
+      type: object
+      required:
+      - items
+      - advised
+      - refused
+      - plan
+      - plan_version
+      title: BatchAdvice
+      description: One item for each member, in the request's order.
+    BatchItem:
+      properties:
+        index:
+          type: integer
+          description: The member's place in the request, from 0.
+        member_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+        advice:
+          anyOf:
+          - $ref: '#/components/schemas/Advice'
+          - type: 'null'
+        errors:
+          items:
+            $ref: '#/components/schemas/FieldError'
+          type: array
+          description: Empty if there is advice.
+      type: object
+      required:
+      - index
+      - member_id
+      - advice
+      - errors
+      title: BatchItem
+      description: One member's advice, or else the errors that the member alone would have drawn.
+    BatchMember:
+      properties:
+        needed_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The cover that the member''s dependants need: a floor until retirement, like the plan''s
+            minimum.'
+        occupation_factor:
+          anyOf:
+          - type: number
+            maximum: 10.0
+            minimum: 0.1
+            format: double
+          - type: 'null'
+          description: Multiplies the price of cover. Default 1.
+        cover_election:
+          anyOf:
+          - $ref: '#/components/schemas/CoverElection'
+          - type: 'null'
+          description: '`opted_in` gives cover whatever the member''s age, balance or inactivity. `opted_out` gives
+            none.'
+        opt_in_waived:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: True for a dangerous occupation, or other grounds on which age and balance do not withhold
+            cover.
+        highest_balance:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The highest that the balance has ever been. Default: today''s balance.'
+        months_since_contribution:
+          anyOf:
+          - type: number
+            maximum: 1500.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Default 0.
+        id:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: Your own reference, returned as `member_id`.
+        age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Exact age in years at `as_of`. Give this or `birth_date`.
+        birth_date:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+        retirement_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'In years. Default: from `member_defaults`.'
+        sex:
+          anyOf:
+          - $ref: '#/components/schemas/Sex'
+          - type: 'null'
+          description: Default `unspecified`, an even blend of male and female mortality.
+        balance:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          description: The account's balance today.
+          format: double
+        annual_contribution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Everything paid in a year, by employer and member. Give this, or `salary` and `contribution_rate`.
+        salary:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A year's pay. With it, answers give retirement income and the replacement ratio.
+        contribution_rate:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Contributions as a fraction of salary: 12% is 0.12.'
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+          description: This member's own, in place of the batch's or the plan's.
+      additionalProperties: false
+      type: object
+      required:
+      - balance
+      title: BatchMember
+      description: One member of a batch.
+    BatchRequest:
+      properties:
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+        market:
+          anyOf:
+          - $ref: '#/components/schemas/MarketAssumptions'
+          - type: 'null'
+        contributions:
+          anyOf:
+          - $ref: '#/components/schemas/ContributionAssumptions'
+          - type: 'null'
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `us-pri-2012` with `mp-2020`.'
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price.
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: The plan's own strategy, for simulations and comparisons.
+        member_defaults:
+          anyOf:
+          - $ref: '#/components/schemas/MemberDefaults'
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: The years over which a payout is spread to give retirement income. Default 20.
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: 'The date of the balance and the short rate. Default: today, UTC.'
+        plan:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: The name of a stored plan, which supplies whatever is left out.
+        plan_version:
+          anyOf:
+          - type: integer
+            maximum: 2147483647.0
+            minimum: 1.0
+          - type: 'null'
+          description: 'Default: the plan''s latest.'
+        members:
+          items:
+            $ref: '#/components/schemas/BatchMember'
+          type: array
+          maxItems: 1000
+          minItems: 1
+      additionalProperties: false
+      type: object
+      required:
+      - members
+      title: BatchRequest
+      description: Members, and the assumptions that they share.
+      examples:
+      - goal:
+          replacement_ratio: 0.6
+        members:
+        - age: 41
+          balance: 185000
+          contribution_rate: 0.12
+          id: M-1
+          salary: 95000
+        - age: 29
+          annual_contribution: 8000
+          balance: 20000
+          goal:
+            expected_payout: 700000
+          id: M-2
+    CensusRateUnit:
+      type: string
+      enum:
+      - fraction
+      - percent
+      title: CensusRateUnit
+    CensusSummary:
+      properties:
+        plan:
+          anyOf:
+          - type: string
+          - type: 'null'
+        plan_version:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        as_of:
+          type: string
+          format: date
+        rows_in:
+          type: integer
+        rows_advised:
+          type: integer
+        rows_refused:
+          type: integer
+        members_on_track:
+          type: integer
+          description: 'With rules, those whose goal is within reach under them. Without, those whose goal is met
+            with no risk,
+
+            since the closed form reaches any goal by borrowing.'
+        members_with_goal_met:
+          type: integer
+          description: Those whose goal is no more than the closed form's riskless payout.
+        optimal:
+          $ref: '#/components/schemas/AnswerTotals'
+        constrained:
+          anyOf:
+          - $ref: '#/components/schemas/AnswerTotals'
+          - type: 'null'
+          description: Null without rules.
+        warnings:
+          items:
+            $ref: '#/components/schemas/WarningCount'
+          type: array
+        refused:
+          items:
+            $ref: '#/components/schemas/RefusedRow'
+          type: array
+          description: The first 100 rows refused.
+        file:
+          $ref: '#/components/schemas/FileReading'
+        assumptions:
+          description: What every member was advised on, with every default filled in.
+          $ref: '#/components/schemas/Assumptions'
+        model_version:
+          type: string
+      type: object
+      required:
+      - plan
+      - plan_version
+      - as_of
+      - rows_in
+      - rows_advised
+      - rows_refused
+      - members_on_track
+      - members_with_goal_met
+      - optimal
+      - constrained
+      - warnings
+      - refused
+      - file
+      - assumptions
+      - model_version
+      title: CensusSummary
+      description: What a census found. `rows_in` is always `rows_advised` plus `rows_refused`.
+    CensusUpload:
+      properties:
+        columns:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+          type: array
+          maxItems: 100
+          description: '`field=Heading`, or `field=#3` for the third column. `field=` reads no column for that field.
+            Several
+
+            columns given for one amount or rate are added up.'
+          examples:
+          - - balance=Closing Value
+        header_line:
+          description: 'The line that holds the headings, or 0 if there is none. Default: found by its names.'
+          type: integer
+          maximum: 1000000.0
+          minimum: 0.0
+        sheet:
+          description: A workbook's sheet, by name or by position from 1.
+          type: string
+          maxLength: 200
+          minLength: 1
+        encoding:
+          description: A text file's encoding, such as cp1251.
+          type: string
+          maxLength: 200
+          minLength: 1
+        separator:
+          description: What stands between a text file's cells.
+          $ref: '#/components/schemas/Separator'
+        date_order:
+          description: 'How 03/04/1980 is read: dmy is 3 April, and mdy is March 4.'
+          $ref: '#/components/schemas/DateOrder'
+        date_system:
+          description: 'The first year of dates given as bare day numbers. Default: the workbook''s own, or else
+            1900.'
+          $ref: '#/components/schemas/DateSystem'
+        decimal_mark:
+          description: With point, 1,234 is over a thousand. With comma, 1.234 is.
+          $ref: '#/components/schemas/DecimalMark'
+        rate_unit:
+          description: The unit of contribution rates that have no percent sign.
+          $ref: '#/components/schemas/CensusRateUnit'
+        ratio_unit:
+          description: The unit of replacement ratios that have no percent sign.
+          $ref: '#/components/schemas/CensusRateUnit'
+        salary_period:
+          description: The period that salaries cover. per_pay takes it from each row's pay frequency.
+          $ref: '#/components/schemas/PayPeriod'
+        contribution_period:
+          description: The period that contribution amounts cover.
+          $ref: '#/components/schemas/PayPeriod'
+        sex_codes:
+          description: What digits mean. superstream is 1 male, 2 female, and 0 or 3 unspecified.
+          $ref: '#/components/schemas/SexCodes'
+        follow:
+          description: Whose aspiration is the goal, in a file that brings back both answers' aspirations.
+          $ref: '#/components/schemas/FollowedAnswer'
+        aspiration_index:
+          description: 'Multiplies the file''s aspirations, for inflation since they were given: 1.03 for 3%. Default
+            1.'
+          type: number
+          maximum: 2.0
+          minimum: 0.5
+          format: double
+        trust_ids:
+          type: boolean
+          description: Keep ids that look like names or tax numbers. Set it only if you know that they are neither.
+          default: false
+        as_of:
+          description: 'The date of the balances. Default: the plan''s, or else today, UTC.'
+          type: string
+          format: date
+        short_rate:
+          description: Today's short rate, a fraction a year, in place of the plan's `market.short_rate`.
+          examples:
+          - 0.02
+          type: number
+          maximum: 0.25
+          minimum: -0.25
+          format: double
+        file:
+          type: string
+          format: binary
+          description: Delimited text or an Excel workbook. Only the columns that the model needs are kept.
+        plan:
+          type: string
+          maxLength: 200
+          minLength: 1
+          description: The name of a stored plan.
+          examples:
+          - acme
+        plan_version:
+          description: 'Default: the plan''s latest when the file arrives.'
+          type: integer
+          maximum: 2147483647.0
+          minimum: 1.0
+      additionalProperties: false
+      type: object
+      required:
+      - file
+      - plan
+      title: CensusUpload
+      description: A member file, its plan, and any options that the file needs.
+    ColumnReading:
+      properties:
+        position:
+          type: integer
+          description: From 1.
+        heading:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Null unless it is made of known words, since any other text might be a person's name.
+        field:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Null for a column that was neither read nor kept.
+          examples:
+          - birth_date
+        reading:
+          type: string
+          examples:
+          - dates, day first
+      type: object
+      required:
+      - position
+      - heading
+      - field
+      - reading
+      title: ColumnReading
+      description: How one column of the file was read.
+    ComparisonOptions:
+      properties:
+        paths:
+          type: integer
+          maximum: 2000000000.0
+          minimum: 1.0
+          description: Rounded up to a multiple of 8, and to at least 16. The server also limits paths times steps.
+          default: 10000
+        steps:
+          type: integer
+          maximum: 20000.0
+          minimum: 1.0
+          description: Time steps from today to retirement. Rounded up so that every birthday is on the grid.
+          default: 400
+        seed:
+          anyOf:
+          - type: integer
+            maximum: 9007199254740991.0
+            minimum: 0.0
+            format: int64
+          - type: 'null'
+          description: The same seed and request give the same result. Left out, one is drawn and reported.
+        scheme:
+          description: '`exact` transitions for the market, or the paper''s `euler` (Euler-Maruyama) scheme.'
+          default: exact
+          $ref: '#/components/schemas/Scheme'
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: Replaces the request's or the plan's `glide_path`.
+        target:
+          description: Aim `constrained` and `optimal` at the member's `goal`, or at the glide path's own mean,
+            which replaces it.
+          default: goal
+          $ref: '#/components/schemas/ComparisonTarget'
+      additionalProperties: false
+      type: object
+      title: ComparisonOptions
+      description: Where to compare, and how finely.
+    ComparisonRequest:
+      properties:
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+        market:
+          anyOf:
+          - $ref: '#/components/schemas/MarketAssumptions'
+          - type: 'null'
+        contributions:
+          anyOf:
+          - $ref: '#/components/schemas/ContributionAssumptions'
+          - type: 'null'
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `us-pri-2012` with `mp-2020`.'
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price.
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: The plan's own strategy, for simulations and comparisons.
+        member_defaults:
+          anyOf:
+          - $ref: '#/components/schemas/MemberDefaults'
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: The years over which a payout is spread to give retirement income. Default 20.
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: 'The date of the balance and the short rate. Default: today, UTC.'
+        plan:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: The name of a stored plan, which supplies whatever is left out.
+        plan_version:
+          anyOf:
+          - type: integer
+            maximum: 2147483647.0
+            minimum: 1.0
+          - type: 'null'
+          description: 'Default: the plan''s latest.'
+        member:
+          $ref: '#/components/schemas/Member'
+        simulation:
+          $ref: '#/components/schemas/ComparisonOptions'
+      additionalProperties: false
+      type: object
+      required:
+      - member
+      title: ComparisonRequest
+      description: An advice request, and how to compare the three strategies for it.
+      examples:
+      - goal:
+          expected_payout: 900000
+        member:
+          age: 41
+          balance: 185000
+          contribution_rate: 0.12
+          id: M-1042
+          retirement_age: 67
+          salary: 95000
+          sex: female
+        simulation:
+          seed: 1
+          target: glide_path_mean
+    ComparisonResult:
+      properties:
+        member_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+        goal:
+          type: number
+          description: The payout, in money, whose chance is `probability_of_goal`.
+          format: double
+        paths:
+          type: integer
+          description: As run, after rounding up.
+        steps:
+          type: integer
+          description: As run, after rounding up.
+        seed:
+          type: integer
+          format: int64
+        scheme:
+          $ref: '#/components/schemas/Scheme'
+        advice:
+          $ref: '#/components/schemas/Advice'
+          description: The advice for this member and goal.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          description: The advice's warnings that bear on this result, and its own.
+        model_version:
+          type: string
+        target:
+          $ref: '#/components/schemas/ComparisonTarget'
+        constrained:
+          $ref: '#/components/schemas/Outcome'
+        glide_path:
+          $ref: '#/components/schemas/Outcome'
+        optimal:
+          $ref: '#/components/schemas/Outcome'
+          description: 'The closed form, which bears no limits, fees or taxes: a bound, not a choice.'
+        sd_ratio:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: The constrained payout's standard deviation over the glide path's. Null if that is 0.
+        contrasts:
+          items:
+            $ref: '#/components/schemas/Contrast'
+          type: array
+        constrained_loses_on:
+          items:
+            $ref: '#/components/schemas/Measure'
+          type: array
+          description: The measures whose verdict is `worse`.
+        lower_death_benefit_ages:
+          items:
+            type: number
+            format: double
+          type: array
+          description: The ages at which the constrained strategy's median death benefit is worse than the glide
+            path's.
+        assumptions:
+          description: The request with every default, the seed and the compared goal filled in. Posting it gives
+            this result.
+          $ref: '#/components/schemas/ComparisonRequest'
+      type: object
+      required:
+      - member_id
+      - goal
+      - paths
+      - steps
+      - seed
+      - scheme
+      - advice
+      - warnings
+      - model_version
+      - target
+      - constrained
+      - glide_path
+      - optimal
+      - sd_ratio
+      - contrasts
+      - constrained_loses_on
+      - lower_death_benefit_ages
+      - assumptions
+      title: ComparisonResult
+      description: Three strategies for one member, on the same random numbers.
+    ComparisonTarget:
+      type: string
+      enum:
+      - goal
+      - glide_path_mean
+      title: ComparisonTarget
+    ConstrainedFrontierPoint:
+      properties:
+        payout_sd:
+          type: number
+          format: double
+        expected_payout:
+          type: number
+          format: double
+        aspiration:
+          type: number
+          format: double
+        cover:
+          type: number
+          format: double
+        stock_weight:
+          type: number
+          format: double
+      type: object
+      required:
+      - payout_sd
+      - expected_payout
+      - aspiration
+      - cover
+      - stock_weight
+      title: ConstrainedFrontierPoint
+      description: An expected payout within the rules, its risk, and the cover and stock that it calls for today.
+    ConstrainedRecommendation:
+      properties:
+        allocation:
+          $ref: '#/components/schemas/Holdings'
+          description: π*, in money.
+        weights:
+          $ref: '#/components/schemas/Holdings'
+          description: The allocation as fractions of the balance. At a zero balance they direct new money.
+        premium:
+          type: number
+          description: 'I*: the life-insurance premium, in money a year.'
+          format: double
+        cover:
+          type: number
+          description: The sum insured.
+          format: double
+        death_benefit:
+          type: number
+          description: 'M*: the balance plus the cover.'
+          format: double
+        expected_payout:
+          type: number
+          description: The mean of what the account pays at retirement, or at earlier death.
+          format: double
+        payout_sd:
+          type: number
+          description: That payout's standard deviation.
+          format: double
+        aspiration:
+          type: number
+          description: γ = λ1/2, the payout that the strategy steers towards. Send it back as the goal to stay on
+            this plan.
+          format: double
+        retirement_income:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: The expected payout spread over `drawdown_years`, in money a year. Null without a salary.
+        replacement_ratio:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: Retirement income over expected final salary. Null without a salary.
+        binding:
+          items:
+            type: string
+          type: array
+          description: 'The limits that bind today: `no_short_bond`, `no_short_stock`, `no_borrowing`, `max_stock_weight`,
+
+            `no_negative_cover`, `min_cover`, `needed_cover`, `max_cover`, `max_premium_share`, `no_negative_balance`,
+
+            `eligibility`, `contribution_cap`. Later releases may add more.'
+          examples:
+          - - no_short_bond
+            - no_borrowing
+            - min_cover
+        approximate:
+          type: boolean
+          description: Whether `expected_payout` may be off by more than 1%, or `payout_sd` by more than 3%.
+        cover_floor:
+          type: number
+          description: 'The higher of the plan''s minimum and the needed cover, in whole units and at most `max_cover`.
+            It is 0
+
+            while cover is withheld.'
+          format: double
+        highest_goal_keeping_cover:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: 'With the warning `cover_given_up`: the highest `goal.expected_payout` that does not draw
+            it.'
+        highest_replacement_ratio_keeping_cover:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: The same goal as a replacement ratio. Null without a salary.
+        extra_contribution:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: 'With the warning `goal_out_of_reach`: how much more a year, before tax and growing with
+            pay, would reach
+
+            the goal. Null if the contribution cap lets no amount reach it.'
+        cover_withheld_because:
+          items:
+            type: string
+          type: array
+          description: Any of `opted_out`, `under_age`, `low_balance` and `inactive`. Empty for an eligible member.
+          examples:
+          - - under_age
+        if_opted_in:
+          anyOf:
+          - $ref: '#/components/schemas/OptedIn'
+          - type: 'null'
+          description: 'With the warning `cover_withheld`: what the member would get by opting in.'
+      type: object
+      required:
+      - allocation
+      - weights
+      - premium
+      - cover
+      - death_benefit
+      - expected_payout
+      - payout_sd
+      - aspiration
+      - retirement_income
+      - replacement_ratio
+      - binding
+      - approximate
+      - cover_floor
+      - highest_goal_keeping_cover
+      - highest_replacement_ratio_keeping_cover
+      - extra_contribution
+      - cover_withheld_because
+      - if_opted_in
+      title: ConstrainedRecommendation
+      description: The best strategy inside the rules, after their fees and taxes.
+    Contrast:
+      properties:
+        measure:
+          $ref: '#/components/schemas/Measure'
+        constrained:
+          type: number
+          format: double
+        glide_path:
+          type: number
+          format: double
+        difference:
+          type: number
+          description: '`constrained` less `glide_path`.'
+          format: double
+        difference_se:
+          type: number
+          description: Its standard error. For a percentile, a rough one that takes no credit for shared scenarios.
+          format: double
+        verdict:
+          description: 'For the constrained strategy. Higher is better, except for `sd`. It takes a difference of
+            two standard
+
+            errors and of 1%, or for a probability one percentage point.'
+          $ref: '#/components/schemas/Verdict'
+      type: object
+      required:
+      - measure
+      - constrained
+      - glide_path
+      - difference
+      - difference_se
+      - verdict
+      title: Contrast
+      description: One measure of the payout, under the constrained strategy and under the glide path.
+    ContributionAssumptions:
+      properties:
+        growth:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: -0.25
+            format: double
+          - type: 'null'
+          description: ξ1, a year. Default 0.02.
+        growth_age_slope:
+          anyOf:
+          - type: number
+            maximum: 0.02
+            minimum: -0.02
+            format: double
+          - type: 'null'
+          description: 'ξ0: the change in yearly growth with each year of age, counted from birth. Default 0.'
+        volatility:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: σC, a year. Default 0.03; the paper uses 0.2.
+        bond_loading:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: -1.0
+            format: double
+          - type: 'null'
+          description: 'ρCB: the loading on the rate shock. Default 0.'
+        stock_loading:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: -1.0
+            format: double
+          - type: 'null'
+          description: 'ρCS: the loading on the stock''s own shock. The two loadings'' squares sum to 1. Default:
+            the positive root.'
+      additionalProperties: false
+      type: object
+      title: ContributionAssumptions
+      description: 'How contributions and salary grow: by `growth` + `growth_age_slope` × age a year, in real terms.'
+    CoverElection:
+      type: string
+      enum:
+      - default
+      - opted_in
+      - opted_out
+      title: CoverElection
+    DateOrder:
+      type: string
+      enum:
+      - dmy
+      - mdy
+      - ymd
+      title: DateOrder
+    DateSystem:
+      type: string
+      enum:
+      - excel_1900
+      - excel_1904
+      title: DateSystem
+    DecimalMark:
+      type: string
+      enum:
+      - point
+      - comma
+      title: DecimalMark
+    Distribution:
+      properties:
+        mean:
+          type: number
+          format: double
+        sd:
+          type: number
+          format: double
+        p5:
+          type: number
+          format: double
+        p25:
+          type: number
+          format: double
+        p50:
+          type: number
+          format: double
+        p75:
+          type: number
+          format: double
+        p95:
+          type: number
+          format: double
+      type: object
+      required:
+      - mean
+      - sd
+      - p5
+      - p25
+      - p50
+      - p75
+      - p95
+      title: Distribution
+      description: A mean, a standard deviation and percentiles.
+    Fan:
+      properties:
+        mean:
+          items:
+            type: number
+            format: double
+          type: array
+        mean_se:
+          items:
+            type: number
+            format: double
+          type: array
+        p5:
+          items:
+            type: number
+            format: double
+          type: array
+        p25:
+          items:
+            type: number
+            format: double
+          type: array
+        p50:
+          items:
+            type: number
+            format: double
+          type: array
+        p75:
+          items:
+            type: number
+            format: double
+          type: array
+        p95:
+          items:
+            type: number
+            format: double
+          type: array
+      type: object
+      required:
+      - mean
+      - mean_se
+      - p5
+      - p25
+      - p50
+      - p75
+      - p95
+      title: Fan
+      description: One figure's distribution at each age, in money.
+    FieldError:
+      description: One thing wrong with a request.
+      properties:
+        field:
+          description: The dotted name of the field, parameter or header.
+          examples:
+          - market.short_rate
+          type: string
+        message:
+          description: The cause, and what to do about it.
+          type: string
+      required:
+      - field
+      - message
+      title: FieldError
+      type: object
+    FileReading:
+      properties:
+        encoding:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Null for a workbook.
+          examples:
+          - utf-8
+        separator:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Null for a workbook.
+          examples:
+          - comma
+        sheet:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: A workbook's sheet, from 1.
+        header_line:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        columns:
+          items:
+            $ref: '#/components/schemas/ColumnReading'
+          type: array
+        lines_skipped:
+          type: integer
+          description: Lines, other than the header and blank ones, that hold no member. They are not among the
+            rows in.
+        skipped:
+          items:
+            $ref: '#/components/schemas/SkippedLine'
+          type: array
+          description: The first 100 of them.
+        duplicate_ids:
+          type: integer
+          description: Ids on more than one row. The first row is advised with a warning, and the others are refused.
+        notices:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          description: What to check about the reading.
+      type: object
+      required:
+      - encoding
+      - separator
+      - sheet
+      - header_line
+      - columns
+      - lines_skipped
+      - skipped
+      - duplicate_ids
+      - notices
+      title: FileReading
+      description: How the file was read.
+    FitByAge:
+      properties:
+        age:
+          items:
+            type: number
+            format: double
+          type: array
+          description: The exact age at which each force is read.
+        deaths:
+          items:
+            type: number
+            format: double
+          type: array
+        exposure:
+          items:
+            type: number
+            format: double
+          type: array
+        observed_force:
+          items:
+            type: number
+            format: double
+          type: array
+        fitted_force:
+          anyOf:
+          - items:
+              type: number
+              format: double
+            type: array
+          - type: 'null'
+          description: Under the chosen law.
+      type: object
+      required:
+      - age
+      - deaths
+      - exposure
+      - observed_force
+      - fitted_force
+      title: FitByAge
+      description: Columns of equal length. Forces are a year.
+    FitCandidate:
+      properties:
+        polynomial_terms:
+          type: integer
+        exponent_terms:
+          type: integer
+        status:
+          $ref: '#/components/schemas/FitStatus'
+        coefficients:
+          items:
+            $ref: '#/components/schemas/FittedCoefficient'
+          type: array
+        all_significant:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+        log_likelihood:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        deviance:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        bic:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        gompertz_makeham:
+          anyOf:
+          - $ref: '#/components/schemas/GompertzMakehamLaw'
+          - type: 'null'
+          description: Paste it as `mortality.gompertz_makeham`. It refuses members outside the fitted ages.
+      type: object
+      required:
+      - polynomial_terms
+      - exponent_terms
+      - status
+      - coefficients
+      - all_significant
+      - log_likelihood
+      - deviance
+      - bic
+      - gompertz_makeham
+      title: FitCandidate
+      description: GM(polynomial_terms, exponent_terms). Its figures are null where it has no estimate.
+    FitRequest:
+      properties:
+        mortality:
+          $ref: '#/components/schemas/MortalitySpec'
+          description: With `period_year` for one calendar year of a table by year; otherwise give `birth_year`.
+        sex:
+          default: unspecified
+          $ref: '#/components/schemas/Sex'
+        birth_year:
+          anyOf:
+          - type: integer
+            maximum: 2400.0
+            minimum: 1600.0
+          - type: 'null'
+          description: The cohort whose diagonal is fitted.
+        first_age:
+          type: integer
+          maximum: 130.0
+          minimum: 0.0
+          default: 22
+        last_age:
+          type: integer
+          maximum: 130.0
+          minimum: 0.0
+          description: The last year of age that is fitted.
+          default: 67
+        exposure:
+          anyOf:
+          - type: number
+            maximum: 10000000000.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: 'Years lived at each age. Required for rates alone: errors, significance and BIC all depend
+            on it.'
+          examples:
+          - 1000000
+        origin_age:
+          type: number
+          maximum: 120.0
+          minimum: 0.0
+          default: 22.0
+          format: double
+        hazard_at:
+          description: Where a year of age's rate is taken to be the force. `whole_age` is the paper's way, and
+            runs high.
+          default: mid_year
+          $ref: '#/components/schemas/HazardAt'
+      additionalProperties: false
+      type: object
+      required:
+      - mortality
+      title: FitRequest
+      description: What to graduate. Deaths and exposures are fitted as they are, and rates with a stated exposure.
+      examples:
+      - exposure: 1000000.0
+        mortality:
+          table: us-pri-2012
+        sex: male
+    FitStatus:
+      type: string
+      enum:
+      - fitted
+      - not_identifiable
+      - not_converged
+      - not_usable
+      title: FitStatus
+      description: '`not_identifiable`: different coefficients give the same curve. `not_converged`: the likelihood
+        has no
+
+        maximum that could be reached. `not_usable`: it has, but the force is negative or wild between the ages.'
+    FittedCoefficient:
+      properties:
+        term:
+          $ref: '#/components/schemas/LawTerm'
+        power:
+          type: integer
+        value:
+          type: number
+          format: double
+        standard_error:
+          type: number
+          format: double
+        p_value:
+          type: number
+          description: Of a two-sided Wald test against 0.
+          format: double
+        significant:
+          type: boolean
+          description: At 5%.
+      type: object
+      required:
+      - term
+      - power
+      - value
+      - standard_error
+      - p_value
+      - significant
+      title: FittedCoefficient
+    FollowedAnswer:
+      type: string
+      enum:
+      - optimal
+      - constrained
+      title: FollowedAnswer
+    Frontier:
+      properties:
+        riskless_payout:
+          type: number
+          description: The payout that can be had for certain.
+          format: double
+        slope:
+          type: number
+          format: double
+        points:
+          items:
+            $ref: '#/components/schemas/FrontierPoint'
+          type: array
+        constrained_points:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/ConstrainedFrontierPoint'
+            type: array
+          - type: 'null'
+          description: The frontier inside `rules`, from the safest strategy up. Null without them.
+      type: object
+      required:
+      - riskless_payout
+      - slope
+      - points
+      - constrained_points
+      title: Frontier
+      description: 'The efficient frontier: expected payout = `riskless_payout` + `slope` × standard deviation.'
+    FrontierPoint:
+      properties:
+        payout_sd:
+          type: number
+          format: double
+        expected_payout:
+          type: number
+          format: double
+      type: object
+      required:
+      - payout_sd
+      - expected_payout
+      title: FrontierPoint
+      description: The least standard deviation that gives this expected payout.
+    FrontierRequest:
+      properties:
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+        market:
+          anyOf:
+          - $ref: '#/components/schemas/MarketAssumptions'
+          - type: 'null'
+        contributions:
+          anyOf:
+          - $ref: '#/components/schemas/ContributionAssumptions'
+          - type: 'null'
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `us-pri-2012` with `mp-2020`.'
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price.
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: The plan's own strategy, for simulations and comparisons.
+        member_defaults:
+          anyOf:
+          - $ref: '#/components/schemas/MemberDefaults'
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: The years over which a payout is spread to give retirement income. Default 20.
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: 'The date of the balance and the short rate. Default: today, UTC.'
+        plan:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: The name of a stored plan, which supplies whatever is left out.
+        plan_version:
+          anyOf:
+          - type: integer
+            maximum: 2147483647.0
+            minimum: 1.0
+          - type: 'null'
+          description: 'Default: the plan''s latest.'
+        member:
+          $ref: '#/components/schemas/Member'
+        points:
+          type: integer
+          maximum: 1001.0
+          minimum: 2.0
+          description: How many points of the closed form's frontier to give.
+          default: 21
+      additionalProperties: false
+      type: object
+      required:
+      - member
+      title: FrontierRequest
+      description: An advice request whose goal may be left out. A goal only sets how far the points run.
+      examples:
+      - contributions:
+          volatility: 0.2
+        goal:
+          expected_payout: 200
+        member:
+          age: 22
+          annual_contribution: 1
+          balance: 0
+          retirement_age: 67
+        mortality:
+          table: us-male-2017
+    FrontierStudy:
+      properties:
+        member_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        assumptions:
+          description: The advice request studied, with every default filled in.
+          $ref: '#/components/schemas/AdviceRequest'
+        model_version:
+          type: string
+        frontier:
+          $ref: '#/components/schemas/Frontier'
+      type: object
+      required:
+      - member_id
+      - warnings
+      - assumptions
+      - model_version
+      - frontier
+      title: FrontierStudy
+      description: The efficient frontier alone.
+    FrontierSurface:
+      properties:
+        member_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        assumptions:
+          description: The advice request studied, with every default filled in.
+          $ref: '#/components/schemas/AdviceRequest'
+        model_version:
+          type: string
+        parameter:
+          $ref: '#/components/schemas/Parameter'
+        expected_payouts:
+          items:
+            type: number
+            format: double
+          type: array
+        lines:
+          items:
+            $ref: '#/components/schemas/SurfaceLine'
+          type: array
+      type: object
+      required:
+      - member_id
+      - warnings
+      - assumptions
+      - model_version
+      - parameter
+      - expected_payouts
+      - lines
+      title: FrontierSurface
+      description: The closed form's frontier over one parameter.
+    GlidePath:
+      properties:
+        ages:
+          anyOf:
+          - items:
+              type: number
+              maximum: 120.0
+              minimum: 0.0
+              format: double
+            type: array
+            maxItems: 130
+            minItems: 1
+          - type: 'null'
+          description: 'Rising. Left out, with `stock_weights`: 90% stock to 40, 60% at 60, 50% at 65 and 30% at
+            72.'
+        stock_weights:
+          anyOf:
+          - items:
+              type: number
+              maximum: 1.0
+              minimum: 0.0
+              format: double
+            type: array
+            maxItems: 130
+            minItems: 1
+          - type: 'null'
+          description: The fraction of the balance in stock at each of `ages`.
+        cover_ages:
+          anyOf:
+          - items:
+              type: number
+              maximum: 120.0
+              minimum: 0.0
+              format: double
+            type: array
+            maxItems: 130
+            minItems: 1
+          - type: 'null'
+          description: 'Rising. Default: `ages`.'
+        cover:
+          anyOf:
+          - items:
+              type: number
+              maximum: 1000000000000.0
+              minimum: 0.0
+              format: double
+            type: array
+            maxItems: 130
+            minItems: 1
+          - type: 'null'
+          description: 'The sum insured at each of `cover_ages`, in today''s money. Default: the least that the
+            rules allow.'
+        cover_salary_multiples:
+          anyOf:
+          - items:
+              type: number
+              maximum: 100.0
+              minimum: 0.0
+              format: double
+            type: array
+            maxItems: 130
+            minItems: 1
+          - type: 'null'
+          description: 'In place of `cover`: the sum insured in years of the member''s salary at the time.'
+      additionalProperties: false
+      type: object
+      title: GlidePath
+      description: 'Stock weights and cover by age: linear between ages and flat outside. The rest is held in bonds.'
+      examples:
+      - ages:
+        - 40
+        - 60
+        - 67
+        cover:
+        - 250000
+        - 50000
+        - 0
+        stock_weights:
+        - 0.9
+        - 0.6
+        - 0.5
+    Goal:
+      properties:
+        expected_payout:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            exclusiveMinimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'K: the mean payout, at retirement or earlier death, in today''s money. It starts a new plan.'
+        replacement_ratio:
+          anyOf:
+          - type: number
+            maximum: 3.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Retirement income as a fraction of final salary. It needs `member.salary`.
+        aspiration:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            exclusiveMinimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'To stay on an earlier plan: the `aspiration` of the answer being followed, indexed for inflation
+            since.'
+      additionalProperties: false
+      type: object
+      title: Goal
+      description: What the member aims for. Give exactly one field.
+    GompertzMakehamLaw:
+      properties:
+        polynomial:
+          items:
+            type: number
+            format: double
+          type: array
+          maxItems: 8
+          description: An empty list drops the term.
+          examples:
+          - - 0.00022
+        exponent:
+          items:
+            type: number
+            format: double
+          type: array
+          maxItems: 8
+          description: An empty list drops the term.
+          examples:
+          - - -10.25
+            - 0.1169
+        origin_age:
+          type: number
+          maximum: 120.0
+          minimum: 0.0
+          description: In years.
+          default: 22.0
+          format: double
+        first_age:
+          type: integer
+          maximum: 130.0
+          minimum: 0.0
+          description: The youngest age at which the law holds. Younger members are refused.
+          default: 0
+        last_age:
+          type: integer
+          maximum: 130.0
+          minimum: 0.0
+          description: The oldest age at which the law holds. Later retirement is refused.
+          default: 130
+      additionalProperties: false
+      type: object
+      required:
+      - polynomial
+      - exponent
+      title: GompertzMakehamLaw
+      description: μ(x) = Σ polynomial[i]·(x − origin_age)^i + exp(Σ exponent[i]·(x − origin_age)^i), a year.
+    HazardAt:
+      type: string
+      enum:
+      - mid_year
+      - whole_age
+      title: HazardAt
+    Health:
+      properties:
+        status:
+          type: string
+          const: ok
+          default: ok
+      type: object
+      required:
+      - status
+      title: Health
+      description: A passed check.
+    Holdings:
+      properties:
+        bond:
+          type: number
+          format: double
+        stock:
+          type: number
+          format: double
+        cash:
+          type: number
+          format: double
+      type: object
+      required:
+      - bond
+      - stock
+      - cash
+      title: Holdings
+      description: The balance, split three ways. A negative figure is a short position or a loan.
+    ImprovementByAge:
+      properties:
+        sex:
+          $ref: '#/components/schemas/Sex'
+        age:
+          items:
+            type: integer
+          type: array
+        improvement:
+          items:
+            type: number
+            format: double
+          type: array
+          description: The yearly fall in mortality, as a fraction. It is positive whichever sign the file used.
+      type: object
+      required:
+      - sex
+      - age
+      - improvement
+      title: ImprovementByAge
+      description: Columns of equal length.
+    ImprovementRequest:
+      properties:
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+        market:
+          anyOf:
+          - $ref: '#/components/schemas/MarketAssumptions'
+          - type: 'null'
+        contributions:
+          anyOf:
+          - $ref: '#/components/schemas/ContributionAssumptions'
+          - type: 'null'
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `us-pri-2012` with `mp-2020`.'
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price.
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: The plan's own strategy, for simulations and comparisons.
+        member_defaults:
+          anyOf:
+          - $ref: '#/components/schemas/MemberDefaults'
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: The years over which a payout is spread to give retirement income. Default 20.
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: 'The date of the balance and the short rate. Default: today, UTC.'
+        plan:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: The name of a stored plan, which supplies whatever is left out.
+        plan_version:
+          anyOf:
+          - type: integer
+            maximum: 2147483647.0
+            minimum: 1.0
+          - type: 'null'
+          description: 'Default: the plan''s latest.'
+        member:
+          $ref: '#/components/schemas/Member'
+        points_per_year:
+          type: integer
+          maximum: 52.0
+          minimum: 1.0
+          description: 1 reports today, each birthday and retirement.
+          default: 1
+      additionalProperties: false
+      type: object
+      required:
+      - member
+      title: ImprovementRequest
+      description: A projection whose mortality improves.
+      examples:
+      - as_of: '2017-07-01'
+        contributions:
+          volatility: 0.2
+        goal:
+          expected_payout: 200
+        member:
+          age: 22
+          annual_contribution: 1
+          balance: 0
+          retirement_age: 67
+        mortality:
+          improvement: mp-2020
+          table: us-male-2017
+    ImprovementSign:
+      type: string
+      enum:
+      - positive
+      - negative
+      title: ImprovementSign
+      description: The sign that a scale gives to falling mortality. The SOA's MP scales are positive.
+    ImprovementStudy:
+      properties:
+        member_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        assumptions:
+          description: The advice request studied, with every default filled in.
+          $ref: '#/components/schemas/AdviceRequest'
+        model_version:
+          type: string
+        static:
+          $ref: '#/components/schemas/MortalityScenario'
+          description: Mortality held at its base year.
+        projected:
+          $ref: '#/components/schemas/MortalityScenario'
+          description: Mortality that improves along the member's cohort.
+        difference:
+          $ref: '#/components/schemas/MortalityDifference'
+      type: object
+      required:
+      - member_id
+      - warnings
+      - assumptions
+      - model_version
+      - static
+      - projected
+      - difference
+      title: ImprovementStudy
+      description: Static against projected mortality, for the same goal.
+    InsuranceGap:
+      properties:
+        members_compared:
+          type: integer
+          description: Those whose current cover the file gives.
+        under_insured:
+          type: integer
+        shortfall:
+          type: number
+          description: The cover that the under-insured lack.
+          format: double
+        over_insured:
+          type: integer
+        excess:
+          type: number
+          description: The cover that the over-insured do not need.
+          format: double
+      type: object
+      required:
+      - members_compared
+      - under_insured
+      - shortfall
+      - over_insured
+      - excess
+      title: InsuranceGap
+      description: Current cover against advised cover, with negative advice taken as none. Within 10% counts as
+        right.
+    Job:
+      properties:
+        id:
+          type: string
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        kind:
+          type: string
+          description: '`simulation`, `comparison` or `census`. Later releases may add kinds.'
+          examples:
+          - simulation
+        status:
+          $ref: '#/components/schemas/JobStatus'
+        progress:
+          type: number
+          maximum: 1.0
+          minimum: 0.0
+          description: The fraction of its chunks that are done.
+          examples:
+          - 0.4
+          format: double
+        result_url:
+          type: string
+          description: The path of its result, which answers 409 until the job has succeeded.
+          examples:
+          - /v1/simulations/0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Why it failed.
+        created_at:
+          type: string
+          format: date-time
+        started_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+        ended_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+      type: object
+      required:
+      - id
+      - kind
+      - status
+      - progress
+      - result_url
+      - error
+      - created_at
+      - started_at
+      - ended_at
+      title: Job
+      description: Work that runs in the background.
+    JobPage:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Job'
+          type: array
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Send it as `cursor` for the next page. Null on the last.
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: JobPage
+      description: A page of jobs, newest first.
+    JobStatus:
+      type: string
+      enum:
+      - queued
+      - running
+      - succeeded
+      - failed
+      - cancelled
+      title: JobStatus
+      description: A job is queued, then running, and ends in one of the other three.
+    LawTerm:
+      type: string
+      enum:
+      - polynomial
+      - exponent
+      title: LawTerm
+    MarketAssumptions:
+      properties:
+        short_rate:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: -0.25
+            format: double
+          - type: 'null'
+          description: 'r0: today''s real short rate. Default 0.02.'
+        mean_reversion:
+          anyOf:
+          - type: number
+            maximum: 20.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'κ: how fast the short rate returns to `long_run_rate`, a year. Default 0.5.'
+        long_run_rate:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: -0.25
+            format: double
+          - type: 'null'
+          description: 'r̄: the real rate that the short rate returns to. Default 0.02.'
+        rate_volatility:
+          anyOf:
+          - type: number
+            maximum: 0.2
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: σr, a year. Default 0.02.
+        bond_maturity:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'τB: the rolling zero-coupon bond''s term in years. Default 10.'
+        stock_volatility:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: σS, a year. Default 0.2.
+        stock_bond_correlation:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: -1.0
+            format: double
+          - type: 'null'
+          description: ρSB, strictly between -1 and 1. Default 0.
+        rate_risk_price:
+          anyOf:
+          - type: number
+            maximum: 2.0
+            minimum: -2.0
+            format: double
+          - type: 'null'
+          description: 'λr: the bond''s Sharpe ratio. Default 0.'
+        stock_risk_price:
+          anyOf:
+          - type: number
+            maximum: 2.0
+            minimum: -2.0
+            format: double
+          - type: 'null'
+          description: 'λS: the Sharpe ratio of the stock''s own risk. Default 0.2.'
+        inflation:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: -0.25
+            format: double
+          - type: 'null'
+          description: Subtracted from `short_rate`, `long_run_rate` and `contributions.growth`, if those are nominal.
+            Default 0.
+      additionalProperties: false
+      type: object
+      title: MarketAssumptions
+      description: The market. Rates are real, continuously compounded fractions a year. Defaults are the paper's.
+    MeanAmounts:
+      properties:
+        age:
+          items:
+            type: number
+            format: double
+          type: array
+        balance:
+          items:
+            type: number
+            format: double
+          type: array
+        bond:
+          items:
+            type: number
+            format: double
+          type: array
+        stock:
+          items:
+            type: number
+            format: double
+          type: array
+        cash:
+          items:
+            type: number
+            format: double
+          type: array
+        premium:
+          items:
+            type: number
+            format: double
+          type: array
+          description: A year.
+        cover:
+          items:
+            type: number
+            format: double
+          type: array
+        death_benefit:
+          items:
+            type: number
+            format: double
+          type: array
+        contribution:
+          items:
+            type: number
+            format: double
+          type: array
+          description: A year.
+      type: object
+      required:
+      - age
+      - balance
+      - bond
+      - stock
+      - cash
+      - premium
+      - cover
+      - death_benefit
+      - contribution
+      title: MeanAmounts
+      description: Exact means for a member who is alive at each age, in money.
+    MeanProportions:
+      properties:
+        bond:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+        stock:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+        cash:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+        premium:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+        cover:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+      type: object
+      required:
+      - bond
+      - stock
+      - cash
+      - premium
+      - cover
+      title: MeanProportions
+      description: Each mean over the mean balance, at the ages of `by_age`. Null where that balance is not above
+        0.
+    Measure:
+      type: string
+      enum:
+      - mean
+      - sd
+      - p5
+      - p25
+      - p50
+      - p75
+      - p95
+      - probability_of_goal
+      title: Measure
+    Member:
+      properties:
+        needed_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The cover that the member''s dependants need: a floor until retirement, like the plan''s
+            minimum.'
+        occupation_factor:
+          anyOf:
+          - type: number
+            maximum: 10.0
+            minimum: 0.1
+            format: double
+          - type: 'null'
+          description: Multiplies the price of cover. Default 1.
+        cover_election:
+          anyOf:
+          - $ref: '#/components/schemas/CoverElection'
+          - type: 'null'
+          description: '`opted_in` gives cover whatever the member''s age, balance or inactivity. `opted_out` gives
+            none.'
+        opt_in_waived:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: True for a dangerous occupation, or other grounds on which age and balance do not withhold
+            cover.
+        highest_balance:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The highest that the balance has ever been. Default: today''s balance.'
+        months_since_contribution:
+          anyOf:
+          - type: number
+            maximum: 1500.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Default 0.
+        id:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: Your own reference, returned as `member_id`.
+        age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Exact age in years at `as_of`. Give this or `birth_date`.
+        birth_date:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+        retirement_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'In years. Default: from `member_defaults`.'
+        sex:
+          anyOf:
+          - $ref: '#/components/schemas/Sex'
+          - type: 'null'
+          description: Default `unspecified`, an even blend of male and female mortality.
+        balance:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          description: The account's balance today.
+          format: double
+        annual_contribution:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Everything paid in a year, by employer and member. Give this, or `salary` and `contribution_rate`.
+        salary:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A year's pay. With it, answers give retirement income and the replacement ratio.
+        contribution_rate:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Contributions as a fraction of salary: 12% is 0.12.'
+      additionalProperties: false
+      type: object
+      required:
+      - balance
+      title: Member
+      description: One member. Money is in today's money, in any one currency.
+    MemberDefaults:
+      properties:
+        retirement_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: In years. Default 67.
+        contribution_rate:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A fraction of salary, for a member who gives only a salary. It has no default.
+      additionalProperties: false
+      type: object
+      title: MemberDefaults
+      description: What holds for a member who does not say.
+    MemberValuation:
+      properties:
+        age:
+          type: number
+          description: Exact age at `as_of`, in years.
+          format: double
+        annual_contribution:
+          type: number
+          description: C.
+          format: double
+        human_capital:
+          type: number
+          description: 'C·H: the present value of future contributions.'
+          format: double
+        effective_wealth:
+          type: number
+          description: The balance plus human capital.
+          format: double
+        a:
+          type: number
+          description: 'A: the price of 1 paid at death or retirement.'
+          format: double
+        b:
+          type: number
+          description: 'B: the price of the pricing kernel, paid at death or retirement.'
+          format: double
+        h:
+          type: number
+          description: 'H: the present value of a contribution of 1 a year.'
+          format: double
+        da_dr:
+          type: number
+          description: ∂A/∂r.
+          format: double
+        db_dr:
+          type: number
+          description: ∂B/∂r.
+          format: double
+        dh_dr:
+          type: number
+          description: ∂H/∂r.
+          format: double
+        lambda1:
+          type: number
+          description: λ1, the multiplier of the goal.
+          format: double
+        lambda2:
+          type: number
+          description: λ2, the multiplier of the budget.
+          format: double
+        force_of_mortality:
+          type: number
+          description: μ at the member's age, a year.
+          format: double
+      type: object
+      required:
+      - age
+      - annual_contribution
+      - human_capital
+      - effective_wealth
+      - a
+      - b
+      - h
+      - da_dr
+      - db_dr
+      - dh_dr
+      - lambda1
+      - lambda2
+      - force_of_mortality
+      title: MemberValuation
+      description: The closed form's parts, enough to check an answer by hand.
+    MortalityByAge:
+      properties:
+        sex:
+          $ref: '#/components/schemas/Sex'
+        age:
+          items:
+            type: integer
+          type: array
+        death_rate:
+          items:
+            type: number
+            format: double
+          type: array
+          description: 'q(x): the chance of dying within a year of this birthday.'
+        survival:
+          items:
+            type: number
+            format: double
+          type: array
+          description: The chance of reaching this age from the first.
+        life_expectancy:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+          description: In years. Null where more than 0.5% of lives of this age would outlive the table.
+        temporary_life_expectancy:
+          items:
+            type: number
+            format: double
+          type: array
+          description: The years that a life can expect before the table ends.
+      type: object
+      required:
+      - sex
+      - age
+      - death_rate
+      - survival
+      - life_expectancy
+      - temporary_life_expectancy
+      title: MortalityByAge
+      description: Columns of equal length.
+    MortalityDifference:
+      properties:
+        by_age:
+          $ref: '#/components/schemas/MeanAmounts'
+        proportions:
+          $ref: '#/components/schemas/MeanProportions'
+        force_of_mortality:
+          items:
+            type: number
+            format: double
+          type: array
+        human_capital:
+          type: number
+          format: double
+        payout_sd:
+          type: number
+          format: double
+      type: object
+      required:
+      - by_age
+      - proportions
+      - force_of_mortality
+      - human_capital
+      - payout_sd
+      title: MortalityDifference
+      description: Projected less static, at the same ages. `by_age.age` holds those ages.
+    MortalityFit:
+      properties:
+        chosen:
+          anyOf:
+          - $ref: '#/components/schemas/FitCandidate'
+          - type: 'null'
+          description: The lowest BIC among the laws whose coefficients are all significant, or among all if none
+            is.
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: The chosen law as a request's whole `mortality` block.
+        candidates:
+          items:
+            $ref: '#/components/schemas/FitCandidate'
+          type: array
+        by_age:
+          $ref: '#/components/schemas/FitByAge'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+      type: object
+      required:
+      - chosen
+      - mortality
+      - candidates
+      - by_age
+      - warnings
+      title: MortalityFit
+    MortalityKind:
+      type: string
+      enum:
+      - law
+      - life_table
+      - projected_table
+      - improvement_scale
+      - deaths_and_exposures
+      title: MortalityKind
+      description: What a table holds. A projected table gives rates by age and calendar year.
+    MortalityRates:
+      properties:
+        by_age:
+          $ref: '#/components/schemas/MortalityByAge'
+        mortality:
+          description: The block with every default filled in.
+          $ref: '#/components/schemas/MortalitySpec'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+      type: object
+      required:
+      - by_age
+      - mortality
+      - warnings
+      title: MortalityRates
+    MortalityRatesRequest:
+      properties:
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          examples:
+          - improvement: mp-2020
+            table: us-pri-2012
+        sex:
+          default: unspecified
+          $ref: '#/components/schemas/Sex'
+        birth_year:
+          anyOf:
+          - type: integer
+            maximum: 2400.0
+            minimum: 1600.0
+          - type: 'null'
+          description: Required with improvement, and to read a table by year along its diagonal.
+          examples:
+          - 1985
+      additionalProperties: false
+      type: object
+      title: MortalityRatesRequest
+      description: One cohort on a mortality basis.
+    MortalityScenario:
+      properties:
+        optimal:
+          $ref: '#/components/schemas/Recommendation'
+        by_age:
+          $ref: '#/components/schemas/MeanAmounts'
+        proportions:
+          $ref: '#/components/schemas/MeanProportions'
+        force_of_mortality:
+          items:
+            type: number
+            format: double
+          type: array
+          description: μ a year, at the ages of `by_age`.
+        human_capital:
+          type: number
+          description: Today's value of future contributions.
+          format: double
+      type: object
+      required:
+      - optimal
+      - by_age
+      - proportions
+      - force_of_mortality
+      - human_capital
+      title: MortalityScenario
+      description: The projection under one view of mortality.
+    MortalitySpec:
+      properties:
+        table:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: '`us-male-2017`, `us-pri-2012`, `us-pub-2010`, `au-alt-2005-07`, `soa-ID` or an upload''s
+            id.'
+          examples:
+          - us-pri-2012
+        female_table:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: The table for women, where `table` is for men alone. Members of unspecified sex get the even
+            blend.
+        gompertz_makeham:
+          anyOf:
+          - $ref: '#/components/schemas/GompertzMakehamLaw'
+          - type: 'null'
+        improvement:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: number
+            maximum: 0.1
+            minimum: -0.1
+            format: double
+          - type: 'null'
+          description: '`mp-2020`, `au-100-year`, `soa-ID`, an upload''s id, or a flat yearly fall as a fraction.
+            Default none.'
+          examples:
+          - mp-2020
+        female_improvement:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: number
+            maximum: 0.1
+            minimum: -0.1
+            format: double
+          - type: 'null'
+          description: The same for women, where `improvement` is for men alone.
+        base_year:
+          anyOf:
+          - type: integer
+            maximum: 2400.0
+            minimum: 1600.0
+          - type: 'null'
+          description: 'The calendar year that the rates describe. Improvement starts in the next. Default: the
+            table''s own.'
+          examples:
+          - 2012
+        period_year:
+          anyOf:
+          - type: integer
+            maximum: 2400.0
+            minimum: 1600.0
+          - type: 'null'
+          description: Read this one year of a table by age and calendar year, and not each member's cohort diagonal.
+        multiplier:
+          anyOf:
+          - type: number
+            maximum: 10.0
+            minimum: 0.01
+            format: double
+          - type: 'null'
+          description: 'Scales q for a table and the force for a law: 85% of the table is 0.85. Default 1.'
+          examples:
+          - 1.0
+      additionalProperties: false
+      type: object
+      title: MortalitySpec
+      description: A table or a law, with optional cohort improvement. Left out, it is `us-pri-2012` with `mp-2020`.
+      examples:
+      - improvement: mp-2020
+        table: us-pri-2012
+    MortalityTable:
+      properties:
+        id:
+          type: string
+          description: Give it as `mortality.table` or, for a scale, `mortality.improvement`.
+          examples:
+          - us-pri-2012
+        name:
+          type: string
+        description:
+          type: string
+          description: For an uploaded sheet, how it was read.
+        source:
+          type: string
+          description: Where a named or library table was published.
+        kind:
+          anyOf:
+          - $ref: '#/components/schemas/MortalityKind'
+          - type: 'null'
+          description: Null for a library file that cannot be used.
+        refusal:
+          anyOf:
+          - $ref: '#/components/schemas/Notice'
+          - type: 'null'
+          description: Why a library file cannot be used.
+        sexes:
+          items:
+            $ref: '#/components/schemas/Sex'
+          type: array
+        first_age:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        last_age:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: The oldest age that has a figure. A table carries a life to the birthday after it.
+        first_year:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        last_year:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        base_year:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: The calendar year that the rates describe, where it is known.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        created_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          description: When it was uploaded.
+        year:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: The calendar year shown, for a table or scale by year.
+        rates:
+          items:
+            $ref: '#/components/schemas/MortalityByAge'
+          type: array
+          description: For each sex and, where there are both, their even blend. Empty for a scale.
+        improvement:
+          items:
+            $ref: '#/components/schemas/ImprovementByAge'
+          type: array
+          description: Empty but for a scale.
+      type: object
+      required:
+      - id
+      - name
+      - description
+      - source
+      - kind
+      - refusal
+      - sexes
+      - first_age
+      - last_age
+      - first_year
+      - last_year
+      - base_year
+      - warnings
+      - created_at
+      - year
+      - rates
+      - improvement
+      title: MortalityTable
+      description: A table with its figures.
+    MortalityTablePage:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/MortalityTableSummary'
+          type: array
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Send it as `cursor` for the next page. Null on the last.
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: MortalityTablePage
+    MortalityTableSummary:
+      properties:
+        id:
+          type: string
+          description: Give it as `mortality.table` or, for a scale, `mortality.improvement`.
+          examples:
+          - us-pri-2012
+        name:
+          type: string
+        description:
+          type: string
+          description: For an uploaded sheet, how it was read.
+        source:
+          type: string
+          description: Where a named or library table was published.
+        kind:
+          anyOf:
+          - $ref: '#/components/schemas/MortalityKind'
+          - type: 'null'
+          description: Null for a library file that cannot be used.
+        refusal:
+          anyOf:
+          - $ref: '#/components/schemas/Notice'
+          - type: 'null'
+          description: Why a library file cannot be used.
+        sexes:
+          items:
+            $ref: '#/components/schemas/Sex'
+          type: array
+        first_age:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        last_age:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: The oldest age that has a figure. A table carries a life to the birthday after it.
+        first_year:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        last_year:
+          anyOf:
+          - type: integer
+          - type: 'null'
+        base_year:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: The calendar year that the rates describe, where it is known.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        created_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          description: When it was uploaded.
+      type: object
+      required:
+      - id
+      - name
+      - description
+      - source
+      - kind
+      - refusal
+      - sexes
+      - first_age
+      - last_age
+      - first_year
+      - last_year
+      - base_year
+      - warnings
+      - created_at
+      title: MortalityTableSummary
+      description: A table, scale or set of deaths and exposures.
+    MortalityUpload:
+      properties:
+        name:
+          description: 'A label. Default: an XTbML table''s own name, or the file''s.'
+          type: string
+          maxLength: 200
+          minLength: 1
+        kind:
+          $ref: '#/components/schemas/UploadKind'
+        sex:
+          description: Whom the figures are for, or which one of the file's sexes to keep.
+          $ref: '#/components/schemas/Sex'
+        unit:
+          $ref: '#/components/schemas/RateUnit'
+        improvement_sign:
+          $ref: '#/components/schemas/ImprovementSign'
+        base_year:
+          description: The calendar year that a life table describes, from which improvement will run.
+          type: integer
+          maximum: 2400.0
+          minimum: 1600.0
+        years:
+          description: Whether the file's years are calendar years or years of birth.
+          $ref: '#/components/schemas/YearKind'
+        column:
+          description: The header of the column to read, or words that the headers of the wanted columns share.
+          type: string
+          maxLength: 200
+          minLength: 1
+        part:
+          description: Which table of an XTbML file that holds several, from 1.
+          type: integer
+          maximum: 99.0
+          minimum: 1.0
+        sheet:
+          description: A workbook's sheet, by name or position from 1. Sheets named Male and Female are read together.
+          type: string
+          maxLength: 200
+          minLength: 1
+        encoding:
+          description: A text file's encoding, such as cp1252.
+          type: string
+          maxLength: 200
+          minLength: 1
+        decimal_mark:
+          description: Needed only where every figure reads both ways, as 1,234 does.
+          $ref: '#/components/schemas/DecimalMark'
+        file:
+          type: string
+          format: binary
+          contentMediaType: application/octet-stream
+          description: XTbML, CSV or Excel.
+        exposures_file:
+          description: The exposures, where `file` holds the deaths alone, as the Human Mortality Database gives
+            them.
+          type: string
+          format: binary
+          contentMediaType: application/octet-stream
+      additionalProperties: false
+      type: object
+      required:
+      - file
+      title: MortalityUpload
+      description: A file, and whatever it does not say about itself.
+    Notice:
+      properties:
+        code:
+          type: string
+          description: Stable, for programs. Later releases may add codes.
+          examples:
+          - borrows_or_shorts
+        message:
+          type: string
+          description: For people. Its wording may change.
+      type: object
+      required:
+      - code
+      - message
+      title: Notice
+      description: Something to know before acting on an answer.
+    OptedIn:
+      properties:
+        cover:
+          type: number
+          format: double
+        premium:
+          type: number
+          description: In money a year.
+          format: double
+        expected_payout:
+          type: number
+          format: double
+        payout_sd:
+          type: number
+          format: double
+      type: object
+      required:
+      - cover
+      - premium
+      - expected_payout
+      - payout_sd
+      title: OptedIn
+      description: The constrained answer with `member.cover_election` set to `opted_in`.
+    Outcome:
+      properties:
+        payout:
+          $ref: '#/components/schemas/Payout'
+        retirement_income:
+          $ref: '#/components/schemas/Distribution'
+          description: The payout spread over `drawdown_years`, in money a year.
+        replacement_ratio:
+          anyOf:
+          - $ref: '#/components/schemas/Distribution'
+          - type: 'null'
+          description: Retirement income over expected final salary. Null without a salary.
+        probability_ever_negative:
+          type: number
+          description: The chance of being alive and in debt on some birthday, or at retirement.
+          format: double
+        by_age:
+          $ref: '#/components/schemas/SimulatedAges'
+        closed_form:
+          anyOf:
+          - $ref: '#/components/schemas/PayoutMoments'
+          - type: 'null'
+          description: 'For `optimal`: the payout under continuous trading.'
+        tracking_error:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: 'For `optimal`: the root mean square, in money, of the balance at retirement less the paper''s
+            W*.'
+      type: object
+      required:
+      - payout
+      - retirement_income
+      - replacement_ratio
+      - probability_ever_negative
+      - by_age
+      - closed_form
+      - tracking_error
+      title: Outcome
+      description: What came of following one strategy.
+    Parameter:
+      type: string
+      enum:
+      - goal.expected_payout
+      - goal.replacement_ratio
+      - goal.aspiration
+      - market.short_rate
+      - market.mean_reversion
+      - market.long_run_rate
+      - market.rate_volatility
+      - market.bond_maturity
+      - market.stock_volatility
+      - market.stock_bond_correlation
+      - market.rate_risk_price
+      - market.stock_risk_price
+      - market.inflation
+      - contributions.growth
+      - contributions.growth_age_slope
+      - contributions.volatility
+      - contributions.bond_loading
+      - contributions.stock_loading
+      - member.age
+      - member.retirement_age
+      - member.balance
+      - member.annual_contribution
+      - member.salary
+      - member.contribution_rate
+      - mortality.multiplier
+      - mortality.improvement
+      - drawdown_years
+      title: Parameter
+      description: A field of the advice request, by its dotted name.
+    PayPeriod:
+      type: string
+      enum:
+      - annual
+      - quarterly
+      - monthly
+      - semi_monthly
+      - fortnightly
+      - weekly
+      - per_pay
+      title: PayPeriod
+    Payout:
+      properties:
+        mean:
+          type: number
+          format: double
+        sd:
+          type: number
+          format: double
+        p5:
+          type: number
+          format: double
+        p25:
+          type: number
+          format: double
+        p50:
+          type: number
+          format: double
+        p75:
+          type: number
+          format: double
+        p95:
+          type: number
+          format: double
+        mean_se:
+          type: number
+          description: The mean's standard error. Like `sd_se`, it measures sampling alone, not the length of a
+            step.
+          format: double
+        sd_se:
+          type: number
+          format: double
+        probability_of_goal:
+          type: number
+          description: The chance of a payout of at least the result's `goal`.
+          format: double
+        probability_below_zero:
+          type: number
+          format: double
+      type: object
+      required:
+      - mean
+      - sd
+      - p5
+      - p25
+      - p50
+      - p75
+      - p95
+      - mean_se
+      - sd_se
+      - probability_of_goal
+      - probability_below_zero
+      title: Payout
+      description: 'What the account pays, in money: the balance at retirement, or the death benefit at an earlier
+        death.'
+    PayoutMoments:
+      properties:
+        mean:
+          type: number
+          format: double
+        sd:
+          type: number
+          format: double
+      type: object
+      required:
+      - mean
+      - sd
+      title: PayoutMoments
+      description: A payout's mean and standard deviation, in money.
+    Plan:
+      properties:
+        name:
+          type: string
+          examples:
+          - acme
+        version:
+          type: integer
+          description: From 1. The ETag is this number in double quotes.
+          examples:
+          - 1
+        created_at:
+          type: string
+          format: date-time
+          description: When this version was stored.
+        assumptions:
+          description: As they were sent. Edit these and send them back to make a new version.
+          $ref: '#/components/schemas/Assumptions'
+        effective:
+          description: The same, filled in from the preset and the defaults that were in force when it was stored.
+          $ref: '#/components/schemas/Assumptions'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          description: Those that every answer on this version will carry.
+      type: object
+      required:
+      - name
+      - version
+      - created_at
+      - assumptions
+      - effective
+      - warnings
+      title: Plan
+      description: One version of a plan, with its assumptions.
+    PlanPage:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/PlanVersion'
+          type: array
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Send it as `cursor` for the next page. Null on the last.
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: PlanPage
+      description: A page of plans, or of one plan's versions.
+    PlanVersion:
+      properties:
+        name:
+          type: string
+          examples:
+          - acme
+        version:
+          type: integer
+          description: From 1. The ETag is this number in double quotes.
+          examples:
+          - 1
+        created_at:
+          type: string
+          format: date-time
+          description: When this version was stored.
+      type: object
+      required:
+      - name
+      - version
+      - created_at
+      title: PlanVersion
+      description: One version of a plan.
+    PremiumRates:
+      properties:
+        age_basis:
+          $ref: '#/components/schemas/AgeBasis'
+        ages:
+          items:
+            type: integer
+            maximum: 120.0
+            minimum: 0.0
+          type: array
+          maxItems: 121
+          minItems: 1
+          description: Rising. Rates grow geometrically between them. They must span each member's years to retirement.
+          examples:
+          - - 16
+            - 30
+            - 40
+            - 50
+            - 60
+            - 70
+        male:
+          anyOf:
+          - items:
+              type: number
+              maximum: 1000.0
+              exclusiveMinimum: 0.0
+              format: double
+            type: array
+            maxItems: 121
+            minItems: 1
+          - type: 'null'
+          examples:
+          - - 0.45
+            - 0.5
+            - 0.9
+            - 1.9
+            - 5.2
+            - 14.0
+        female:
+          anyOf:
+          - items:
+              type: number
+              maximum: 1000.0
+              exclusiveMinimum: 0.0
+              format: double
+            type: array
+            maxItems: 121
+            minItems: 1
+          - type: 'null'
+          examples:
+          - - 0.2
+            - 0.3
+            - 0.6
+            - 1.6
+            - 3.9
+            - 10.0
+        unisex:
+          anyOf:
+          - items:
+              type: number
+              maximum: 1000.0
+              exclusiveMinimum: 0.0
+              format: double
+            type: array
+            maxItems: 121
+            minItems: 1
+          - type: 'null'
+          description: 'For members of unspecified sex. Default: the mean of `male` and `female`.'
+          examples:
+          - null
+      additionalProperties: false
+      type: object
+      required:
+      - age_basis
+      - ages
+      title: PremiumRates
+      description: An insurer's yearly premiums for each 1,000 of cover. Give `male` and `female`, or `unisex`,
+        or all three.
+    Preset:
+      properties:
+        name:
+          type: string
+        description:
+          type: string
+        figures_for:
+          type: string
+          description: The year whose legal figures it holds.
+        assumptions:
+          $ref: '#/components/schemas/Assumptions'
+        sources:
+          items:
+            $ref: '#/components/schemas/PresetSource'
+          type: array
+      type: object
+      required:
+      - name
+      - description
+      - figures_for
+      - assumptions
+      - sources
+      title: Preset
+      description: 'Assumptions for one kind of plan. The trustee must confirm them: they change with the law.'
+    PresetList:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Preset'
+          type: array
+      type: object
+      required:
+      - items
+      title: PresetList
+      description: Every preset.
+    PresetName:
+      type: string
+      enum:
+      - au-super
+      - us-401k
+      title: PresetName
+    PresetSource:
+      properties:
+        fields:
+          items:
+            type: string
+          type: array
+        source:
+          type: string
+      type: object
+      required:
+      - fields
+      - source
+      title: PresetSource
+      description: Where some of a preset's values come from.
+    ProblemDetails:
+      description: An RFC 9457 problem document.
+      properties:
+        type:
+          default: about:blank
+          type: string
+        title:
+          type: string
+        status:
+          type: integer
+        detail:
+          type: string
+        errors:
+          description: Each bad field. A 422 has at least one.
+          items:
+            $ref: '#/components/schemas/FieldError'
+          type: array
+      required:
+      - type
+      - title
+      - status
+      - detail
+      - errors
+      title: ProblemDetails
+      type: object
+    Projection:
+      properties:
+        optimal:
+          $ref: '#/components/schemas/Recommendation'
+        by_age:
+          $ref: '#/components/schemas/MeanAmounts'
+        proportions:
+          $ref: '#/components/schemas/MeanProportions'
+        member_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        assumptions:
+          description: The advice request studied, with every default filled in.
+          $ref: '#/components/schemas/AdviceRequest'
+        model_version:
+          type: string
+      type: object
+      required:
+      - optimal
+      - by_age
+      - proportions
+      - member_id
+      - warnings
+      - assumptions
+      - model_version
+      title: Projection
+      description: The closed form's expected course to retirement.
+    ProjectionRequest:
+      properties:
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+        market:
+          anyOf:
+          - $ref: '#/components/schemas/MarketAssumptions'
+          - type: 'null'
+        contributions:
+          anyOf:
+          - $ref: '#/components/schemas/ContributionAssumptions'
+          - type: 'null'
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `us-pri-2012` with `mp-2020`.'
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price.
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: The plan's own strategy, for simulations and comparisons.
+        member_defaults:
+          anyOf:
+          - $ref: '#/components/schemas/MemberDefaults'
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: The years over which a payout is spread to give retirement income. Default 20.
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: 'The date of the balance and the short rate. Default: today, UTC.'
+        plan:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: The name of a stored plan, which supplies whatever is left out.
+        plan_version:
+          anyOf:
+          - type: integer
+            maximum: 2147483647.0
+            minimum: 1.0
+          - type: 'null'
+          description: 'Default: the plan''s latest.'
+        member:
+          $ref: '#/components/schemas/Member'
+        points_per_year:
+          type: integer
+          maximum: 52.0
+          minimum: 1.0
+          description: 1 reports today, each birthday and retirement.
+          default: 1
+      additionalProperties: false
+      type: object
+      required:
+      - member
+      title: ProjectionRequest
+      description: An advice request, and how finely to report its path.
+      examples:
+      - contributions:
+          volatility: 0.2
+        goal:
+          expected_payout: 200
+        member:
+          age: 22
+          annual_contribution: 1
+          balance: 0
+          retirement_age: 67
+        mortality:
+          table: us-male-2017
+    RateUnit:
+      type: string
+      enum:
+      - fraction
+      - percent
+      - per_thousand
+      - per_hundred_thousand
+      title: RateUnit
+      description: 'How a file writes its rates: 0.002 is 0.2 percent, 2 per thousand or 200 per hundred thousand.'
+    Recommendation:
+      properties:
+        allocation:
+          $ref: '#/components/schemas/Holdings'
+          description: π*, in money.
+        weights:
+          anyOf:
+          - $ref: '#/components/schemas/Holdings'
+          - type: 'null'
+          description: The allocation as fractions of the balance. For `optimal`, null at a zero balance.
+        premium:
+          type: number
+          description: 'I*: the life-insurance premium, in money a year.'
+          format: double
+        cover:
+          type: number
+          description: The sum insured.
+          format: double
+        death_benefit:
+          type: number
+          description: 'M*: the balance plus the cover.'
+          format: double
+        expected_payout:
+          type: number
+          description: The mean of what the account pays at retirement, or at earlier death.
+          format: double
+        payout_sd:
+          type: number
+          description: That payout's standard deviation.
+          format: double
+        aspiration:
+          type: number
+          description: γ = λ1/2, the payout that the strategy steers towards. Send it back as the goal to stay on
+            this plan.
+          format: double
+        retirement_income:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: The expected payout spread over `drawdown_years`, in money a year. Null without a salary.
+        replacement_ratio:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: Retirement income over expected final salary. Null without a salary.
+      type: object
+      required:
+      - allocation
+      - weights
+      - premium
+      - cover
+      - death_benefit
+      - expected_payout
+      - payout_sd
+      - aspiration
+      - retirement_income
+      - replacement_ratio
+      title: Recommendation
+      description: What to hold and insure today, and the payout that following the strategy leads to.
+    RefusedRow:
+      properties:
+        line:
+          type: integer
+          description: The line of the file, or row of the sheet, on which it starts.
+        member_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+        column:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: 'The heading, or the position as #3. Null where no one column is at fault.'
+        field:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The member's field, or the assumption, at fault. Null where the whole row is.
+          examples:
+          - balance
+        cause:
+          type: string
+      type: object
+      required:
+      - line
+      - member_id
+      - column
+      - field
+      - cause
+      title: RefusedRow
+      description: A row that got no advice.
+    Rules:
+      properties:
+        preset:
+          anyOf:
+          - $ref: '#/components/schemas/PresetName'
+          - type: 'null'
+          description: Supplies the rules, and the mortality, that are left out. See `GET /v1/presets`.
+        max_stock_weight:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The most of the balance that may be in stock. Default 1.
+        max_premium_share:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The most that premiums may be, as a fraction of contributions before tax. It wins over a
+            floor on cover.
+
+            Default: no limit.'
+        max_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Default: no limit.'
+        min_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The least cover for an eligible member. The highest of the three `min_cover` fields holds.
+            Default 0.
+        min_cover_by_age:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/AmountFromAge'
+            type: array
+            maxItems: 121
+          - type: 'null'
+        min_cover_salary_multiple:
+          anyOf:
+          - type: number
+            maximum: 50.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Times today's salary, for a member who gives one.
+        cover_unit:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Cover is sold in multiples of this. Default 0: in any amount.'
+        premium_loading:
+          anyOf:
+          - type: number
+            maximum: 5.0
+            minimum: -0.9
+            format: double
+          - type: 'null'
+          description: 'Cover costs 1 + this times the member''s force of mortality: 30% dearer than fair is 0.3.
+            Default 0.'
+        premium_rates:
+          anyOf:
+          - $ref: '#/components/schemas/PremiumRates'
+          - type: 'null'
+          description: The insurer's own prices, in place of a loading.
+        unisex:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Ignore the member's sex, in prices and in mortality, `optimal`'s too. Default false.
+        asset_fee:
+          anyOf:
+          - type: number
+            maximum: 0.1
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A fraction of the balance, a year. Default 0.
+        flat_fee:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Money a year. Default 0.
+        contribution_tax:
+          anyOf:
+          - type: number
+            maximum: 0.9
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A fraction of contributions. Default 0.
+        earnings_tax:
+          anyOf:
+          - type: number
+            maximum: 0.9
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A fraction of real earnings, with a credit for losses. Default 0.
+        premiums_deductible:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Whether premiums earn back `contribution_tax`. Default false.
+        contribution_cap:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The most that can be paid in a year, before tax. The excess stays outside the account. Default:
+            no limit.'
+        catch_up_by_age:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/AmountFromAge'
+            type: array
+            maxItems: 121
+          - type: 'null'
+          description: Added to `contribution_cap`.
+        max_salary:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Pay above this earns no contributions, for a member who gives a salary. Default: no limit.'
+        cover_from_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A younger member has no cover unless they opt in. Default 0.
+        cover_from_balance:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A member whose balance has never reached this has no cover unless they opt in. Default 0.
+        inactive_months:
+          anyOf:
+          - type: number
+            maximum: 1500.0
+            minimum: 0.0
+            exclusiveMinimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Cover ends after this many months with no contribution, unless the member opts in. Default:
+            never.'
+      additionalProperties: false
+      type: object
+      title: Rules
+      description: 'A plan''s limits, prices and charges. Money is in today''s money.
+
+
+        There is never shorting, borrowing, negative cover or a negative balance. The three `min_cover` fields
+
+        override a plan''s or a preset''s together, and so do `premium_loading` and `premium_rates`.'
+    Scheme:
+      type: string
+      enum:
+      - exact
+      - euler
+      title: Scheme
+    Sensitivity:
+      properties:
+        member_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        assumptions:
+          description: The advice request studied, with every default filled in.
+          $ref: '#/components/schemas/AdviceRequest'
+        model_version:
+          type: string
+        parameter:
+          $ref: '#/components/schemas/Parameter'
+        runs:
+          items:
+            $ref: '#/components/schemas/SensitivityRun'
+          type: array
+      type: object
+      required:
+      - member_id
+      - warnings
+      - assumptions
+      - model_version
+      - parameter
+      - runs
+      title: Sensitivity
+      description: How the projection moves with one parameter.
+    SensitivityRequest:
+      properties:
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+        market:
+          anyOf:
+          - $ref: '#/components/schemas/MarketAssumptions'
+          - type: 'null'
+        contributions:
+          anyOf:
+          - $ref: '#/components/schemas/ContributionAssumptions'
+          - type: 'null'
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `us-pri-2012` with `mp-2020`.'
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price.
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: The plan's own strategy, for simulations and comparisons.
+        member_defaults:
+          anyOf:
+          - $ref: '#/components/schemas/MemberDefaults'
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: The years over which a payout is spread to give retirement income. Default 20.
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: 'The date of the balance and the short rate. Default: today, UTC.'
+        plan:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: The name of a stored plan, which supplies whatever is left out.
+        plan_version:
+          anyOf:
+          - type: integer
+            maximum: 2147483647.0
+            minimum: 1.0
+          - type: 'null'
+          description: 'Default: the plan''s latest.'
+        member:
+          $ref: '#/components/schemas/Member'
+        points_per_year:
+          type: integer
+          maximum: 52.0
+          minimum: 1.0
+          description: 1 reports today, each birthday and retirement.
+          default: 1
+        vary:
+          $ref: '#/components/schemas/Variation'
+      additionalProperties: false
+      type: object
+      required:
+      - member
+      - vary
+      title: SensitivityRequest
+      description: A projection, repeated over the values of one parameter.
+      examples:
+      - contributions:
+          volatility: 0.2
+        goal:
+          expected_payout: 200
+        member:
+          age: 22
+          annual_contribution: 1
+          balance: 0
+          retirement_age: 67
+        mortality:
+          table: us-male-2017
+        vary:
+          parameter: market.rate_risk_price
+          values:
+          - 0
+          - 0.02
+          - 0.1
+    SensitivityRun:
+      properties:
+        optimal:
+          $ref: '#/components/schemas/Recommendation'
+        by_age:
+          $ref: '#/components/schemas/MeanAmounts'
+        proportions:
+          $ref: '#/components/schemas/MeanProportions'
+        value:
+          type: number
+          format: double
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+      type: object
+      required:
+      - optimal
+      - by_age
+      - proportions
+      - value
+      - warnings
+      title: SensitivityRun
+      description: The projection at one value of the parameter.
+    Separator:
+      type: string
+      enum:
+      - comma
+      - semicolon
+      - tab
+      - pipe
+      - spaces
+      title: Separator
+    Sex:
+      type: string
+      enum:
+      - male
+      - female
+      - unspecified
+      title: Sex
+    SexCodes:
+      type: string
+      enum:
+      - superstream
+      - zero_male
+      - zero_female
+      title: SexCodes
+    SimulatedAges:
+      properties:
+        age:
+          items:
+            type: number
+            format: double
+          type: array
+        balance:
+          $ref: '#/components/schemas/Fan'
+        bond:
+          $ref: '#/components/schemas/Fan'
+        stock:
+          $ref: '#/components/schemas/Fan'
+        premium:
+          $ref: '#/components/schemas/Fan'
+          description: A year.
+        cover:
+          $ref: '#/components/schemas/Fan'
+        death_benefit:
+          $ref: '#/components/schemas/Fan'
+          description: The balance plus the cover.
+      type: object
+      required:
+      - age
+      - balance
+      - bond
+      - stock
+      - premium
+      - cover
+      - death_benefit
+      title: SimulatedAges
+      description: 'The account of a member who is still alive: today, on each birthday and at retirement.'
+    SimulationOptions:
+      properties:
+        paths:
+          type: integer
+          maximum: 2000000000.0
+          minimum: 1.0
+          description: Rounded up to a multiple of 8, and to at least 16. The server also limits paths times steps.
+          default: 10000
+        steps:
+          type: integer
+          maximum: 20000.0
+          minimum: 1.0
+          description: Time steps from today to retirement. Rounded up so that every birthday is on the grid.
+          default: 400
+        seed:
+          anyOf:
+          - type: integer
+            maximum: 9007199254740991.0
+            minimum: 0.0
+            format: int64
+          - type: 'null'
+          description: The same seed and request give the same result. Left out, one is drawn and reported.
+        scheme:
+          description: '`exact` transitions for the market, or the paper''s `euler` (Euler-Maruyama) scheme.'
+          default: exact
+          $ref: '#/components/schemas/Scheme'
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: Replaces the request's or the plan's `glide_path`.
+        strategy:
+          description: '`optimal` is the closed form. `constrained` and `glide_path` bear the limits, prices and
+            fees in `rules`.'
+          default: optimal
+          $ref: '#/components/schemas/Strategy'
+      additionalProperties: false
+      type: object
+      title: SimulationOptions
+      description: What to simulate, and how finely.
+    SimulationRequest:
+      properties:
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+        market:
+          anyOf:
+          - $ref: '#/components/schemas/MarketAssumptions'
+          - type: 'null'
+        contributions:
+          anyOf:
+          - $ref: '#/components/schemas/ContributionAssumptions'
+          - type: 'null'
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `us-pri-2012` with `mp-2020`.'
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price.
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: The plan's own strategy, for simulations and comparisons.
+        member_defaults:
+          anyOf:
+          - $ref: '#/components/schemas/MemberDefaults'
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: The years over which a payout is spread to give retirement income. Default 20.
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: 'The date of the balance and the short rate. Default: today, UTC.'
+        plan:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: The name of a stored plan, which supplies whatever is left out.
+        plan_version:
+          anyOf:
+          - type: integer
+            maximum: 2147483647.0
+            minimum: 1.0
+          - type: 'null'
+          description: 'Default: the plan''s latest.'
+        member:
+          $ref: '#/components/schemas/Member'
+        simulation:
+          $ref: '#/components/schemas/SimulationOptions'
+      additionalProperties: false
+      type: object
+      required:
+      - member
+      title: SimulationRequest
+      description: An advice request, and how to simulate it.
+      examples:
+      - goal:
+          expected_payout: 900000
+        member:
+          age: 41
+          balance: 185000
+          contribution_rate: 0.12
+          id: M-1042
+          retirement_age: 67
+          salary: 95000
+          sex: female
+        simulation:
+          seed: 1
+      - contributions:
+          volatility: 0.2
+        goal:
+          expected_payout: 200
+        member:
+          age: 22
+          annual_contribution: 1
+          balance: 0
+          retirement_age: 67
+        mortality:
+          table: us-male-2017
+        simulation:
+          paths: 10000
+          seed: 1
+          steps: 400
+    SimulationResult:
+      properties:
+        payout:
+          $ref: '#/components/schemas/Payout'
+        retirement_income:
+          $ref: '#/components/schemas/Distribution'
+          description: The payout spread over `drawdown_years`, in money a year.
+        replacement_ratio:
+          anyOf:
+          - $ref: '#/components/schemas/Distribution'
+          - type: 'null'
+          description: Retirement income over expected final salary. Null without a salary.
+        probability_ever_negative:
+          type: number
+          description: The chance of being alive and in debt on some birthday, or at retirement.
+          format: double
+        by_age:
+          $ref: '#/components/schemas/SimulatedAges'
+        closed_form:
+          anyOf:
+          - $ref: '#/components/schemas/PayoutMoments'
+          - type: 'null'
+          description: 'For `optimal`: the payout under continuous trading.'
+        tracking_error:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: 'For `optimal`: the root mean square, in money, of the balance at retirement less the paper''s
+            W*.'
+        member_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+        goal:
+          type: number
+          description: The payout, in money, whose chance is `probability_of_goal`.
+          format: double
+        paths:
+          type: integer
+          description: As run, after rounding up.
+        steps:
+          type: integer
+          description: As run, after rounding up.
+        seed:
+          type: integer
+          format: int64
+        scheme:
+          $ref: '#/components/schemas/Scheme'
+        advice:
+          $ref: '#/components/schemas/Advice'
+          description: The advice for this member and goal.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          description: The advice's warnings that bear on this result, and its own.
+        model_version:
+          type: string
+        strategy:
+          $ref: '#/components/schemas/Strategy'
+        assumptions:
+          description: The request with every default and the seed filled in. Posting it gives this result.
+          $ref: '#/components/schemas/SimulationRequest'
+      type: object
+      required:
+      - payout
+      - retirement_income
+      - replacement_ratio
+      - probability_ever_negative
+      - by_age
+      - closed_form
+      - tracking_error
+      - member_id
+      - goal
+      - paths
+      - steps
+      - seed
+      - scheme
+      - advice
+      - warnings
+      - model_version
+      - strategy
+      - assumptions
+      title: SimulationResult
+      description: The account as really traded, step by step, with deaths before retirement included.
+    SkippedLine:
+      properties:
+        line:
+          type: integer
+        reason:
+          type: string
+          description: title, units, repeated header, total or note.
+          examples:
+          - total
+      type: object
+      required:
+      - line
+      - reason
+      title: SkippedLine
+      description: A line that holds no member.
+    Strategy:
+      type: string
+      enum:
+      - optimal
+      - constrained
+      - glide_path
+      title: Strategy
+    SurfaceLine:
+      properties:
+        value:
+          type: number
+          format: double
+        riskless_payout:
+          type: number
+          format: double
+        slope:
+          type: number
+          format: double
+        payout_sd:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+          description: The least standard deviation that expects each of `expected_payouts` or more. Null if none
+            can.
+      type: object
+      required:
+      - value
+      - riskless_payout
+      - slope
+      - payout_sd
+      title: SurfaceLine
+      description: The frontier at one value of the parameter.
+    SurfaceRequest:
+      properties:
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+        market:
+          anyOf:
+          - $ref: '#/components/schemas/MarketAssumptions'
+          - type: 'null'
+        contributions:
+          anyOf:
+          - $ref: '#/components/schemas/ContributionAssumptions'
+          - type: 'null'
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `us-pri-2012` with `mp-2020`.'
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price.
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: The plan's own strategy, for simulations and comparisons.
+        member_defaults:
+          anyOf:
+          - $ref: '#/components/schemas/MemberDefaults'
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: The years over which a payout is spread to give retirement income. Default 20.
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: 'The date of the balance and the short rate. Default: today, UTC.'
+        plan:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: The name of a stored plan, which supplies whatever is left out.
+        plan_version:
+          anyOf:
+          - type: integer
+            maximum: 2147483647.0
+            minimum: 1.0
+          - type: 'null'
+          description: 'Default: the plan''s latest.'
+        member:
+          $ref: '#/components/schemas/Member'
+        vary:
+          $ref: '#/components/schemas/Variation'
+        expected_payouts:
+          anyOf:
+          - items:
+              type: number
+              maximum: 1000000000000.0
+              minimum: 0.0
+              exclusiveMinimum: 0.0
+              format: double
+            type: array
+            minItems: 1
+          - type: 'null'
+          description: 'The payouts at which to read each frontier. Default: 21, spanning the request''s own frontier.'
+      additionalProperties: false
+      type: object
+      required:
+      - member
+      - vary
+      title: SurfaceRequest
+      description: The frontier, repeated over the values of one parameter. The goal may be left out.
+      examples:
+      - contributions:
+          volatility: 0.2
+        goal:
+          expected_payout: 200
+        member:
+          age: 22
+          annual_contribution: 1
+          balance: 0
+          retirement_age: 67
+        mortality:
+          table: us-male-2017
+        vary:
+          parameter: market.stock_risk_price
+          values:
+          - 0.1
+          - 0.2
+          - 0.3
+    UploadKind:
+      type: string
+      enum:
+      - life_table
+      - projected_table
+      - improvement_scale
+      - deaths_and_exposures
+      title: UploadKind
+      description: A life table and a projected table are told apart by whether the file has several years.
+    Variation:
+      properties:
+        parameter:
+          $ref: '#/components/schemas/Parameter'
+        values:
+          items:
+            type: number
+            format: double
+          type: array
+          minItems: 1
+      additionalProperties: false
+      type: object
+      required:
+      - parameter
+      - values
+      title: Variation
+      description: One parameter and the values to try for it, in that parameter's own units.
+    Verdict:
+      type: string
+      enum:
+      - better
+      - worse
+      - too_close_to_call
+      title: Verdict
+    WarningCount:
+      properties:
+        code:
+          type: string
+        message:
+          type: string
+        members:
+          type: integer
+      type: object
+      required:
+      - code
+      - message
+      - members
+      title: WarningCount
+      description: A warning, and how many members drew it.
+    YearKind:
+      type: string
+      enum:
+      - calendar
+      - birth
+      title: YearKind
+  securitySchemes:
+    apiKey:
+      type: http
+      scheme: bearer
+      description: From `glidecover keys create TENANT`. The local default server needs none.
