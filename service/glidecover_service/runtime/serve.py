@@ -17,6 +17,7 @@ from glidecover_service.runtime import StartupError
 from glidecover_service.runtime.database import open_database
 from glidecover_service.runtime.logs import configure_logs, log, log_uncaught_errors
 from glidecover_service.runtime.process import use_one_core
+from glidecover_service.runtime.protocol import DecliningUpgrades
 from glidecover_service.runtime.supervisor import supervised_workers
 from glidecover_service.runtime.warming import warm_everything
 from glidecover_service.settings import PREFIX, Settings, get_settings, variable
@@ -85,6 +86,7 @@ class _Server(uvicorn.Server):
             uvicorn.Config(
                 app,
                 lifespan="on",
+                http=DecliningUpgrades,
                 ws="none",
                 log_config=None,
                 access_log=False,
