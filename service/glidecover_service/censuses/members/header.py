@@ -128,7 +128,9 @@ def _header_rows(
         )
     line, cells = rows[at]
     lines, texts = [line], cells
-    for beside in (*rows[max(at - 1, 0) : at], *rows[at + 1 : at + 2]):
+    # Above the header, a lone cell is a title for the whole file unless it stands over a later column.
+    above = [row for row in rows[max(at - 1, 0) : at] if any(row.cells[1:])]
+    for beside in (*above, *rows[at + 1 : at + 2]):
         if _holds_units(beside.cells):
             units = [cell if not read_heading(cell).core else "" for cell in beside.cells] + [""] * len(cells)
             texts = [f"{text} {unit}".strip() for text, unit in zip(texts, units, strict=False)]

@@ -66,8 +66,10 @@ def test_units_above_the_header():
     file = member_file(salary=["16500"], balance=["184"])
     result = census(",,Monthly,,$000\n" + file)
     assert (result.numbers("salary"), result.numbers("balance")) == ([198_000], [184_000])
-    with pytest.raises(InputError, match="line 1 speaks of thousands"):
-        census("All balances in $000\n" + file)
+    for title in "All balances in $000", "$000":
+        with pytest.raises(InputError, match="line 1 speaks of thousands"):
+            census(f"{title}\n{file}")
+    assert census("As at 30/06/2026\n" + file).summary.file.columns[0].heading == "id"
     assert census("Fees in $000\n" + file, header_line=2).numbers("balance") == [184]
 
 
