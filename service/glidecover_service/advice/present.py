@@ -15,8 +15,9 @@ from glidecover_service.schema import Notice
 from glidecover_service.version import VERSION
 
 # Under this, a balance is no denominator: weights would overflow.
-_LEAST_BALANCE = 1e-100
-_COPIED = ("premium", "cover", "death_benefit", "expected_payout", "payout_sd", "aspiration")
+LEAST_BALANCE = 1e-100
+# The fields of a `Recommendation` that a strategy gives as they are.
+PLAIN_FIGURES = ("premium", "cover", "death_benefit", "expected_payout", "payout_sd", "aspiration")
 
 
 def advise(case: Case) -> Advice:
@@ -72,14 +73,14 @@ def recommendation(answers: Answers, row: int, figures: dict[str, float]) -> dic
     """A `Recommendation`, from figures named as the fields of `Strategy` are."""
     balance, final_salary = answers.roster.balance.item(row), answers.final_salary.item(row)
     bond, stock, cash = figures["bond"], figures["stock"], figures["cash"]
-    funded = balance > _LEAST_BALANCE
+    funded = balance > LEAST_BALANCE
     income = figures["expected_payout"] / answers.annuity
     return {
         "allocation": {"bond": bond, "stock": stock, "cash": cash},
         "weights": {"bond": bond / balance, "stock": stock / balance, "cash": cash / balance}
         if funded
         else None,
-        **{name: figures[name] for name in _COPIED},
+        **{name: figures[name] for name in PLAIN_FIGURES},
         "retirement_income": None if math.isnan(answers.roster.salary.item(row)) else income,
         "replacement_ratio": None if math.isnan(final_salary) else income / final_salary,
     }

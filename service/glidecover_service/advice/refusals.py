@@ -15,7 +15,7 @@ from glidecover_service.advice.case import Basis, GoalKind, Roster
 # Valuation factors outside 1/_LARGEST_FACTOR to _LARGEST_FACTOR mean that the assumptions have run away.
 _LARGEST_FACTOR = 1e60
 # Past this a double cannot hold an amount to the nearest 100, let alone to the cent.
-_LARGEST_FIGURE = 1e18
+LARGEST_FIGURE = 1e18
 _LEAST_SALARY = 1e-30
 _WIDER_TABLES = {
     "us-pri-2012": "(US employees, 18 to 81)",
@@ -45,7 +45,7 @@ def _unbelievable(
     for row in range(len(age)):
         sound = b[row] < _LARGEST_FACTOR and h[row] < _LARGEST_FACTOR and age[row] < retirement_age[row]
         for column in figures:
-            sound &= abs(column[row]) < _LARGEST_FIGURE
+            sound &= abs(column[row]) < LARGEST_FIGURE
         if not sound or final_salary[row] < _LEAST_SALARY:
             rows[count] = row
             count += 1

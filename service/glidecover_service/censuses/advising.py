@@ -11,6 +11,7 @@ from glidecover.errors import InputError
 from glidecover_service.advice import notices
 from glidecover_service.advice.answers import Answers, advise_roster
 from glidecover_service.advice.case import SEXES, Basis, GoalKind, Roster
+from glidecover_service.advice.present import LEAST_BALANCE, PLAIN_FIGURES
 from glidecover_service.censuses.schemas import FileReading
 from glidecover_service.rules.eligibility import COVER_FACTS, ELECTIONS
 from glidecover_service.rules.responses import OptedIn
@@ -18,7 +19,6 @@ from glidecover_service.schema import Notice
 
 CHUNK_ROWS = 50_000
 ASSETS = ("bond", "stock", "cash")
-_FIGURES = ("premium", "cover", "death_benefit", "expected_payout", "payout_sd", "aspiration")
 _DUPLICATE = Notice(
     code="duplicate_id",
     message="A later row has the same id and was refused. If it is a second account, add the two together.",
@@ -203,12 +203,12 @@ def _if_opted_in(basis: Basis, answers: Answers) -> dict[str, Floats]:
 def _recommendation(answer: str, answers: Answers, figures: dict[str, Floats]) -> dict[str, Floats]:
     """The fields of a `Recommendation`, each named after its answer."""
     roster = answers.roster
-    balance = np.where(roster.balance > 1e-100, roster.balance, np.nan)
+    balance = np.where(roster.balance > LEAST_BALANCE, roster.balance, np.nan)
     income = figures["expected_payout"] / answers.annuity
     columns = {
         **{asset: figures[asset] for asset in ASSETS},
         **{f"{asset}_weight": figures[asset] / balance for asset in ASSETS},
-        **{name: figures[name] for name in _FIGURES},
+        **{name: figures[name] for name in PLAIN_FIGURES},
         "retirement_income": np.where(np.isnan(roster.salary), np.nan, income),
         "replacement_ratio": income / answers.final_salary,
     }

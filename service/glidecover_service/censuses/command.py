@@ -115,7 +115,7 @@ def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, 
     from rich.progress import MofNCompleteColumn, Progress
 
     from glidecover.errors import InputError
-    from glidecover_service.advice.command import read_json_file
+    from glidecover_service import json_text
     from glidecover_service.advice.resolve import resolve_basis
     from glidecover_service.advice.schemas import Assumptions
     from glidecover_service.censuses.local import check_distinct, run_census, written_whole
@@ -126,7 +126,7 @@ def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, 
         **{name: arguments[name] for name in arguments.keys() & CensusOptions.model_fields}
     )
     check_distinct({"the member file": file, "--plan": plan}, outputs)
-    basis = resolve_basis(options.applied_to(read_json_file(plan, Assumptions)), None)
+    basis = resolve_basis(options.applied_to(Assumptions.model_validate(json_text.read(plan))), None)
     if not file.is_file():
         raise InputError("file", "is not a regular file" if file.exists() else "does not exist")
     console = Console(stderr=True)

@@ -7,6 +7,7 @@ import polars as pl
 from pydantic import BaseModel
 
 from glidecover_service.advice.case import Basis
+from glidecover_service.advice.present import LEAST_BALANCE
 from glidecover_service.advice.responses import Holdings
 from glidecover_service.advice.schemas import Assumptions
 from glidecover_service.censuses.advising import ASSETS, Advised
@@ -127,7 +128,9 @@ def _band(age: int, sums: dict[str, float]) -> AgeBand:
         members=round(sums["members"]),
         balance=balance,
         allocation=Holdings(**{asset: sums[asset] for asset in ASSETS}),
-        weights=Holdings(**{asset: sums[asset] / balance for asset in ASSETS}) if balance > 1e-100 else None,
+        weights=Holdings(**{asset: sums[asset] / balance for asset in ASSETS})
+        if balance > LEAST_BALANCE
+        else None,
         cover=sums["cover"],
         premium=sums["premium"],
     )

@@ -15,6 +15,7 @@ from glidecover.errors import InputError
 from glidecover.members import Members
 from glidecover.mortality.protocol import OLDEST_AGE
 from glidecover_service.advice.case import Basis, GoalKind, Roster
+from glidecover_service.advice.refusals import LARGEST_FIGURE
 from glidecover_service.rules.bands import Band, bands
 from glidecover_service.rules.eligibility import standings
 from glidecover_service.rules.notices import FINDINGS
@@ -38,7 +39,6 @@ LIMITS = {
     "contribution_cap": found.CONTRIBUTION_CAP,
 }
 FRONTIER_POINTS = 11
-_LARGEST_FIGURE = 1e18
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +114,7 @@ def constrain(
         )
     advised = _joined(parts, len(roster))
     sound = (
-        advised.expected_payout + advised.payout_sd + advised.cover + advised.stock_weight < _LARGEST_FIGURE
+        advised.expected_payout + advised.payout_sd + advised.cover + advised.stock_weight < LARGEST_FIGURE
     )
     if not sound.all():
         overflow = InputError("rules", "the constrained figures overflow for these assumptions")
