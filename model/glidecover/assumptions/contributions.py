@@ -1,6 +1,8 @@
-"""Contributions: a geometric Brownian motion that the bond and the stock span (section 2.2).
+"""Contributions: a geometric Brownian motion (section 2.2).
 
-dC/C = (ξ0 · age + ξ1) dt + σ3·dZ      σ3 = σC (ρCB, ρCS),  ρCB² + ρCS² = 1
+    dC/C = (ξ0 · age + ξ1) dt + σ3·dZ + σU dZU      σ3 = σC (ρCB, ρCS),  ρCB² + ρCS² = 1
+
+The bond and the stock span σ3. No asset moves with ZU, which is not in the paper, so the closed form leaves it out.
 """
 
 import math
@@ -24,7 +26,7 @@ class Pay(NamedTuple):
 
     growth: float
     growth_age_slope: float
-    volatility: float
+    volatility: float  # hedged and unhedged together
 
 
 @shared
@@ -60,10 +62,19 @@ class Contributions:
         "Salary’s loading on stock",
         "ρCS: the loading on the stock's own shock. The two loadings' squares sum to 1. Default: the positive root.",
     )
+    unhedged_volatility: float = declare(
+        Fraction(0, 0.3),
+        "Salary volatility that cannot be hedged",
+        "Lasting shocks to pay that no asset moves with, a year, on top of `volatility`. Studies of real pay find "
+        "about 0.1. The constrained answer and simulations bear them, and the closed form cannot. Default 0.",
+        per="a year",
+        default=0.0,
+    )
 
     def __post_init__(self) -> None:
-        if not self.volatility >= 0:
-            raise InputError("contributions.volatility", "must not be negative")
+        for name in ("volatility", "unhedged_volatility"):
+            if not getattr(self, name) >= 0:
+                raise InputError(f"contributions.{name}", "must not be negative")
         if not abs(self.bond_loading) <= 1:
             raise InputError("contributions.bond_loading", "must lie between -1 and 1")
         if self.stock_loading is not None:
@@ -90,7 +101,8 @@ class Contributions:
 
     @cached_property
     def pay(self) -> Pay:
-        return Pay(float(self.growth), float(self.growth_age_slope), float(self.volatility))
+        volatility = math.hypot(self.volatility, self.unhedged_volatility)
+        return Pay(float(self.growth), float(self.growth_age_slope), volatility)
 
     def log_growth(self, age: Floats | float, later_age: Floats | float) -> Floats | float:
         """log E[C(later_age) / C(age)]."""

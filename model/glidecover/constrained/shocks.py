@@ -37,7 +37,10 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Shocks:
-    """How many points stand for each shock. Two give a return its true mean and variance."""
+    """How many points stand for each shock. Two give a return its true mean and variance.
+
+    Pay that cannot be hedged has two, where there is any.
+    """
 
     rate_points: int = 2
     stock_points: int = 2
@@ -49,17 +52,20 @@ class Shocks:
     def outcomes(self, contributions: Contributions, years: float) -> Records:
         """The `Outcome` records of a step of this length."""
         on_rate, on_stock = (swing(loading * math.sqrt(years)) for loading in contributions.loadings)
-        pairs = product(enumerate(_points(self.rate_points)), _points(self.stock_points))
+        unhedged = swing(contributions.unhedged_volatility * math.sqrt(years))
+        points = product(
+            enumerate(_points(self.rate_points)), _points(self.stock_points), _points(2 if unhedged else 1)
+        )
         return as_records(
             *(
                 Outcome(
-                    rate_chance * stock_chance,
+                    rate_chance * stock_chance * own_chance,
                     point,
                     rate,
                     stock,
-                    (1 + on_rate * rate) * (1 + on_stock * stock),
+                    (1 + on_rate * rate) * (1 + on_stock * stock) * (1 + unhedged * own),
                 )
-                for (point, (rate, rate_chance)), (stock, stock_chance) in pairs
+                for (point, (rate, rate_chance)), (stock, stock_chance), (own, own_chance) in points
             )
         )
 

@@ -86,6 +86,11 @@ _INFLATION_FROM_DEFAULT = NoticeKind(
         + ", though defaults are already real. Give nominal values for both rates and for contribution growth."
     ),
 )
+_PAY_RISK_LEFT_OUT = NoticeKind(
+    "closed_form_omits_pay_risk",
+    "The closed form cannot have pay that is not hedged, so `optimal` leaves out {@contributions.unhedged_volatility} "
+    "and understates the spread of the payout. The `constrained` answer and simulations include it.",
+)
 _PRESET_CORRECTED = NoticeKind(
     "preset_corrected",
     lambda values: (
@@ -160,6 +165,7 @@ def resolve(
     mortality = choose_mortality(echo.get("mortality"), own_tables)
     as_of = echo.get("as_of") or datetime.now(UTC).date()
     echo.update(mortality=mortality.spec, as_of=as_of.isoformat())
+    unhedged = (_PAY_RISK_LEFT_OUT(),) if contributions.unhedged_volatility else ()
     return Basis(
         market=market,
         contributions=contributions,
@@ -170,7 +176,7 @@ def resolve(
         goal=echo.get("goal"),
         retirement_age=echo["member_defaults"]["retirement_age"],
         contribution_rate=echo["member_defaults"].get("contribution_rate"),
-        notices=corrections + _about_rates(market, layers),
+        notices=corrections + _about_rates(market, layers) + unhedged,
         echo=echo,
     )
 

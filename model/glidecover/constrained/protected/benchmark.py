@@ -54,8 +54,9 @@ class Paths:
     death_benefit: Floats
     simple_balance: Floats  # this and the next are the fields of the path's `SimpleSaver`
     simple_inflow: Floats
-    rate_shock: Floats  # this and the next are the direction of z
+    rate_shock: Floats  # this and the next two are the direction of z
     own_shock: Floats
+    pay_shock: Floats
     growth_loading: Floats  # on z, of the log growth from the middle of the year to retirement
     pay_loading: Floats
     rate_growth: Floats  # the log growth that today's distance from the long-run rate adds
@@ -136,7 +137,9 @@ def _load(
         on_rate = course.on_rate[k] - kept * conditions.rate_volatility * course.later_duration[k]
         paths.rate_shock[k] = share * on_rate + (1 - share) * conditions.pay_on_rate
         paths.own_shock[k] = share * course.on_own[k] + (1 - share) * conditions.pay_on_own
-        variance += course.length[k] * (paths.rate_shock[k] ** 2 + paths.own_shock[k] ** 2)
+        paths.pay_shock[k] = (1 - share) * conditions.pay_unhedged
+        squares = paths.rate_shock[k] ** 2 + paths.own_shock[k] ** 2 + paths.pay_shock[k] ** 2
+        variance += course.length[k] * squares
         saved += paths.growth[k]
 
     scale, later = 1 / math.sqrt(variance), 0.0
@@ -149,11 +152,8 @@ def _load(
     on_pay = lowered = 0.0  # `lowered` is how far z has lowered the short rate by then
     for k in range(count):
         length = course.length[k]
-        within = (
-            scale
-            * length
-            * (conditions.pay_on_rate * paths.rate_shock[k] + conditions.pay_on_own * paths.own_shock[k])
-        )
+        hedged = conditions.pay_on_rate * paths.rate_shock[k] + conditions.pay_on_own * paths.own_shock[k]
+        within = scale * length * (hedged + conditions.pay_unhedged * paths.pay_shock[k])
         fresh, fading = (
             scale * length * conditions.rate_volatility * paths.rate_shock[k],
             exp(-decay * length / 2),

@@ -38,6 +38,7 @@ class Conditions(NamedTuple):
     stock_on_own: float
     pay_on_rate: float
     pay_on_own: float
+    pay_unhedged: float
     pay: Pay
     moments: MomentTerms
     by_age: Records  # `Terms.by_age`
@@ -57,7 +58,8 @@ def _conditions(
 ) -> Conditions:
     rates = market.long_run_rate, market.mean_reversion, market.rate_volatility
     prices = market.rate_risk_price, market.stock_risk_price
-    loadings = market.bond_volatility, *market.stock_loadings, *contributions.loadings
+    pay_loadings = *contributions.loadings, contributions.unhedged_volatility
+    loadings = market.bond_volatility, *market.stock_loadings, *pay_loadings
     others = contributions.pay, moment_terms(market, contributions), terms.by_age
     return Conditions._make(
         (*map(float, (*rates, *prices, *loadings)), *others, *np.array(glide_path, dtype=float))

@@ -202,6 +202,7 @@ def _problem(
             growth=kept * contributions.growth,
             growth_age_slope=kept * contributions.growth_age_slope,
             volatility=risk * contributions.volatility,
+            unhedged_volatility=risk * contributions.unhedged_volatility,
         ),
         terms,
         reference,
