@@ -26,7 +26,7 @@ class Grid:
     force: Floats  # (n + 1,), μ
 
     @classmethod
-    def of(cls, lifetime: Lifetime, age: float, retirement_age: float, steps: int) -> "Grid":
+    def of(cls, lifetime: Lifetime, age: float, retirement_age: float, steps: float) -> "Grid":
         """The grid with the fewest steps a year that has at least `steps` in all."""
         if not retirement_age - age >= _SHORTEST_SPAN:
             raise InputError(

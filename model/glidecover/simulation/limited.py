@@ -1,12 +1,8 @@
 """An account under a plan's terms, which follows a solved policy or a glide path.
 
 `glidecover.plan.terms` states the dynamics. The strategy's wishes are cut back to the terms at each
-step, and the weights and cover are then kept until the next. With loadings σ = (1 − earnings tax)(b σ1 + s σ2),
-what is invested grows by exactly
-
-    exp((1 − earnings tax) ∫r + σ·(Λ h + ΔZ) − ½|σ|² h − drag · h)
-
-Half of a step's flows come at its start and half at its end.
+step, and the weights and cover are then kept until the next. Half of a step's flows come at its start
+and half at its end.
 """
 
 from typing import Protocol
@@ -17,8 +13,9 @@ from glidecover.arrays import Floats
 from glidecover.compiled import kernel
 from glidecover.plan.glide_path import GlidePath
 from glidecover.plan.terms import Account, YearTerms, allowed_cover, allowed_weights, cash_flow
-from glidecover.simulation.protocol import BALANCE, BOND, COVER, DEATH_BENEFIT, FIGURES, PREMIUM, STOCK
-from glidecover.simulation.scenarios import Dynamics, Scenarios, growth, rate_effects
+from glidecover.simulation.protocol import BALANCE, BOND, COVER, DEATH_BENEFIT, FIGURES, PREMIUM, STOCK, jolt
+from glidecover.simulation.replay import dynamics_of
+from glidecover.simulation.scenarios import Scenarios, rate_effects
 from glidecover.simulation.setting import Setting
 
 # Used only to choose which way to tilt the paths, so it need be no more than typical.
@@ -40,8 +37,8 @@ class LimitedTrader:
     """Every strategy under a plan's terms meets the same scenarios, so any two can be compared path by path."""
 
     def __init__(self, setting: Setting, account: Account, strategy: Policy | GlidePath) -> None:
-        self.dynamics = Dynamics(setting, _payout_loadings(setting), _MULTIPLES)
-        self.strategy = strategy
+        self.dynamics = dynamics_of(setting, _payout_loadings(setting), _MULTIPLES)
+        self.strategy, self.terms = strategy, account.terms
         grid = setting.grid
         self.terms_at_start = account.at(grid.ages[:-1])
         self.terms_midway = account.at(grid.ages[:-1] + grid.lengths / 2)
@@ -76,6 +73,7 @@ class _Accounts:
         self.figures[BALANCE] = self._setting.balance
         self._highest_balance = np.zeros(paths)
         self._weights = np.zeros((2, paths))
+        self._grown = np.empty(paths)
 
     def decide(self, step: int) -> None:
         grid, strategy, scenarios = self._setting.grid, self._trader.strategy, self._scenarios
@@ -100,16 +98,17 @@ class _Accounts:
         )
 
     def advance(self, step: int) -> None:
-        setting = self._setting
+        setting, terms = self._setting, self._trader.terms
+        jolt(setting, step, self.figures, terms.earnings_tax)
+        self._scenarios.grow(step, terms, self._weights, self._grown)
         _advance(
-            self._trader.dynamics.loadings,
             self._trader.terms_midway[step],
             setting.grid.lengths[step],
             setting.exact,
             float(setting.contribution),
-            self._scenarios.last_step,
+            self._scenarios.last_step[1],
             self._scenarios.pay,
-            self._weights,
+            self._grown,
             self.figures,
         )
 
@@ -142,29 +141,20 @@ def _grant(
 
 @kernel
 def _advance(
-    loadings: tuple[float, float, float],
     terms: YearTerms,
     length: float,
     exact: bool,
     contribution: float,
-    last_step: Floats,
+    earlier_pay: Floats,
     pay: Floats,
-    weights: Floats,
+    grown: Floats,
     figures: Floats,
 ) -> None:
-    bond_on_rate, stock_on_rate, stock_on_own = loadings
-    interest, earlier_pay, rate_gain, stock_gain = last_step[0], last_step[1], last_step[2], last_step[3]
-    kept, fee = terms.kept_earnings, terms.drag * length
     for i in range(len(pay)):
-        on_rate = kept * (weights[0, i] * bond_on_rate + weights[1, i] * stock_on_rate)
-        on_own = kept * weights[1, i] * stock_on_own
-        change = kept * interest[i] + on_rate * rate_gain[i] + on_own * stock_gain[i] - fee
         balance = figures[BALANCE, i]
         at_first = length * cash_flow(terms, balance, contribution * earlier_pay[i], figures[COVER, i])
         at_last = length * cash_flow(
             terms, max(balance + at_first, 0.0), contribution * pay[i], figures[COVER, i]
         )
-        if exact:
-            change -= 0.5 * (on_rate * on_rate + on_own * on_own) * length
         early, late = (at_first / 2, at_last / 2) if exact else (0.0, at_first)
-        figures[BALANCE, i] = max((balance + early) * growth(exact, change) + late, 0.0)
+        figures[BALANCE, i] = max((balance + early) * grown[i] + late, 0.0)

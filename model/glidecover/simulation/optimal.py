@@ -17,8 +17,9 @@ from glidecover.arrays import Floats
 from glidecover.closed_form.strategy import HedgeTerms, hedge_terms, holdings
 from glidecover.compiled import exp, kernel
 from glidecover.simulation.curves import TILE, Curve, Curves, evaluate
-from glidecover.simulation.protocol import BALANCE, BOND, COVER, DEATH_BENEFIT, FIGURES, PREMIUM, STOCK
-from glidecover.simulation.scenarios import Dynamics, Scenarios, growth, rate_effects
+from glidecover.simulation.protocol import BALANCE, BOND, COVER, DEATH_BENEFIT, FIGURES, PREMIUM, STOCK, jolt
+from glidecover.simulation.replay import dynamics_of
+from glidecover.simulation.scenarios import Scenarios, growth, rate_effects
 from glidecover.simulation.setting import Setting
 
 
@@ -35,7 +36,7 @@ class OptimalTrader:
         tilt = np.array([effects - market.rate_risk_price, np.full(grid.steps, -market.stock_risk_price)])
         if gap == 0:  # all that varies is the error in hedging contributions, which grows with them
             tilt[:] = np.array(setting.contributions.loadings)[:, None]
-        self.dynamics = Dynamics(setting, tilt, (0.0, 0.0, 1.0, 2.0))
+        self.dynamics = dynamics_of(setting, tilt, (0.0, 0.0, 1.0, 2.0))
         self.curves = Curves(setting, *self.dynamics.rate_range())
         self.terms = hedge_terms(market, setting.contributions)
         self.aspiration, self.gap = float(aspiration), float(gap)
@@ -69,6 +70,7 @@ class _Accounts:
             self.figures[[PREMIUM, COVER]] = 0.0
 
     def advance(self, step: int) -> None:
+        jolt(self._trader.dynamics.setting, step, self.figures)
         _advance(
             self._trader.dynamics.loadings,
             self._hazards[step],
@@ -79,7 +81,9 @@ class _Accounts:
             self.figures,
         )
 
-    def tracking_error(self) -> Floats:
+    def tracking_error(self) -> Floats | None:
+        if not self._trader.dynamics.setting.is_as_assumed:
+            return None
         ideal = self._trader.aspiration + self._trader.gap * np.exp(self._scenarios.log_deflator)
         error: Floats = self.figures[BALANCE] - ideal
         return error

@@ -43,6 +43,11 @@ def percentile(summaries: Floats, percent: int) -> Floats:
     return summaries[..., percent * INTERVALS // 100]
 
 
+def share_below(summary: Floats, value: float) -> float:
+    """The share of the sample that lies below a value. Under 1% it is rough, since quantiles are 0.5% apart."""
+    return _rank_at(summary, int(np.searchsorted(summary, value)), float(value)) / INTERVALS
+
+
 def percentile_error(summary: Floats, percent: int, paths: int) -> float:
     """A rough standard error for a percentile: its slope in rank, times the rank's error with half the paths."""
     reach = INTERVALS // 50

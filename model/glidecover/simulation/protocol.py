@@ -4,10 +4,20 @@ from typing import Protocol
 
 from glidecover.arrays import Floats
 from glidecover.simulation.scenarios import Dynamics, Scenarios
+from glidecover.simulation.setting import Setting
 
 # The rows of a block's accounts, in money. The premium is yearly.
 FIGURES = ("balance", "bond", "stock", "premium", "cover", "death_benefit")
 BALANCE, BOND, STOCK, PREMIUM, COVER, DEATH_BENEFIT = range(len(FIGURES))
+
+
+def jolt(setting: Setting, step: int, figures: Floats, earnings_tax: float = 0.0) -> None:
+    """Apply this step's part of any stress to what has just been bought. A loss on stock earns a tax credit."""
+    if setting.jolts is not None:
+        stock, money = setting.jolts[step]
+        figures[BALANCE] -= (1 - earnings_tax) * (1 - stock) * figures[STOCK]
+        figures[STOCK] *= stock
+        figures[BALANCE : STOCK + 1] *= money
 
 
 class Accounts(Protocol):

@@ -8,13 +8,16 @@ two. A death pays the death benefit at the nearest point of the grid.
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
+from glidecover.arrays import Floats, Ints
 from glidecover.errors import InputError
 from glidecover.simulation import percentiles, tally
 from glidecover.simulation.protocol import BALANCE, DEATH_BENEFIT, Trader
-from glidecover.simulation.scenarios import GROUP, Scenarios
+from glidecover.simulation.replay import Replay
+from glidecover.simulation.scenarios import GROUP
 from glidecover.simulation.tally import Tally
 
 # Blocks are large enough to hide the interpreter's cost, and take a fraction of a second.
@@ -49,6 +52,14 @@ class Sample:
         return (self.groups + block) // self.blocks
 
 
+class Cohorts(NamedTuple):
+    """Survivors who lived through a history in its real order. Each array has one entry for each starting year."""
+
+    start_year: Ints
+    last_year: Ints  # in which the last period before retirement began
+    balance: Floats  # at retirement
+
+
 @dataclass(frozen=True, eq=False)
 class Simulation:
     """One member's account under one strategy. `goal` is the payout whose chance is wanted."""
@@ -60,6 +71,21 @@ class Simulation:
         """The statistics of the whole sample, or of the blocks with these numbers."""
         numbers = range(sample.blocks) if blocks is None else blocks
         return reduce(Tally.merged, (self._block(sample.groups_in(n), sample.seed, n) for n in numbers))
+
+    def cohorts(self) -> Cohorts:
+        """There are none without a history, or where it is shorter than the time to retirement."""
+        replay = self.trader.dynamics
+        steps = replay.setting.grid.steps
+        if not isinstance(replay, Replay) or not len(starts := replay.backtest.cohort_starts(steps)):
+            return Cohorts(np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int64), np.empty(0))
+        scenarios = replay.in_order(starts)
+        accounts = self.trader.open(scenarios)
+        for step in range(steps):
+            accounts.decide(step)
+            scenarios.advance(step)
+            accounts.advance(step)
+        years = replay.backtest.history.starts.astype("datetime64[Y]").astype(str).astype(np.int64)
+        return Cohorts(years[starts], years[starts + steps - 1], accounts.figures[BALANCE])
 
     def check(self) -> None:
         """Try a few paths, and refuse a case whose figures come anywhere near overflow."""
@@ -83,7 +109,7 @@ class Simulation:
         by_death = np.argsort(death_steps)
         dead_before = np.searchsorted(death_steps[by_death], np.arange(grid.steps + 2)).tolist()
 
-        scenarios = Scenarios(dynamics, groups, bits)
+        scenarios = dynamics.scenarios(groups, bits)
         accounts = self.trader.open(scenarios)
         figures, reported = accounts.figures, set(grid.reported.tolist())
         balance, benefit = figures[BALANCE], figures[DEATH_BENEFIT]

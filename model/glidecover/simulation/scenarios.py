@@ -5,7 +5,8 @@ Over a step of length h, with ΔZ the Brownian increments and J = ∫β(h − s)
     ∫r = r̄ h + (r − r̄) β(h) − σr J          Δr = κ (r̄ h − ∫r) − σr ΔZr
     cov(J, ΔZr) = ∫β,  var J = ∫β²           Δ ln C = ∫μC − ½|σ3|² h + σ3·ΔZ
 
-which hold at κ = 0 too. The paper's Euler-Maruyama scheme takes ∫r = r h and linear growth.
+which hold at κ = 0 too. The paper's Euler-Maruyama scheme takes ∫r = r h and linear growth. Under either, pay that
+cannot be hedged has a lognormal shock of its own.
 
 A payout's variance comes from a lognormal tail that plain sampling seldom reaches. So paths come in groups of
 eight: four antithetic pairs, whose increments drift by four multiples of a tilt θ(t) that points into
@@ -23,6 +24,7 @@ import numpy as np
 from glidecover.arrays import Floats, Ints
 from glidecover.assumptions.market import Market, rate_integrals
 from glidecover.compiled import exp, inline, kernel
+from glidecover.plan.terms import Terms
 from glidecover.simulation.normals import fill_normals
 from glidecover.simulation.setting import Setting
 
@@ -74,6 +76,9 @@ class Dynamics:
         prices = [market.rate_risk_price, market.stock_risk_price]
         self.constants = np.array([*rates, *prices, *contributions.loadings], dtype=float)
 
+    def scenarios(self, groups: int, bits: np.random.BitGenerator) -> "Scenarios":
+        return Scenarios(self, groups, bits)
+
     def weights(self, exposure: Floats, steps: Ints | int) -> Floats:
         """The weights of paths that had these values of x after so many steps."""
         weights = np.full(len(exposure), self._tilt_variance[steps])
@@ -115,11 +120,14 @@ class Scenarios:
     """
 
     def __init__(self, dynamics: Dynamics, groups: int, bits: np.random.BitGenerator) -> None:
-        self._dynamics, self._bits, self._exact = dynamics, bits, dynamics.setting.exact
+        self._hold(dynamics, GROUP * groups)
+        self._bits, self._exact = bits, dynamics.setting.exact
         self._multiples = np.repeat(dynamics.multiples, groups)
         self._normals = np.zeros((3, len(self._multiples)))
         self._drawn = self._normals[: 3 if self._exact else 2].ravel()
-        self._state = np.zeros((8, GROUP * groups))
+
+    def _hold(self, dynamics: Dynamics, paths: int) -> None:
+        self._dynamics, self._state = dynamics, np.zeros((8, paths))
         self.rate, self.pay, self.log_deflator, self.exposure = self._state[:4]
         self.last_step = self._state[4:]
         self.rate[:], self.pay[:] = dynamics.setting.market.short_rate, 1.0
@@ -128,6 +136,24 @@ class Scenarios:
         fill_normals(self._bits, self._drawn)
         constants, coefficients = self._dynamics.constants, self._dynamics.by_step[step]
         _advance(constants, coefficients, self._exact, self._multiples, self._normals, self._state)
+        self._shake_pay(step, self._bits)
+
+    def grow(self, step: int, terms: Terms, weights: Floats, out: Floats) -> None:
+        """Fill `out` with what 1 became over the last step, after tax and fees, in these (2, paths) weights."""
+        length = self._dynamics.setting.grid.lengths[step]
+        kept, fee = 1.0 - terms.earnings_tax, terms.drag * length
+        _grow(self._dynamics.loadings, kept, fee, length, self._exact, self.last_step, weights, out)
+
+    def _shake_pay(self, step: int, bits: np.random.BitGenerator) -> None:
+        """Add the shock that cannot be hedged. Without one, no random numbers are used."""
+        setting = self._dynamics.setting
+        if volatility := setting.contributions.unhedged_volatility:
+            deviation, normals = (
+                volatility * math.sqrt(setting.grid.lengths[step]),
+                np.empty(len(self.pay) // 2),
+            )
+            fill_normals(bits, normals)
+            self.pay *= np.exp(deviation * np.concatenate([normals, -normals]) - deviation**2 / 2)
 
 
 @kernel
@@ -143,6 +169,30 @@ def _weigh(multiples: Multiples, exposure: Floats, variance_then_weight: Floats)
 def growth(exact: bool, change: float) -> float:
     """What 1 becomes under either scheme. Only the exact one's `change` has Itô's correction."""
     return exp(change) if exact else max(1.0 + change, 0.0)
+
+
+@kernel
+def _grow(
+    loadings: tuple[float, float, float],
+    kept: float,
+    fee: float,
+    length: float,
+    exact: bool,
+    last_step: Floats,
+    weights: Floats,
+    out: Floats,
+) -> None:
+    """The weights are kept through the step. With σ = kept · (b σ1 + s σ2), the exact growth is
+
+    exp(kept · ∫r + σ·(Λ h + ΔZ) − ½|σ|² h − fee)
+    """
+    bond_on_rate, stock_on_rate, stock_on_own = loadings
+    interest, rate_gain, stock_gain = last_step[0], last_step[2], last_step[3]
+    for i in range(len(out)):
+        on_rate = kept * (weights[0, i] * bond_on_rate + weights[1, i] * stock_on_rate)
+        on_own = kept * weights[1, i] * stock_on_own
+        change = kept * interest[i] + on_rate * rate_gain[i] + on_own * stock_gain[i] - fee
+        out[i] = growth(exact, change - exact * 0.5 * (on_rate * on_rate + on_own * on_own) * length)
 
 
 @kernel

@@ -5,18 +5,21 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from glidecover.arrays import Floats
 from glidecover.assumptions.contributions import Contributions
 from glidecover.assumptions.market import Market
 from glidecover.assumptions.mortality.lifetime import Lifetime
 from glidecover.errors import InputError
+from glidecover.simulation.backtest import Backtest
 from glidecover.simulation.grid import Grid
+from glidecover.simulation.stress import Stress
 
 Scheme = Literal["exact", "euler"]
 
 
 @dataclass(frozen=True, eq=False)
 class Setting:
-    """`steps` is rounded up so that every birthday is on the grid."""
+    """`steps` is rounded up so that every birthday is on the grid. A backtest takes one for each period instead."""
 
     market: Market
     contributions: Contributions
@@ -27,10 +30,25 @@ class Setting:
     contribution: float  # a year, today
     steps: int = 400
     scheme: Scheme = "exact"
+    backtest: Backtest | None = (
+        None  # this and the next change what happens, and not what a strategy believes
+    )
+    stress: Stress | None = None
 
     @cached_property
     def grid(self) -> Grid:
-        return Grid.of(self.lifetime, self.age, self.retirement_age, self.steps)
+        steps = self.backtest.history.periods_a_year * self.years if self.backtest else self.steps
+        return Grid.of(self.lifetime, self.age, self.retirement_age, steps)
+
+    @cached_property
+    def jolts(self) -> Floats | None:
+        """See `Stress.by_step`."""
+        return self.stress.by_step(self.market, self.grid) if self.stress else None
+
+    @property
+    def is_as_assumed(self) -> bool:
+        """Whether the market behaves as the strategies expect."""
+        return self.backtest is None and self.stress is None
 
     @property
     def years(self) -> float:
@@ -43,6 +61,8 @@ class Setting:
     def require_steps(self, each_year: float, method: str) -> None:
         """Refuse a grid with fewer steps a year than this method needs to be stable."""
         if self.grid.lengths.max() * each_year > 1 + 1e-9:
+            if self.backtest:
+                raise InputError("simulation.history", f"has periods too long for {method} in this market")
             needed = math.ceil(math.ceil(each_year) * self.years)
             raise InputError(
                 "simulation.steps",

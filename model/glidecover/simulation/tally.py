@@ -18,6 +18,7 @@ from glidecover.simulation import percentiles
 
 # The payout's averages.
 MEAN, VARIANCE, REACHES_GOAL, BELOW_ZERO, EVER_NEGATIVE, SQUARED_TRACKING_ERROR = range(6)
+PERCENTS = (5, 25, 50, 75, 95)
 _FOLDS = 1024
 
 
@@ -90,6 +91,29 @@ class Tally:
     def age_standard_errors(self) -> Floats:
         """Of `age_means`."""
         return np.sqrt(self.age_squared_residuals) / self.age_weight[:, None]
+
+    @property
+    def distribution(self) -> dict[str, float]:
+        """The payout's. This and the next two give figures by their public names."""
+        spread = {
+            f"p{percent}": float(percentiles.percentile(self.quantiles, percent)) for percent in PERCENTS
+        }
+        return {"mean": self.mean, "sd": self.sd, **spread}
+
+    @property
+    def errors_and_chances(self) -> dict[str, float]:
+        return {
+            "mean_se": standard_error(self.errors(MEAN)),
+            "sd_se": standard_error(self.sd_errors),
+            "probability_of_goal": self.probability(REACHES_GOAL),
+            "probability_below_zero": self.probability(BELOW_ZERO),
+        }
+
+    def fan(self, figure: int) -> dict[str, Floats]:
+        """One of an account's figures, at each reported age."""
+        summaries = self.age_quantiles[:, figure]
+        spread = {f"p{percent}": percentiles.percentile(summaries, percent) for percent in PERCENTS}
+        return {"mean": self.age_means[:, figure], "mean_se": self.age_standard_errors[:, figure], **spread}
 
 
 def standard_error(errors: Floats) -> float:

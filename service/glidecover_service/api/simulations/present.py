@@ -4,31 +4,39 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
+from glidecover.advice.experiment import StrategyName
+from glidecover.advice.experiment_warnings import warnings
+from glidecover.notices import Notice, NoticeKind
 from glidecover.simulation import tally as tallies
-from glidecover.simulation.percentiles import percentile
 from glidecover.simulation.protocol import FIGURES
-from glidecover.simulation.tally import Tally, standard_error
+from glidecover.simulation.tally import PERCENTS, Tally
 from glidecover_service.api.advice.present import present
-from glidecover_service.api.simulations import contrasts, notices
+from glidecover_service.api.simulations import contrasts
 from glidecover_service.api.simulations.experiment import Experiment
 from glidecover_service.api.simulations.resolve import assumptions
 from glidecover_service.api.simulations.responses import ComparisonResult, Outcome, SimulationResult
-from glidecover_service.api.simulations.schemas import StrategyName
 from glidecover_service.platform.version import VERSION
 
-PERCENTS = (5, 25, 50, 75, 95)
+_WORST_COHORTS = 5
+_GLIDE_PATH_NOT_USED = NoticeKind(
+    "glide_path_not_used",
+    "simulation.glide_path is followed only by the strategy `glide_path`.",
+    "The glide path that was given is followed only where the glide path is simulated.",
+)
 
 
 def simulation_result(experiment: Experiment, totals: Mapping[StrategyName, Tally]) -> SimulationResult:
     ((name, tally),) = totals.items()
     outcome = _outcome(experiment, name, tally)
-    provenance = _provenance(experiment, totals, {name: outcome})
+    provenance = _provenance(experiment, totals)
     return SimulationResult(**dict(outcome), **provenance, strategy=name)
 
 
 def comparison_result(experiment: Experiment, totals: Mapping[StrategyName, Tally]) -> ComparisonResult:
     outcomes = {name: _outcome(experiment, name, tally) for name, tally in totals.items()}
-    provenance = _provenance(experiment, totals, outcomes)
+    provenance = _provenance(experiment, totals)
     ours, theirs, paths = totals["constrained"], totals["glide_path"], experiment.sample.paths
     found = contrasts.of_payouts(ours, theirs, paths, PERCENTS)
     ages = outcomes["constrained"].by_age.age
@@ -45,9 +53,7 @@ def comparison_result(experiment: Experiment, totals: Mapping[StrategyName, Tall
     )
 
 
-def _provenance(
-    experiment: Experiment, totals: Mapping[StrategyName, Tally], outcomes: Mapping[StrategyName, Outcome]
-) -> dict[str, Any]:
+def _provenance(experiment: Experiment, totals: Mapping[StrategyName, Tally]) -> dict[str, Any]:
     advice = present(experiment.case, experiment.advice)
     return {
         "member_id": experiment.case.member_id,
@@ -57,7 +63,7 @@ def _provenance(
         "seed": experiment.seed,
         "scheme": experiment.options.scheme,
         "advice": advice,
-        "warnings": notices.warnings(experiment, totals, outcomes),
+        "warnings": warnings(experiment, totals) + _unused_options(experiment),
         "assumptions": assumptions(experiment),
         "model_version": VERSION,
     }
@@ -65,37 +71,34 @@ def _provenance(
 
 def _outcome(experiment: Experiment, name: StrategyName, tally: Tally) -> Outcome:
     valued, grid = experiment.workings.valued, experiment.setting.grid
-    payout = {"mean": tally.mean, "sd": tally.sd}
-    payout |= {f"p{percent}": float(percentile(tally.quantiles, percent)) for percent in PERCENTS}
+    payout, lived = tally.distribution, experiment.simulations[name].cohorts()
+    cohorts = [
+        dict(zip(lived._fields, row, strict=True)) for row in zip(*map(np.ndarray.tolist, lived), strict=True)
+    ]
     income = {key: amount / valued.annuity for key, amount in payout.items()}
     salary = valued.final_salary.item()
     closed_form = {"mean": valued.strategy.expected_payout.item(), "sd": valued.strategy.payout_sd.item()}
     return Outcome.model_validate(
         {
-            "payout": {
-                **payout,
-                "mean_se": standard_error(tally.errors(tallies.MEAN)),
-                "sd_se": standard_error(tally.sd_errors),
-                "probability_of_goal": tally.probability(tallies.REACHES_GOAL),
-                "probability_below_zero": tally.probability(tallies.BELOW_ZERO),
-            },
+            "payout": payout | tally.errors_and_chances,
             "retirement_income": income,
             "replacement_ratio": None if math.isnan(salary) else {k: v / salary for k, v in income.items()},
             "probability_ever_negative": tally.probability(tallies.EVER_NEGATIVE),
             "by_age": {
                 "age": grid.ages[grid.reported].tolist(),
-                **{figure: _fan(tally, column) for column, figure in enumerate(FIGURES)},
+                **{figure: tally.fan(column) for column, figure in enumerate(FIGURES)},
             },
             "closed_form": closed_form if name == "optimal" else None,
-            "tracking_error": tally.tracking_error if name == "optimal" else None,
+            "tracking_error": tally.tracking_error
+            if name == "optimal" and experiment.setting.is_as_assumed
+            else None,
+            "probability_below_floor": experiment.chance_below_floor(tally),
+            "cohorts": cohorts,
+            "worst_cohorts": sorted(cohorts, key=lambda cohort: cohort["balance"])[:_WORST_COHORTS],
         }
     )
 
 
-def _fan(tally: Tally, column: int) -> dict[str, list[float]]:
-    summaries = tally.age_quantiles[:, column]
-    return {
-        "mean": tally.age_means[:, column].tolist(),
-        "mean_se": tally.age_standard_errors[:, column].tolist(),
-        **{f"p{percent}": percentile(summaries, percent).tolist() for percent in PERCENTS},
-    }
+def _unused_options(experiment: Experiment) -> list[Notice]:
+    is_followed = "glide_path" in experiment.strategies or experiment.workings.valued.protected.item()
+    return [] if experiment.options.glide_path is None or is_followed else [_GLIDE_PATH_NOT_USED()]

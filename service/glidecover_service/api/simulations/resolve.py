@@ -3,21 +3,24 @@
 The stored request is complete and names its plan's version, so no later version or date can change it.
 """
 
-import secrets
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
+from glidecover.advice.experiment import StrategyName, drawn_seed
+from glidecover.assumptions.history import History
 from glidecover.errors import InputError
 from glidecover.kinds import LARGEST_AMOUNT
 from glidecover.plan import glide_path
 from glidecover.plan.membership import AIMS, is_protected
+from glidecover.simulation.backtest import Backtest
 from glidecover.simulation.run import Sample
 from glidecover_service.api.simulations.experiment import Experiment
-from glidecover_service.api.simulations.schemas import ComparisonRequest, SimulationRequest, StrategyName
+from glidecover_service.api.simulations.schemas import ComparisonRequest, HistoryOptions, SimulationRequest
 from glidecover_service.platform.schema import Notice
 from glidecover_service.platform.settings import get_settings, variable
 from glidecover_service.requests.case import Case
+from glidecover_service.requests.histories.lookup import find_history
 from glidecover_service.requests.resolve import resolve, resolve_basis
 from glidecover_service.requests.schemas import GlidePath, Goal, Rules
 
@@ -26,8 +29,6 @@ if TYPE_CHECKING:
 
 Request = SimulationRequest | ComparisonRequest
 
-# Small enough for any client's integers.
-_DRAWN_SEEDS = 2**31
 # The glide path's mean is found while the caller waits, and does not depend on the seed.
 _PILOT_PATH_STEPS = 8_000_000
 _PILOT_PATHS = 20_000
@@ -36,15 +37,20 @@ _ANY_PAYOUT = 1e-300
 _STANDARD = glide_path.GlidePath()
 
 
-def submitted(request: Request, db: "TenantDb | None") -> tuple[Experiment, dict[str, Any]]:
-    """The checked experiment, and what to store for `stored`. Raises InputError for any bad input."""
+def submitted(
+    request: Request, db: "TenantDb | None", history: History | None = None
+) -> tuple[Experiment, dict[str, Any]]:
+    """The checked experiment, and what to store for `stored`. Raises InputError for any bad input.
+
+    `history` stands in for the upload that the request names.
+    """
     seed = request.simulation.seed
-    seed = secrets.randbelow(_DRAWN_SEEDS) if seed is None else seed
+    seed = drawn_seed() if seed is None else seed
+    backtest = _backtest(request.simulation.history, db, history)
     if isinstance(request, ComparisonRequest) and request.simulation.target == "glide_path_mean":
         request = _at_glide_path_mean(request, seed, db)
-    experiment = _experiment(request, seed, db)
-    for simulation in experiment.simulations.values():
-        simulation.check()
+    experiment = _experiment(request, seed, db, backtest)
+    experiment.check()
     notices = [vars(notice) for notice in experiment.case.basis.notices]
     return experiment, {"assumptions": assumptions(experiment), "notices": notices}
 
@@ -59,12 +65,17 @@ def stored(kind: type[Request], db: "TenantDb | None", spec: Mapping[str, Any]) 
     basis = replace(
         case.basis, notices=tuple(Notice.model_validate(notice).restored() for notice in spec["notices"])
     )
-    return Experiment(replace(case, basis=basis, echo=echo), request.simulation, seed, _strategies(request))
+    options, case = request.simulation, replace(case, basis=basis, echo=echo)
+    return Experiment.of(case, options, seed, _strategies(request), _backtest(options.history, db))
 
 
 def assumptions(experiment: Experiment) -> dict[str, Any]:
     """The request with every default and the seed filled in."""
     options = experiment.options.model_dump(mode="json", exclude_none=True)
+    if experiment.backtest:
+        options["history"]["block_years"] = experiment.backtest.block_years
+    if experiment.stress:
+        options["stress"] = asdict(experiment.stress)
     return {**experiment.case.echo, "simulation": {**options, "seed": experiment.seed}}
 
 
@@ -74,7 +85,22 @@ def _strategies(request: Request) -> tuple[StrategyName, ...]:
     return ("constrained", "glide_path", "optimal")
 
 
-def _experiment(request: Request, seed: int, db: "TenantDb | None") -> Experiment:
+def _backtest(
+    options: HistoryOptions | None, db: "TenantDb | None", history: History | None = None
+) -> Backtest | None:
+    if options is None:
+        return None
+    given = options.given()
+    history = history or find_history(db, given["id"], "simulation.history.id")
+    try:
+        history = history.between(given.get("first_year"), given.get("last_year"))
+        return Backtest.of(history, given.get("block_years"))
+    except InputError as error:
+        field = "id" if error.field == "history" else f"{error.field}_year"
+        raise InputError(f"simulation.history.{field}", error.message) from None
+
+
+def _experiment(request: Request, seed: int, db: "TenantDb | None", backtest: Backtest | None) -> Experiment:
     strategies, options = _strategies(request), request.simulation
     if "constrained" in strategies and "rules" not in request.given():
         request = request.model_copy(update={"rules": Rules()})
@@ -83,7 +109,7 @@ def _experiment(request: Request, seed: int, db: "TenantDb | None") -> Experimen
         case = resolve(request.model_copy(update={"glide_path": options.glide_path}), db)
     if "glide_path" in strategies:
         options = options.model_copy(update={"glide_path": _glide_path(options.glide_path, case)})
-    experiment = Experiment(case, options, seed, strategies)
+    experiment = Experiment.of(case, options, seed, strategies, backtest)
     paths, steps = experiment.sample.paths, experiment.setting.grid.steps
     if paths * steps > (limit := get_settings().max_path_steps):
         raise InputError(
@@ -112,8 +138,9 @@ def _at_glide_path_mean(request: ComparisonRequest, seed: int, db: "TenantDb | N
     def aimed_at(payout: float) -> ComparisonRequest:
         return request.model_copy(update={"goal": Goal.model_validate(kept | {"expected_payout": payout})})
 
-    pilot = _experiment(aimed_at(_ANY_PAYOUT), seed, db)
-    return aimed_at(_glide_path_mean(replace(pilot, strategies=("glide_path",))))
+    # The mean is the one that the market promises. A goal taken from the history or the stress would foresee it.
+    pilot = _experiment(aimed_at(_ANY_PAYOUT), seed, db, None)
+    return aimed_at(_glide_path_mean(replace(pilot, strategies=("glide_path",), stress=None)))
 
 
 def _glide_path_mean(experiment: Experiment) -> float:

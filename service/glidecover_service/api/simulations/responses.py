@@ -4,14 +4,10 @@ from typing import Literal
 
 from pydantic import Field
 
+from glidecover.advice.experiment import StrategyName
 from glidecover.simulation.setting import Scheme
 from glidecover_service.api.advice.responses import Advice
-from glidecover_service.api.simulations.schemas import (
-    EchoedComparison,
-    EchoedSimulation,
-    StrategyName,
-    Target,
-)
+from glidecover_service.api.simulations.schemas import EchoedComparison, EchoedSimulation, Target
 from glidecover_service.platform.schema import Notice, Output
 
 Measure = Literal["mean", "sd", "p5", "p25", "p50", "p75", "p95", "probability_of_goal"]
@@ -74,6 +70,16 @@ class PayoutMoments(Output):
     sd: float
 
 
+class Cohort(Output):
+    """The member, had they started in one year of a history and lived through the years that really followed."""
+
+    start_year: int
+    last_year: int
+    """The year in which the last period before retirement began."""
+    balance: float
+    """At retirement, in money of the starting year."""
+
+
 class Outcome(Output):
     """What came of following one strategy."""
 
@@ -88,7 +94,14 @@ class Outcome(Output):
     closed_form: PayoutMoments | None
     """For `optimal`: the payout under continuous trading."""
     tracking_error: float | None
-    """For `optimal`: the root mean square, in money, of the balance at retirement less the paper's W*."""
+    """For `optimal`: the root mean square, in money, of the balance at retirement less the paper's W*. Null on a
+    history or under a stress test."""
+    probability_below_floor: float | None = None
+    """A survivor's chance of retiring below the advice's `floor`. Null where it has none."""
+    cohorts: list[Cohort] = Field(default_factory=list)
+    """On a history: every starting year that leaves time to reach retirement, in order."""
+    worst_cohorts: list[Cohort] = Field(default_factory=list)
+    """The five of those with the lowest balances, the lowest first."""
 
 
 class Provenance(Output):

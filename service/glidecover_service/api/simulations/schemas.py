@@ -4,15 +4,39 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field
 
+from glidecover import fields, kinds
+from glidecover.advice.experiment import StrategyName
+from glidecover.simulation.backtest import BLOCK_YEARS
 from glidecover.simulation.setting import Scheme
-from glidecover_service.platform.schema import Count, Input, described_as
+from glidecover.simulation.stress import STRESS
+from glidecover_service.platform.schema import Count, Input, declared, described_as
 from glidecover_service.requests.examples import MEMBER_IN_DOLLARS, PAPER_BASELINE
 from glidecover_service.requests.schemas import AdviceRequest, GlidePath
 
-StrategyName = Literal["optimal", "constrained", "glide_path"]
 Target = Literal["goal", "glide_path_mean"]
 # JavaScript's numbers hold every whole number up to this one.
 Seed = Annotated[Count, Field(ge=0, le=2**53 - 1, json_schema_extra={"format": "int64"})]
+
+
+_YEAR = kinds.Number(1000, 2999, whole=True)
+HISTORY = fields.Block(
+    {
+        "id": fields.Field(kinds.TEXT, "History", "From `POST /v1/histories`.", required=True),
+        "block_years": BLOCK_YEARS,
+        "first_year": fields.Field(_YEAR, "First year of history", "Earlier periods are left out."),
+        "last_year": fields.Field(_YEAR, "Last year of history", "Later periods are left out."),
+    }
+)
+
+
+@declared(HISTORY)
+class HistoryOptions(Input):
+    """Real markets in place of the model's. The strategies still believe `market`."""
+
+
+@declared(STRESS)
+class StressOptions(Input):
+    """One bad event on every path, which no strategy expects."""
 
 
 class SamplingOptions(Input):
@@ -21,13 +45,16 @@ class SamplingOptions(Input):
     paths: Annotated[Count, Field(ge=1, le=2_000_000_000)] = 10_000
     """Rounded up to a multiple of 8, and to at least 16. The server also limits paths times steps."""
     steps: Annotated[Count, Field(ge=1, le=20_000)] = 400
-    """Time steps from today to retirement. Rounded up so that every birthday is on the grid."""
+    """Time steps from today to retirement. Rounded up so that every birthday is on the grid. A `history` has one
+    step for each of its periods instead."""
     seed: Seed | None = None
     """The same seed and request give the same result. Left out, one is drawn and reported."""
     scheme: Scheme = "exact"
     """`exact` transitions for the market, or the paper's `euler` (Euler-Maruyama) scheme."""
     glide_path: GlidePath | None = None
     """Replaces the request's or the plan's `glide_path`. Under a protected goal, the goal sets its cover."""
+    history: HistoryOptions | None = None
+    stress: StressOptions | None = None
 
 
 class SimulationOptions(SamplingOptions):

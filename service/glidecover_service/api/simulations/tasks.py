@@ -7,11 +7,12 @@ from functools import partial, reduce
 import numpy as np
 from pydantic import BaseModel
 
+from glidecover.advice.experiment import StrategyName
 from glidecover.simulation.tally import Tally
 from glidecover_service.api.simulations.experiment import Experiment
 from glidecover_service.api.simulations.present import comparison_result, simulation_result
 from glidecover_service.api.simulations.resolve import stored
-from glidecover_service.api.simulations.schemas import ComparisonRequest, SimulationRequest, StrategyName
+from glidecover_service.api.simulations.schemas import ComparisonRequest, SimulationRequest
 from glidecover_service.platform.jobs import Chunk, JobKind, Outputs
 
 

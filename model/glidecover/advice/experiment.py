@@ -1,0 +1,141 @@
+"""One member's advice, set up to be simulated: its strategies, its sample, and the chunks that workers take."""
+
+import math
+import secrets
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from typing import Literal
+
+from glidecover.advice.accounts import account_of, benchmark_of, policy_of
+from glidecover.advice.result import Advice, Workings, or_none, workings_of
+from glidecover.constrained.sharing.tables import Tables
+from glidecover.errors import InputError
+from glidecover.fields import Given
+from glidecover.plan.glide_path import GlidePath
+from glidecover.simulation.backtest import Backtest
+from glidecover.simulation.limited import LimitedTrader
+from glidecover.simulation.optimal import OptimalTrader
+from glidecover.simulation.percentiles import share_below
+from glidecover.simulation.protocol import BALANCE, Trader
+from glidecover.simulation.run import Sample, Simulation
+from glidecover.simulation.setting import Scheme, Setting
+from glidecover.simulation.stress import Stress
+from glidecover.simulation.tally import Tally
+
+StrategyName = Literal["optimal", "constrained", "glide_path"]
+Totals = dict[StrategyName, Tally]
+
+# Small enough for any client's integers.
+_DRAWN_SEEDS = 2**31
+_BLOCKS_A_CHUNK = 4
+# A step that looks up a solved table is slow, so its blocks are smaller and each is a chunk. A glide path is
+# divided likewise, which gives it the same scenarios as the constrained strategy for the same seed.
+_COST_UNDER_RULES = 4
+
+
+def drawn_seed() -> int:
+    return secrets.randbelow(_DRAWN_SEEDS)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Experiment:
+    """Each part is worked out once, when first needed."""
+
+    advice: Advice  # for one member, and with rules if the constrained strategy is among `strategies`
+    tables: Tables
+    strategies: tuple[StrategyName, ...]
+    glide_path: Given  # a checked block
+    paths: int
+    steps: int
+    seed: int
+    scheme: Scheme = "exact"
+    backtest: Backtest | None = None
+    stress: Stress | None = None
+
+    @property
+    def workings(self) -> Workings:
+        return workings_of(self.advice)
+
+    @cached_property
+    def setting(self) -> Setting:
+        basis, members = self.workings.basis, self.workings.valued.members
+        if self.backtest and self.scheme != "exact":
+            raise InputError(
+                "simulation.scheme", "does not apply to a history, whose returns are taken as they were"
+            )
+        return Setting(
+            basis.market,
+            basis.contributions,
+            members.lifetimes[members.cohort[0]],
+            members.age.item(),
+            members.retirement_age.item(),
+            members.balance.item(),
+            members.contribution.item(),
+            self.steps,
+            self.scheme,
+            self.backtest,
+            self.stress,
+        )
+
+    @cached_property
+    def goal(self) -> float:
+        """An aspiration is not meant to be reached, and a benchmark names no figure: each stands for its mean."""
+        valued = self.workings.valued
+        goal: float = valued.goal.item()
+        if goal and not valued.goal_is_aspiration.item():
+            return goal
+        followed = self.advice.constrained if self.strategies != ("optimal",) else None
+        return min(goal or math.inf, float((followed or self.advice.optimal)["expected_payout"][0]))
+
+    def promised(self, figure: str) -> float | None:
+        """One of the constrained answer's figures, if it applies."""
+        figures = self.advice.constrained or {}
+        return or_none(figures[figure].item()) if figure in figures else None
+
+    def chance_below_floor(self, tally: Tally) -> float | None:
+        """A survivor's chance of retiring with less than the advice's floor, if it has one."""
+        floor = self.promised("floor")
+        return None if floor is None else share_below(tally.age_quantiles[-1, BALANCE], floor)
+
+    @cached_property
+    def sample(self) -> Sample:
+        cost = 1 if self.strategies == ("optimal",) else _COST_UNDER_RULES
+        return Sample.of(self.paths, self.setting.grid.steps, self.seed, cost)
+
+    @cached_property
+    def chunks(self) -> int:
+        each = 1 if "constrained" in self.strategies else _BLOCKS_A_CHUNK
+        return -(-self.sample.blocks // each)
+
+    @cached_property
+    def simulations(self) -> dict[StrategyName, Simulation]:
+        return {name: Simulation(self._trader(name), self.goal) for name in self.strategies}
+
+    def check(self) -> None:
+        """Raises InputError for whatever a full run would fail on."""
+        for simulation in self.simulations.values():
+            simulation.check()
+
+    def run_chunk(self, number: int) -> Totals:
+        blocks = range(number, self.sample.blocks, self.chunks)
+        return {name: simulation.run(self.sample, blocks) for name, simulation in self.simulations.items()}
+
+    def run(self) -> Totals:
+        """Every chunk, merged in the order that a job merges them."""
+
+        def merged(totals: Totals, chunk: Totals) -> Totals:
+            return {name: tally.merged(chunk[name]) for name, tally in totals.items()}
+
+        return reduce(merged, map(self.run_chunk, range(self.chunks)))
+
+    def _trader(self, name: StrategyName) -> Trader:
+        work = self.workings
+        if name == "optimal":
+            optimal = work.valued.strategy
+            return OptimalTrader(self.setting, optimal.aspiration.item(), optimal.gap.item())
+        if name == "constrained":
+            return LimitedTrader(self.setting, account_of(work), policy_of(work, self.tables))
+        if work.valued.protected.item():
+            return LimitedTrader(self.setting, account_of(work), benchmark_of(work))
+        path = GlidePath.of(self.glide_path, work.members.salary.item())
+        return LimitedTrader(self.setting, account_of(work), path)
