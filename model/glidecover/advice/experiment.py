@@ -2,7 +2,7 @@
 
 import math
 import secrets
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import Literal
 
@@ -27,10 +27,8 @@ Totals = dict[StrategyName, Tally]
 
 # Small enough for any client's integers.
 _DRAWN_SEEDS = 2**31
+# A block that looks up a solved table is slower, and is a chunk by itself.
 _BLOCKS_A_CHUNK = 4
-# A step that looks up a solved table is slow, so its blocks are smaller and each is a chunk. A glide path is
-# divided likewise, which gives it the same scenarios as the constrained strategy for the same seed.
-_COST_UNDER_RULES = 4
 
 
 def drawn_seed() -> int:
@@ -51,6 +49,7 @@ class Experiment:
     scheme: Scheme = "exact"
     backtest: Backtest | None = None
     stress: Stress | None = None
+    block_divisor: int = 1  # see `Sample.of`
 
     @property
     def workings(self) -> Workings:
@@ -99,8 +98,7 @@ class Experiment:
 
     @cached_property
     def sample(self) -> Sample:
-        cost = 1 if self.strategies == ("optimal",) else _COST_UNDER_RULES
-        return Sample.of(self.paths, self.setting.grid.steps, self.seed, cost)
+        return Sample.of(self.paths, self.setting.grid.steps, self.seed, self.block_divisor)
 
     @cached_property
     def chunks(self) -> int:
@@ -113,8 +111,12 @@ class Experiment:
 
     def check(self) -> None:
         """Raises InputError for whatever a full run would fail on."""
-        for simulation in self.simulations.values():
-            simulation.check()
+        if "optimal" in self.simulations:
+            self.simulations["optimal"].check()
+        if self.strategies != ("optimal",):
+            # Under the rules it is the market or pay that overflows, so a plain strategy in yearly steps will show it.
+            yearly = replace(self.setting, steps=1, scheme="exact")
+            Simulation(LimitedTrader(yearly, account_of(self.workings), GlidePath()), self.goal).check()
 
     def run_chunk(self, number: int) -> Totals:
         blocks = range(number, self.sample.blocks, self.chunks)

@@ -43,23 +43,25 @@ def best_weights(
 ) -> tuple[float, float]:
     """The allowed bond and stock weights whose exposure, in money, is nearest to the one given."""
     total = balance + to_come
-    held, least = (balance / total) ** 2, (_LEAST_BALANCE * to_come / total) ** 2
-    base = total * math.sqrt(math.sqrt(held * held + least * least))
-    return _nearest(assets, rate_exposure / base, stock_exposure / base)
+    share = 1 / total
+    held, least = (balance * share) ** 2, (_LEAST_BALANCE * to_come * share) ** 2
+    spread = share / math.sqrt(math.sqrt(held * held + least * least))
+    return _nearest(assets, rate_exposure * spread, stock_exposure * spread)
 
 
 @helper
 def _nearest(assets: Assets, on_rate: float, on_own: float) -> tuple[float, float]:
     bond_on_rate, stock_on_rate, stock_on_own, max_stock = assets
     # The best stock weight with the bond free, with no bond, or with no cash: one of these, clipped, is best.
-    unbonded = (on_rate * stock_on_rate + on_own * stock_on_own) / (stock_on_rate**2 + stock_on_own**2)
+    # Each divisor is the same for every account, so a loop over accounts works out its inverse only once.
+    unbonded = (on_rate * stock_on_rate + on_own * stock_on_own) * (1 / (stock_on_rate**2 + stock_on_own**2))
     edge = stock_on_rate - bond_on_rate
-    invested = ((on_rate - bond_on_rate) * edge + on_own * stock_on_own) / (edge**2 + stock_on_own**2)
+    invested = ((on_rate - bond_on_rate) * edge + on_own * stock_on_own) * (1 / (edge**2 + stock_on_own**2))
     best_bond = best_stock = 0.0
     least = math.inf
-    for candidate in (on_own / stock_on_own, unbonded, invested):
+    for candidate in (on_own * (1 / stock_on_own), unbonded, invested):
         held = min(max(candidate, 0.0), max_stock)
-        bond = min(max((on_rate - held * stock_on_rate) / bond_on_rate, 0.0), 1.0 - held)
+        bond = min(max((on_rate - held * stock_on_rate) * (1 / bond_on_rate), 0.0), 1.0 - held)
         # The squared distance, less the part that is the same for every choice and would swamp the rest.
         x, y = bond * bond_on_rate + held * stock_on_rate, held * stock_on_own
         distance = x * (x - 2 * on_rate) + y * (y - 2 * on_own)

@@ -24,7 +24,7 @@ import numpy as np
 from glidecover.arrays import Floats
 from glidecover.assumptions.market import Market, rate_integrals
 from glidecover.assumptions.mortality.protocol import OLDEST_AGE
-from glidecover.compiled import helper, inline
+from glidecover.compiled import helper, inline, spliced
 from glidecover.constrained.problem import Problem
 
 # What H′ adds to the term of H: enough to spread members in their last years over several nodes.
@@ -125,10 +125,15 @@ def position(nodes: Floats, x: float) -> float:
 def cubic(nodes: Floats, x: float) -> tuple[int, tuple[float, float, float, float]]:
     """The first of the four nodes around x, and their Lagrange weights. Needs four nodes."""
     first = min(max(cell_of(nodes, x) - 1, 0), len(nodes) - 4)
-    a, b, c, d = x - nodes[first], x - nodes[first + 1], x - nodes[first + 2], x - nodes[first + 3]
+    return first, lagrange(x - nodes[first], x - nodes[first + 1], x - nodes[first + 2], x - nodes[first + 3])
+
+
+@spliced
+def lagrange(a: float, b: float, c: float, d: float) -> tuple[float, float, float, float]:
+    """The weights of four nodes, at a point that lies so far past each."""
     ab, ac, ad, bc, bd, cd = b - a, c - a, d - a, c - b, d - b, d - c
     scale = 1.0 / (ab * ac * ad * bc * bd * cd)
-    return first, (
+    return (
         b * c * d * bc * bd * cd * scale,
         -a * c * d * ac * ad * cd * scale,
         a * b * d * ab * ad * bd * scale,

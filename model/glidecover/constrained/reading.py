@@ -67,6 +67,19 @@ def split(balance: float, to_come: float, term: float) -> tuple[float, float]:
     return total, stretched / (stretched + (1 - share) * term)
 
 
+@spliced
+def loading_of(today: YearTerms) -> float:
+    """The price of cover over its worth, as cover is chosen."""
+    return max(today.premium_cost * today.price / max(today.force, LEAST_FORCE), LEAST_LOADING)
+
+
+@spliced
+def uncharged_premiums(member: MatchedMember, free_premiums: float, layer_floor: float) -> float:
+    """What the table does not charge: for the member's own price, and for a floor above its own. All are in money."""
+    beyond_floor = max(member.floor_cost - layer_floor * member.table_cost, 0.0)
+    return (member.price_ratio - 1) * max(free_premiums, 0.0) + beyond_floor
+
+
 @helper
 def _reading(reader: Reader, aspiration: float, promising: np.bool_) -> Reading:
     table, member, years, today, node = reader
@@ -76,8 +89,7 @@ def _reading(reader: Reader, aspiration: float, promising: np.bool_) -> Reading:
     balance, to_come = member.balance, member.inflow * place.annuity
     if promising:
         balance, to_come = balance + member.brought_forward, to_come - member.brought_forward
-    loading = max(today.premium_cost * today.price / max(today.force, LEAST_FORCE), LEAST_LOADING)
-    layer_floor = min(floor, table.grid.floors[-1]) * aspiration
+    loading, layer_floor = loading_of(today), min(floor, table.grid.floors[-1]) * aspiration
 
     # The first reading shows what the member pays in premiums beyond the table's, and a second allows for that.
     benefit = more_mean = more_variance = 0.0
@@ -87,9 +99,7 @@ def _reading(reader: Reader, aspiration: float, promising: np.bool_) -> Reading:
         benefit = aspiration * payout_worth(loading * max(node[field.MARGINAL], 0.0) / place.secure)
         if second:
             break
-        # The premiums that the table does not charge: for the member's own price, and for a floor above its own.
-        extra = (member.price_ratio - 1) * max(node[field.FREE_PREMIUMS], 0.0) * secure
-        extra += max(member.floor_cost - layer_floor * member.table_cost, 0.0)
+        extra = uncharged_premiums(member, node[field.FREE_PREMIUMS] * secure, layer_floor)
         if promising:
             final = max(node[field.SURVIVOR_MEAN], 0.0)
             final_benefit = aspiration * payout_worth(loading * marginal_worth(final))

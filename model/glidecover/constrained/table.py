@@ -141,7 +141,7 @@ class Place(NamedTuple):
 
 
 @helper
-def _layer_weight(layer: int, unlimited: int, place: Place) -> float:
+def layer_weight(layer: int, unlimited: int, place: Place) -> float:
     """A floor and a ceiling bind in different states, so their effects add."""
     floor = layer - unlimited
     weight = max(1 - abs(floor - place.floor), 0.0) + max(1 - abs(layer - place.ceiling), 0.0) - (floor == 0)
@@ -176,7 +176,7 @@ def place_in(table: TableArrays, term: float, floor: float, ceiling: float, rate
     later = time - earlier
     secure = annuity = 0.0
     for layer in range(scales.shape[1]):
-        weight = _layer_weight(layer, len(grid.ceilings) - 1, place)
+        weight = layer_weight(layer, len(grid.ceilings) - 1, place)
         if weight != 0:
             log_secure = log_annuity = 0.0
             for node, share in (earlier, 1 - later), (earlier + 1, later):
@@ -204,7 +204,7 @@ def read(
     for i in range(SUMS):
         out[i] = 0.0
     for layer in range(layers):
-        by_layer = _layer_weight(layer, len(grid.ceilings) - 1, place)
+        by_layer = layer_weight(layer, len(grid.ceilings) - 1, place)
         if by_layer == 0:
             continue
         for time in range(earlier, earlier + 2):

@@ -86,4 +86,5 @@ class Backtest:
 
 def _standardised(values: Floats) -> Floats:
     deviation = float(values.std())
-    return (values - values.mean()) / deviation if deviation > _LEAST_DEVIATION else np.zeros_like(values)
+    centred: Floats = values - values.mean()
+    return centred / deviation if deviation > _LEAST_DEVIATION else np.zeros_like(values)

@@ -128,15 +128,18 @@ def _grant(
     weights: Floats,
     figures: Floats,
 ) -> None:
-    for i in range(len(contribution)):
-        balance = figures[BALANCE, i]
-        highest_balance[i] = max(highest_balance[i], balance)
-        bond, stock = allowed_weights(terms, bonds[i], stocks[i])
-        cover = allowed_cover(terms, covers[i], balance, highest_balance[i], contribution[i], length)
-        weights[0, i], weights[1, i] = bond, stock
-        figures[BOND, i], figures[STOCK, i] = bond * balance, stock * balance
-        figures[PREMIUM, i], figures[COVER, i] = terms.price * cover, cover
-        figures[DEATH_BENEFIT, i] = balance + cover
+    """Each loop writes to few arrays, since one that writes to many does not vectorise."""
+    balance, cover, bond, stock = figures[BALANCE], figures[COVER], weights[0], weights[1]
+    for i in range(len(balance)):
+        highest_balance[i] = max(highest_balance[i], balance[i])
+    for i in range(len(balance)):
+        cover[i] = allowed_cover(terms, covers[i], balance[i], highest_balance[i], contribution[i], length)
+    for i in range(len(balance)):
+        bond[i], stock[i] = allowed_weights(terms, bonds[i], stocks[i])
+    for i in range(len(balance)):
+        figures[BOND, i], figures[STOCK, i] = bond[i] * balance[i], stock[i] * balance[i]
+    for i in range(len(balance)):
+        figures[PREMIUM, i], figures[DEATH_BENEFIT, i] = terms.price * cover[i], balance[i] + cover[i]
 
 
 @kernel

@@ -38,10 +38,10 @@ class Sample:
     blocks: int
 
     @classmethod
-    def of(cls, paths: int, steps: int, seed: int, cost: int = 1) -> "Sample":
-        """Paths are rounded up to two or more whole groups. Blocks shrink for steps that `cost` more."""
+    def of(cls, paths: int, steps: int, seed: int, divisor: int = 1) -> "Sample":
+        """Paths are rounded up to two or more whole groups. Blocks are `divisor` times smaller than usual."""
         groups = max(-(-paths // GROUP), 2)
-        most = min(max(_PATH_STEPS_A_BLOCK // (cost * steps * GROUP), _LEAST_GROUPS), _MOST_GROUPS)
+        most = min(max(_PATH_STEPS_A_BLOCK // (divisor * steps * GROUP), _LEAST_GROUPS), _MOST_GROUPS)
         return cls(seed, groups, -(-groups // most))
 
     @property

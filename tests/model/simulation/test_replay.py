@@ -121,7 +121,9 @@ def test_a_history_drawn_from_the_model_gives_the_models_payout():
         inflation=np.zeros(1000),
     )
     setting = replace(BASELINE, market=market, contributions=Contributions(), age=47.0, balance=20.0)
-    all_stock = GlidePath((0,), (1,))  # A mix would drift within each year of the history, but not in the model.
+    all_stock = GlidePath(
+        (0,), (1,)
+    )  # A mix would drift within each year of the history, but not in the model.
     model, replayed = (
         run(following(replace(setting, steps=40, backtest=backtest), all_stock), 100_000)
         for backtest in (None, Backtest.of(history, 1))

@@ -1,11 +1,17 @@
-"""A protected goal's strategy as a feedback rule, for a simulation to follow."""
+"""A protected goal's strategy as a feedback rule, for a simulation to follow.
 
+It takes the steps of `reading.weights` and `course.wanted_cover`, each for all paths at once.
+"""
+
+import math
 from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
 from glidecover.arrays import Floats
-from glidecover.compiled import loop
+from glidecover.compiled import kernel, loop
+from glidecover.constrained.lattice import Axis, across
 from glidecover.constrained.protected.course import (
     Conditions,
     Workspace,
@@ -16,10 +22,14 @@ from glidecover.constrained.protected.course import (
     simple_saver,
     wanted_cover,
 )
-from glidecover.constrained.protected.reading import Strategy, reader_at, weights
-from glidecover.constrained.table import SUMS, Table, TableArrays
+from glidecover.constrained.protected.reading import Strategy
+from glidecover.constrained.sheet import Sheet, decide
+from glidecover.constrained.table import Table
 from glidecover.plan.terms import Account
 from glidecover.records import Records, as_records
+
+# See `Axis.of`. A cap bends cover with the contribution. Only a stated death benefit bends much with the balance.
+_CONTRIBUTION_BITS, _BALANCE_BITS, _STATED_BALANCE_BITS = 3, 0, 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,56 +48,57 @@ class ProtectedPolicy:
         """As `Policy.decide`."""
         if not age < self.retirement_age:
             raise ValueError("there is nothing to decide at or after retirement")
-        balance, contribution, rate = np.array(
-            np.broadcast_arrays(balance, contribution, short_rate), dtype=float
+        age, retirement_age, benefit = float(age), float(self.retirement_age), float(self.death_benefit)
+        workspace, rate = new_workspace(), Axis.of_rates(short_rate - self.conditions.long_run_rate)
+        glide = _lay_out(self.conditions, *self._member, age, retirement_age, workspace)
+        paid = Axis.of(contribution, 0.0, _CONTRIBUTION_BITS)
+        if math.isnan(benefit):
+            (cover,) = across(partial(_covers, workspace), paid, rate)
+        else:
+            cover = benefit - balance
+        if self.solved is None:
+            return np.ones(len(balance)), np.full(len(balance), glide), cover
+        table, (aspiration, floor) = self.solved
+        bits = _BALANCE_BITS if math.isnan(benefit) else _STATED_BALANCE_BITS
+        held, inflow = across(
+            partial(_savers, workspace, benefit), Axis.of_balances(balance, paid, bits), paid
         )
-        paths, workspace = (balance, contribution, rate - self.conditions.long_run_rate), new_workspace()
-        bond, stock, cover = np.ones((3, len(balance)))
-        member = float(age), float(self.retirement_age), float(self.death_benefit)
-        integral = self.account.lifetime.integral.ravel()
-        stock[:] = _decide_cover(
-            self.conditions, as_records(self.account.own), integral, member, paths, workspace, cover
-        )
-        if self.solved:
-            table, strategy = self.solved
-            _decide_weights(table.arrays, strategy, member[2], paths, workspace, np.empty(SUMS), bond, stock)
+        sheet = Sheet.of(table, retirement_age - age, floor / aspiration, math.inf, aspiration, rate)
+        bond, stock, _ = decide(sheet, balance, inflow, held, np.zeros(len(balance)))
         return bond, stock, cover
+
+    @cached_property
+    def _member(self) -> tuple[Records, Floats]:
+        return as_records(self.account.own), self.account.lifetime.integral.ravel()
 
 
 @loop
-def _decide_cover(
+def _lay_out(
     conditions: Conditions,
     own_terms: Records,
     integral: Floats,
-    member: tuple[float, float, float],
-    paths: tuple[Floats, Floats, Floats],
+    age: float,
+    retirement_age: float,
     workspace: Workspace,
-    cover: Floats,
 ) -> float:
-    """Fill the workspace and the cover, and give the glide path's share of stock."""
-    age, retirement_age, death_benefit = member
-    balance, contribution, rate = paths
+    """Fill the workspace, and give the glide path's share of stock."""
     lay_out(conditions, own_terms[0], integral, age, retirement_age, workspace)
-    for i in range(len(balance)):
-        cover[i] = wanted_cover(workspace, death_benefit, balance[i], contribution[i], rate[i])
     return glide_weight(conditions, age)
 
 
-@loop
-def _decide_weights(
-    table: TableArrays,
-    strategy: Strategy,
-    death_benefit: float,
-    paths: tuple[Floats, Floats, Floats],
-    workspace: Workspace,
-    sums: Floats,
-    bond: Floats,
-    stock: Floats,
-) -> None:
-    balance, contribution, rate = paths
+@kernel
+def _covers(workspace: Workspace, contribution: Floats, rate: Floats) -> Floats:
+    """Where no death benefit is stated, the balance plays no part."""
+    out = np.empty((1, len(rate)))
+    for i in range(len(rate)):
+        out[0, i] = wanted_cover(workspace, math.nan, 0.0, contribution[i], rate[i])
+    return out
+
+
+@kernel
+def _savers(workspace: Workspace, death_benefit: float, balance: Floats, contribution: Floats) -> Floats:
+    out = np.empty((2, len(balance)))
     for i in range(len(balance)):
-        saver = simple_saver(
-            follow_expected(workspace, death_benefit, balance[i], contribution[i]), balance[i]
-        )
-        reader = reader_at(table, workspace.course[0].term, rate[i], sums)
-        bond[i], stock[i] = weights(reader, strategy, saver, balance[i])
+        ending = follow_expected(workspace, death_benefit, balance[i], contribution[i])
+        out[0, i], out[1, i] = simple_saver(ending, balance[i])
+    return out

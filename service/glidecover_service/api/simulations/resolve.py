@@ -34,6 +34,7 @@ _PILOT_PATH_STEPS = 8_000_000
 _PILOT_PATHS = 20_000
 _PILOT_SEED = 2**53
 _ANY_PAYOUT = 1e-300
+_FIRST_DIVISOR = 4
 _STANDARD = glide_path.GlidePath()
 
 
@@ -52,7 +53,11 @@ def submitted(
     experiment = _experiment(request, seed, db, backtest)
     experiment.check()
     notices = [vars(notice) for notice in experiment.case.basis.notices]
-    return experiment, {"assumptions": assumptions(experiment), "notices": notices}
+    return experiment, {
+        "assumptions": assumptions(experiment),
+        "notices": notices,
+        "block_divisor": experiment.block_divisor,
+    }
 
 
 def stored(kind: type[Request], db: "TenantDb | None", spec: Mapping[str, Any]) -> Experiment:
@@ -66,7 +71,10 @@ def stored(kind: type[Request], db: "TenantDb | None", spec: Mapping[str, Any]) 
         case.basis, notices=tuple(Notice.model_validate(notice).restored() for notice in spec["notices"])
     )
     options, case = request.simulation, replace(case, basis=basis, echo=echo)
-    return Experiment.of(case, options, seed, _strategies(request), _backtest(options.history, db))
+    experiment = Experiment.of(case, options, seed, _strategies(request), _backtest(options.history, db))
+    # Release 0.1.0 stored no divisor, and cut its jobs under rules into chunks for this one.
+    earlier = 1 if experiment.strategies == ("optimal",) else _FIRST_DIVISOR
+    return replace(experiment, block_divisor=spec.get("block_divisor", earlier))
 
 
 def assumptions(experiment: Experiment) -> dict[str, Any]:
