@@ -2,7 +2,7 @@
 
 `advise` is the front door. Each folder imports only those listed before it:
 
-    assumptions/   the market, contributions and mortality
+    assumptions/   the market, contributions and mortality; histories, and calibration to them
     plan/          members, goals, rules and presets, and an account's terms
     closed_form/   the paper, equation by equation
     retirement/    a balance as income
@@ -19,7 +19,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from glidecover.advice.front_door import advise
     from glidecover.advice.result import Advice
+    from glidecover.assumptions.calibration.calibrating import Calibration, calibrate
     from glidecover.assumptions.contributions import Contributions
+    from glidecover.assumptions.history import History
     from glidecover.assumptions.market import Market
     from glidecover.assumptions.mortality.laws import US_MALE_2017, GompertzMakeham
     from glidecover.assumptions.mortality.lifetime import Lifetime
@@ -34,14 +36,17 @@ __all__ = [
     "US_MALE_2017",
     "Advice",
     "Assumptions",
+    "Calibration",
     "Contributions",
     "GompertzMakeham",
+    "History",
     "InputError",
     "Lifetime",
     "Market",
     "Members",
     "Notice",
     "advise",
+    "calibrate",
     "optimal_strategy",
     "value",
 ]
@@ -49,8 +54,10 @@ __all__ = [
 _MODULES = (
     "errors",
     "notices",
+    "assumptions.history",
     "assumptions.contributions",
     "assumptions.market",
+    "assumptions.calibration.calibrating",
     "assumptions.mortality.laws",
     "assumptions.mortality.lifetime",
     "plan.members",

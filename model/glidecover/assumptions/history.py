@@ -39,8 +39,9 @@ class History:
         periods_a_year: 1, 2, 4 or 12, as `starts` shows.
         bill_return, bond_return, stock_return: the nominal total return over the period, as a fraction.
         inflation: the rise in consumer prices over the period, as a fraction.
-        short_yield, long_yield: the nominal yield of bills and of bonds, as a fraction a year.
-        indexed_yield: the real yield of an inflation-indexed bond, as a fraction a year.
+        short_yield: the nominal yield of bills, as a fraction a year, on average over the period.
+        long_yield: the nominal yield of bonds, as a fraction a year, as last quoted in the period.
+        indexed_yield: the real yield of an inflation-indexed bond, likewise.
     """
 
     starts: Months

@@ -1,4 +1,4 @@
-"""The values of a census's options, apart from pydantic so that the command line starts at once."""
+"""The values of the options for reading files, apart from pydantic so that the command line starts at once."""
 
 from typing import Literal
 
@@ -10,3 +10,6 @@ RateUnit = Literal["fraction", "percent"]
 Period = Literal["annual", "quarterly", "monthly", "semi_monthly", "fortnightly", "weekly", "per_pay"]
 SexCodes = Literal["superstream", "zero_male", "zero_female"]
 FollowedAnswer = Literal["optimal", "constrained"]
+Frequency = Literal["monthly", "quarterly", "yearly"]
+PeriodEnd = Literal["start", "end"]
+Terms = Literal["nominal", "real"]

@@ -1,0 +1,1 @@
+"""Fits the market to a history. `calibrating.calibrate` is the way in."""

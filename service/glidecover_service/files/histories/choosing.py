@@ -1,0 +1,145 @@
+"""Chooses the columns to read: those that the uploader named, and for any other series those that are recognised."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from glidecover.assumptions.history import SERIES
+from glidecover.errors import InputError
+from glidecover.notices import Notice, NoticeKind, about
+from glidecover_service.files.histories.headings import MEANINGS, Meaning, understand
+from glidecover_service.files.histories.layout import COUNTRY_HEADINGS, cell, listed, plain
+from glidecover_service.files.histories.options import HistoryOptions
+from glidecover_service.files.histories.sheets import Sheet
+
+_HOW_TO_NAME = (
+    f"Say what a column holds with `column`, as in stock_return=HEADING. The meanings are {MEANINGS}. Put real_ "
+    "before one, or _percent or _fraction after it, where that applies"
+)
+_SAYS_REAL = re.compile(r"\b(real(?! estate)|inflation adjusted|(after|for|net of) inflation|deflated)\b")
+# Of two columns of one sheet that give a series, the one that needs less working is read.
+_DIRECTNESS = ("return", "yield", "excess_return", "level")
+
+_NOT_READ = NoticeKind(
+    "history_columns_not_read",
+    "These columns were not read: {headings}. If one holds a series that the history lacks, name it with `column`.",
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    sheet: Sheet
+    position: int
+    heading: str
+    meaning: Meaning
+
+    @property
+    def cells(self) -> list[str]:
+        return [cell(row, self.position) for row in self.sheet.dated.rows]
+
+    @property
+    def label(self) -> str:
+        return f"{self.sheet.label}, column {self.heading[:80]!r}"
+
+
+def choose_columns(sheets: Sequence[Sheet], options: HistoryOptions) -> list[Column]:
+    named = [column for text in dict.fromkeys(options.column) for column in _named(sheets, text)]
+    taken = {(column.sheet, column.position) for column in named}
+    recognised = [
+        column
+        for sheet in sheets
+        for position, (heading, meaning) in sheet.recognised.items()
+        if (sheet, position) not in taken and any((column := Column(sheet, position, heading, meaning)).cells)
+    ]
+    chosen = []
+    for series in SERIES:
+        rivals = [column for column in named if column.meaning.series == series] or _most_direct(
+            [column for column in recognised if column.meaning.series == series]
+        )
+        if any(_overlap(one.sheet, other.sheet) for one, other in combinations(rivals, 2)):
+            names = [f"{each.sheet.file}:{each.heading}" if sheets[1:] else each.heading for each in rivals]
+            raise InputError(
+                "column", f"several columns give {series}; set `column` to one of {listed(names)}"
+            )
+        chosen += rivals
+    for sheet in sheets:
+        if not any(column.sheet is sheet for column in [*chosen, *recognised]):
+            headings = listed(_unread(sheet, []))
+            raise InputError(
+                "column",
+                f"{sheet.label}: no column of figures is recognised among {headings}. {_HOW_TO_NAME}",
+            )
+    return [_with_terms(column, options) for column in chosen]
+
+
+def columns_left(sheets: Sequence[Sheet], chosen: Sequence[Column]) -> list[Notice]:
+    unread = {sheet: _unread(sheet, chosen) for sheet in sheets}
+    return [about(sheet.label, _NOT_READ(headings=listed(names))) for sheet, names in unread.items() if names]
+
+
+def _unread(sheet: Sheet, chosen: Sequence[Column]) -> list[str]:
+    read = {*sheet.header.date_columns, *(column.position for column in chosen if column.sheet is sheet)}
+    headings = (sheet.header.heading(each) for each in range(sheet.header.width) if each not in read)
+    return [heading for heading in headings if heading and plain(heading) not in COUNTRY_HEADINGS]
+
+
+def _named(sheets: Sequence[Sheet], text: str) -> list[Column]:
+    """The columns that one `column` option names. Its heading may follow a file's name and a colon."""
+    said, equals, rest = text.partition("=")
+    meaning = understand(said) if equals else None
+    wanted = rest if meaning else text
+    columns = []
+    for sheet in sheets:
+        heading = wanted.strip().removeprefix(f"{sheet.file}:")
+        for position in range(sheet.header.width):
+            if plain(heading) not in map(plain, sheet.header.names(position)):
+                continue
+            known = sheet.recognised[position][1] if position in sheet.recognised else None
+            if meaning and known and known.form == meaning.form:
+                # What the uploader leaves unsaid is still known from the heading.
+                both = replace(known, series=meaning.series, unit=meaning.unit or known.unit)
+                columns.append(
+                    Column(sheet, position, heading, replace(both, terms=meaning.terms or known.terms))
+                )
+            elif found := meaning or known:
+                columns.append(Column(sheet, position, heading, found))
+            else:
+                raise InputError("column", f"it is not known what {heading!r} holds. {_HOW_TO_NAME}")
+    if not columns and equals and not meaning:
+        raise InputError("column", f"{said!r} is not a meaning. {_HOW_TO_NAME}")
+    if not columns:
+        headings = listed(name for sheet in sheets for name in _unread(sheet, []))
+        raise InputError("column", f"no column is headed {wanted!r}; the headings are {headings}")
+    return columns
+
+
+def _most_direct(columns: list[Column]) -> list[Column]:
+    def working(column: Column) -> tuple[bool, int]:
+        return column.meaning.terms == "real", _DIRECTNESS.index(column.meaning.form)
+
+    return [
+        column
+        for column in columns
+        if working(column) == min(working(other) for other in columns if other.sheet is column.sheet)
+    ]
+
+
+def _overlap(one: Sheet, other: Sheet) -> bool:
+    return one.dated.days[0] <= other.dated.days[-1] and other.dated.days[0] <= one.dated.days[-1]
+
+
+def _with_terms(column: Column, options: HistoryOptions) -> Column:
+    """A plain heading means nominal, unless the file's name or a title says otherwise."""
+    meaning, sheet = column.meaning, column.sheet
+    if meaning.terms or meaning.series == "inflation" or meaning.form not in ("return", "level"):
+        return column
+    titles = [sheet.label, *(text for row in sheet.header.rows[:-1] for text in row.cells)]
+    titles += sheet.header.names(column.position)
+    if options.terms is None and any(_SAYS_REAL.search(plain(title)) for title in titles):
+        raise InputError(
+            "terms",
+            f"{column.label}: the file speaks of real figures, but does not show whether these are. Set `terms` "
+            "to nominal or real",
+        )
+    return replace(column, meaning=replace(meaning, terms=options.terms or "nominal"))
