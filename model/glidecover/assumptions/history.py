@@ -107,7 +107,7 @@ class History:
             raise InputError(
                 "history", f"has no {' or '.join(absent)}; upload it together with a file that has"
             )
-        known = ~np.isnan([getattr(self, name) for name in needed]).any(axis=0)
+        known = np.isfinite(sum(self.series[name] for name in needed))
         if known.all():
             return self, []
         start, stop = max(reversed(runs(known)), key=lambda run: run[1] - run[0], default=(0, 0))

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from glidecover_service.launch.census_command import census
+from glidecover_service.launch.history_commands import calibrate, history
 from glidecover_service.launch.process import cache_compiled_code
 from glidecover_service.platform.errors import StartupError
 
@@ -125,6 +126,8 @@ def advise(request: Annotated[Path, typer.Argument(help="A JSON file, as for POS
 
 
 app.command()(census)
+app.command()(history)
+app.command()(calibrate)
 
 
 @keys.command("create")

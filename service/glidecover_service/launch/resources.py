@@ -16,6 +16,8 @@ RESOURCES = (
     "api.simulations",
     "api.jobs",
     "api.mortality",
+    "api.histories",
+    "api.calibrations",
     "api.presets",
     "api.plans",
     "api.censuses",

@@ -13,7 +13,7 @@ from glidecover.plan.membership import Membership
 from glidecover.wording import message
 from glidecover_service.platform.db import TenantDb
 from glidecover_service.requests.case import Case
-from glidecover_service.requests.mortality.lookup import named_ids, uploads_for
+from glidecover_service.requests.mortality.lookup import check_not_deleted, named_ids, uploads_for
 from glidecover_service.requests.plans.lookup import StoredPlan, find_plan
 from glidecover_service.requests.schemas import AdviceRequest, Assumptions, Member, PlannedAssumptions
 
@@ -44,6 +44,7 @@ def resolve_basis(request: Assumptions, db: TenantDb | None) -> Basis:
     if name is None and version is not None:
         raise InputError("plan_version", "needs plan, the name of a stored plan")
     plan = None if name is None else find_plan(db, name, version)
+    check_not_deleted(vars(request)["mortality"], db)
     # Goals differ from member to member, while the rest is mostly the same all day.
     blocks = request.model_fields_set & _SHARED_BLOCKS
     shared = request.model_dump_json(include=blocks, exclude_none=True) if blocks else "{}"

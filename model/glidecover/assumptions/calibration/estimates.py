@@ -12,6 +12,7 @@ An asset whose log return over bills has mean m and variance v in a period has v
 """
 
 import math
+import statistics
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
@@ -129,7 +130,7 @@ def _fit_assets(result: Estimate, sample: Sample) -> None:
     if "bond" in premiums:
         found["rate_risk_price"] = premiums["bond"] / found["bond_volatility"]
     if all(map(_varies, both := known_together(sample.bond, sample.stock))):
-        found["stock_bond_correlation"] = float(np.corrcoef(both)[0, 1])
+        found["stock_bond_correlation"] = statistics.correlation(*both.tolist())
     if (premium := result.fixed.get("equity_premium", premiums.get("stock"))) is not None:
         correlation = result["stock_bond_correlation"]
         own = premium / result["stock_volatility"] - correlation * result["rate_risk_price"]

@@ -1,6 +1,7 @@
 """What to know before using a calibration: the figures that the data cannot settle, and where the model misfits."""
 
 import math
+import statistics
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -149,8 +150,12 @@ def about_fit(result: Estimate, market: Market, sample: Sample, real_rate: str) 
     if not 1 / _BOND_RATIO < seen / market.bond_volatility < _BOND_RATIO:
         yield _BOND_DIFFERS(history=seen, model=market.bond_volatility)
     pairs = known_together(sample.stock[:-1], sample.stock[1:])
-    if result.is_fitted("stock_volatility") and pairs.shape[1] >= FEWEST_PERIODS and pairs.std(axis=1).all():
-        autocorrelation = float(np.corrcoef(pairs)[0, 1])
+    if (
+        result.is_fitted("stock_volatility")
+        and pairs.shape[1] >= FEWEST_PERIODS
+        and np.ptp(pairs, axis=1).all()
+    ):
+        autocorrelation = statistics.correlation(*pairs.tolist())
         if autocorrelation > max(_SMOOTHED, 3 / math.sqrt(pairs.shape[1])):
             yield _AVERAGED(autocorrelation=autocorrelation)
 

@@ -1,9 +1,8 @@
-"""Routes that list, show, upload and graduate mortality tables."""
+"""Routes that list, show, upload, delete and graduate mortality tables."""
 
 import asyncio
 from concurrent.futures import ThreadPoolExecutor
 from typing import Annotated
-from uuid import UUID
 
 from fastapi import APIRouter, File, Path, Query, Response
 from starlette.concurrency import run_in_threadpool
@@ -24,7 +23,7 @@ from glidecover_service.api.mortality.schemas import (
 from glidecover_service.files.mortality.uploads import read_upload
 from glidecover_service.platform.auth import Tenant
 from glidecover_service.platform.http.limits import accepts_upload
-from glidecover_service.platform.problems import NotFound, TooLarge, documented
+from glidecover_service.platform.problems import Conflict, NotFound, TooLarge, documented
 from glidecover_service.requests.mortality import lookup, storage
 from glidecover_service.requests.mortality.lookup import resolve_mortality
 from glidecover_service.requests.mortality.summary import MortalityTableSummary
@@ -96,7 +95,7 @@ def get_mortality_rates(request: MortalityRatesRequest, db: Tenant) -> Mortality
     "/v1/mortality/uploads",
     summary="Upload a table, a scale, or deaths and exposures",
     status_code=201,
-    responses=documented(TooLarge),
+    responses=documented(Conflict, TooLarge),
 )
 @accepts_upload("max_mortality_bytes")
 async def upload_mortality(
@@ -117,12 +116,21 @@ async def upload_mortality(
 
 @router.get("/v1/mortality/uploads", summary="List uploads, newest first")
 def list_mortality_uploads(db: Tenant, limit: Limit = 50, cursor: Cursor = None) -> MortalityTablePage:
-    if cursor is not None and not lookup.is_upload(cursor):
-        raise InputError("cursor", _BAD_CURSOR)
-    found = storage.newest(db, limit + 1, UUID(cursor) if cursor else None)
-    return MortalityTablePage(
-        items=found[:limit], next_cursor=found[limit - 1].id if len(found) > limit else None
-    )
+    rows, next_cursor = storage.MORTALITY_UPLOADS.page(db, limit, cursor)
+    return MortalityTablePage(items=list(map(storage.summary_of, rows)), next_cursor=next_cursor)
+
+
+@router.delete(
+    "/v1/mortality/uploads/{id}",
+    summary="Delete an upload",
+    status_code=204,
+    responses=documented(NotFound, Conflict),
+)
+def delete_mortality_upload(
+    id: Annotated[str, Path(description="From the upload's answer.")], db: Tenant
+) -> None:
+    """Refused while any version of a plan, or an unfinished job, uses it. The results of finished jobs stay."""
+    storage.MORTALITY_UPLOADS.delete(db, id)
 
 
 @router.post("/v1/mortality/fits", summary="Graduate a Gompertz-Makeham law")

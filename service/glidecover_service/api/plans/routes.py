@@ -19,6 +19,7 @@ from glidecover_service.platform.problems import (
     PreconditionRequired,
     documented,
 )
+from glidecover_service.requests.mortality.lookup import check_not_deleted
 from glidecover_service.requests.plans.definition import PlanDefinition
 from glidecover_service.requests.plans.storage import plan_versions
 from glidecover_service.requests.resolve import resolve_basis
@@ -71,6 +72,7 @@ def put_plan(
             connection.scalar(sa.select(sa.func.max(plan_versions.c.version)).where(_named(db, name))) or 0
         )
         _check_precondition(latest, if_match)
+        check_not_deleted(vars(assumptions)["mortality"], db, connection)
         connection.execute(
             plan_versions.insert().values(
                 tenant=db.tenant,

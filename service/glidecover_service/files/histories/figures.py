@@ -62,12 +62,12 @@ _STEEP_FALL = 0.2
 # Rounding that moves a level by this share is as large as a quarter's inflation.
 _COARSE = 0.005
 
-_UNUSUAL = NoticeKind(
+UNUSUAL = NoticeKind(
     "history_unusual_size",
     "Its figures come to about {size:.2%} a year, which is unusual. Check their unit, and that each return is for "
     "one period and not a yearly rate.",
 )
-_ROUNDED = NoticeKind(
+ROUNDED = NoticeKind(
     "history_levels_rounded",
     "Its levels up to {year} have so few digits that rounding distorts the change from one period to the next. "
     "Longer periods, or a later start, lessen that.",
@@ -205,7 +205,7 @@ def _check_rates(column: Column, values: Floats, unit: RateUnit, rows_a_year: fl
             "not each period's own. Give bills as short_yield or bill_index, and prices as cpi",
         )
     unusual = (size > 0 and not _is_usual(column, size)) or (within_year and middle > _PERHAPS_YEARLY_RATES)
-    return [about(column.label, _UNUSUAL(size=size))] if unusual else []
+    return [about(column.label, UNUSUAL(size=size))] if unusual else []
 
 
 def _is_like_levels(known: Floats) -> bool:
@@ -222,5 +222,5 @@ def _check_levels(column: Column, values: Floats) -> list[Notice]:
     last_digit = next((10.0**-places for places in range(4) if (known.round(places) == known).all()), 0.0)
     coarse = np.flatnonzero(last_digit > _COARSE * values)
     if column.meaning.series == "inflation" and len(coarse):
-        return [about(column.label, _ROUNDED(year=column.sheet.dated.days[coarse[-1]].year))]
+        return [about(column.label, ROUNDED(year=column.sheet.dated.days[coarse[-1]].year))]
     return []

@@ -10,15 +10,23 @@ from operator import not_
 
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
+from glidecover_service.files.choices import PeriodEnd
 from glidecover_service.files.histories.dates import Precision, Stamp, read_stamp, settle_days
 from glidecover_service.files.histories.options import HistoryOptions
 from glidecover_service.files.tabular import Row
 
+_ENDS: dict[str, PeriodEnd] = {
+    "period start": "start",
+    "start date": "start",
+    "period end": "end",
+    "end date": "end",
+}
 # The finest comes first, so that it wins where a file has several.
 _DATE_HEADINGS = (
     "date",
     "observation date",
     "day",
+    *_ENDS,
     "period",
     "time period",
     "month",
@@ -67,6 +75,7 @@ class Dated:
     rows: list[Row]
     days: list[date]
     precision: Precision
+    dated_by: PeriodEnd | None
     country: str | None
     notices: list[Notice]
 
@@ -134,7 +143,8 @@ def dated_rows(rows: Sequence[Row], header: Header, options: HistoryOptions) -> 
         raise InputError("file", f"lines {one} and {other} have the same date: keep one row for each date")
     in_order = [body[index] for _, index in sorted(zip(days, dated, strict=True))]
     left = [_ROWS_LEFT(count=len(undated), line=undated[0].line)] if undated else []
-    return Dated(in_order, sorted(days), precision, country, left)
+    dated_by = _ENDS.get(plain(header.heading(header.date_columns[0])), options.dated_by)
+    return Dated(in_order, sorted(days), precision, dated_by, country, left)
 
 
 def _has_figures(row: Row) -> bool:

@@ -77,7 +77,7 @@ class Calendar:
     days: Ints | None = None
 
     @classmethod
-    def of(cls, dated: Dated, dated_by: str | None) -> "Calendar":
+    def of(cls, dated: Dated) -> "Calendar":
         dates = np.array(dated.days, dtype="datetime64[D]")
         months, days = dates.astype("datetime64[M]").astype(np.int64), dates.astype(np.int64)
         if dated.precision == "day" and np.median(np.diff(days)) <= _WEEK:
@@ -90,7 +90,7 @@ class Calendar:
             raise InputError(
                 "file", f"the rows are not daily, weekly, monthly, quarterly or yearly: see line {line}"
             )
-        by_start = step == 1 or dated.precision in ("year", "quarter") or _marks_start(dated, step, dated_by)
+        by_start = step == 1 or dated.precision in ("year", "quarter") or _marks_start(dated, step)
         return cls(months if by_start else months - step + 1, step)
 
     @property
@@ -121,10 +121,10 @@ class Calendar:
         return Series(first, 1, placed)
 
 
-def _marks_start(dated: Dated, step: int, dated_by: str | None) -> bool:
+def _marks_start(dated: Dated, step: int) -> bool:
     """Whether the dates of quarters or years fall in their first month, and not in their last."""
-    if dated_by is not None:
-        return dated_by == "start"
+    if dated.dated_by is not None:
+        return dated.dated_by == "start"
     if all(map(is_month_end, dated.days)) or dated.days[0].month % step == 0:
         return False
     if dated.days[0].month % step == 1:

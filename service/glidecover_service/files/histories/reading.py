@@ -12,7 +12,7 @@ from glidecover.kinds import LONGEST_TEXT
 from glidecover.notices import Notice, NoticeKind, about
 from glidecover_service.files.histories import periods
 from glidecover_service.files.histories.choosing import Column, choose_columns, columns_left
-from glidecover_service.files.histories.figures import Figures, read_figures
+from glidecover_service.files.histories.figures import ROUNDED, UNUSUAL, Figures, read_figures
 from glidecover_service.files.histories.options import HistoryOptions
 from glidecover_service.files.histories.periods import Calendar, Series
 from glidecover_service.files.histories.sheets import open_sheets, within
@@ -35,6 +35,8 @@ _DIVIDENDS = NoticeKind(
     "history_index_taken_as_total",
     "It is taken to include dividends or interest. An index of prices alone would understate every return.",
 )
+DOUBTS = {_DIVIDENDS.code, UNUSUAL.code, ROUNDED.code}
+"""The codes of the notices that question a history's figures, and so whatever is worked out from them."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ def read_history(files: Sequence[tuple[str, bytes]], options: HistoryOptions | N
     parts, notices = [], []
     for sheet in sheets:
         with within(sheet.label):
-            calendar = Calendar.of(sheet.dated, options.dated_by)
+            calendar = Calendar.of(sheet.dated)
         own = [column for column in columns if column.sheet is sheet]
         for figures in read_figures(own, calendar.rows_a_year, options):
             parts.append(_part(figures, calendar))

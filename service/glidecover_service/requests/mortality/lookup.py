@@ -1,9 +1,10 @@
 """Finds a table or scale by its id, among the named ones, the SOA's library and the tenant's uploads."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
+
+import sqlalchemy as sa
 
 from glidecover.assumptions.mortality import library
 from glidecover.assumptions.mortality.choosing import choose_mortality
@@ -15,12 +16,9 @@ from glidecover_service.platform.db import TenantDb
 from glidecover_service.platform.problems import UnknownName
 from glidecover_service.requests.mortality import storage
 from glidecover_service.requests.schemas import MortalitySpec
+from glidecover_service.requests.uploads import is_upload
 
-_UPLOAD_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
-
-
-def is_upload(table_id: str) -> bool:
-    return _UPLOAD_ID.fullmatch(table_id) is not None
+_UNKNOWN = "is not the id of one of your uploads; GET /v1/mortality/uploads lists them"
 
 
 def find(table_id: str, db: TenantDb) -> Source | None:
@@ -40,9 +38,7 @@ class Uploads:
         if self.db is None:
             raise InputError(field, "is an upload's id, and uploads can be used only through a server")
         if (source := storage.load(self.db, table_id)) is None:
-            raise UnknownName(
-                field, "is not the id of one of your uploads; GET /v1/mortality/uploads lists them"
-            )
+            raise UnknownName(field, _UNKNOWN)
         return source
 
 
@@ -59,8 +55,20 @@ def uploads_for(layers: Sequence[Given], db: TenantDb | None) -> Uploads | None:
     return None
 
 
+def check_not_deleted(
+    spec: MortalitySpec | None, db: TenantDb | None, within: sa.Connection | None = None
+) -> None:
+    """A basis may come from memory after its uploads were deleted. `within` a transaction, they stay until it ends."""
+    for name, value in spec or ():
+        if db is not None and isinstance(value, str) and is_upload(value):
+            store = storage.MORTALITY_UPLOADS
+            if not (store.exists(db, value) if within is None else store.hold(within, db, value)):
+                raise UnknownName(f"mortality.{name}", _UNKNOWN)
+
+
 def resolve_mortality(spec: MortalitySpec | None, db: TenantDb | None) -> MortalityBasis:
     """The basis that a block describes. No block gives the default."""
     if spec is None:
         return choose_mortality(None)
+    check_not_deleted(spec, db)
     return choose_mortality(spec.given(), uploads_for([{"mortality": spec.given()}], db))

@@ -1,31 +1,26 @@
-"""Uploads in Postgres. A row is never changed or erased, so that advice that names it can be reproduced."""
+"""Mortality uploads in Postgres."""
 
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
-from uuid import UUID, uuid4
+from uuid import uuid4
 
 import numpy as np
-import sqlalchemy as sa
 
 from glidecover.assumptions.mortality.grids import Grid
 from glidecover.assumptions.mortality.sources import UNSPECIFIED, MortalityKind, Source
-from glidecover.errors import InputError
-from glidecover_service.platform.db import TenantDb, metadata
+from glidecover_service.platform.db import TenantDb
 from glidecover_service.requests.mortality.summary import MortalityTableSummary, summarise, with_nulls
+from glidecover_service.requests.uploads import StoredRow, UploadStore, upload_table
 
-# `summary` is the upload as lists show it. `figures` holds its grids, by sex, and whether it stated a sex.
-mortality_uploads = sa.Table(
-    "mortality_uploads",
-    metadata,
-    sa.Column("id", sa.Uuid, primary_key=True),
-    sa.Column("tenant", sa.Text, nullable=False),
-    sa.Column("summary", sa.JSON, nullable=False),
-    sa.Column("figures", sa.JSON, nullable=False),
-    sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
-    sa.Index("mortality_uploads_newest", "tenant", "created_at", "id"),
+# `figures` holds an upload's grids, by sex, and whether it stated a sex.
+MORTALITY_UPLOADS = UploadStore(
+    upload_table("mortality_uploads"), "mortality upload", "max_mortality_uploads"
 )
-_LISTED = (mortality_uploads.c.summary, mortality_uploads.c.created_at)
+
+
+class _Deleted(Exception):
+    pass
 
 
 def save(db: TenantDb, source: Source) -> MortalityTableSummary:
@@ -36,41 +31,22 @@ def save(db: TenantDb, source: Source) -> MortalityTableSummary:
         "exposures": _as_json(source.exposures),
         "sex_stated": source.sex_stated,
     }
-    insert = mortality_uploads.insert().values(
-        id=upload_id, tenant=db.tenant, summary=summary, figures=figures, created_at=sa.func.now()
-    )
-    with db.begin() as connection:
-        return _summary(connection.execute(insert.returning(*_LISTED)).one())
+    return summary_of(MORTALITY_UPLOADS.add(db, upload_id, summary, figures))
 
 
 def load(db: TenantDb, upload_id: str) -> Source | None:
-    """A tenant's upload. Another tenant's is as absent as one that never existed."""
+    """Any process may have deleted it, so the database is asked even for one that is in memory."""
     try:
-        return _load(db, UUID(upload_id))
-    except sa.exc.NoResultFound:
+        return _load(db, upload_id) if MORTALITY_UPLOADS.exists(db, upload_id) else None
+    except _Deleted:
         return None
 
 
-def newest(db: TenantDb, limit: int, after: UUID | None) -> list[MortalityTableSummary]:
-    """A tenant's uploads, newest first, from the one after `after`."""
-    columns = mortality_uploads.c
-    query = sa.select(*_LISTED).where(columns.tenant == db.tenant)
-    with db.begin() as connection:
-        if after is not None:
-            last = connection.execute(query.where(columns.id == after)).first()
-            if last is None:
-                raise InputError("cursor", "must be the `next_cursor` of an earlier page")
-            query = query.where(sa.tuple_(columns.created_at, columns.id) < (last.created_at, after))
-        rows = connection.execute(query.order_by(columns.created_at.desc(), columns.id.desc()).limit(limit))
-        return [_summary(row) for row in rows]
-
-
 @lru_cache(maxsize=32)  # `db` carries the tenant into the key, and a miss raises, so it is not remembered.
-def _load(db: TenantDb, upload_id: UUID) -> Source:
-    owned = (mortality_uploads.c.id == upload_id) & (mortality_uploads.c.tenant == db.tenant)
-    with db.begin() as connection:
-        row = connection.execute(sa.select(mortality_uploads).where(owned)).one()
-    summary = _summary(row)
+def _load(db: TenantDb, upload_id: str) -> Source:
+    if (row := MORTALITY_UPLOADS.get(db, upload_id)) is None:
+        raise _Deleted
+    summary = summary_of(row)
     return Source(
         summary.name,
         MortalityKind(row.summary["kind"]),
@@ -86,7 +62,7 @@ def _load(db: TenantDb, upload_id: UUID) -> Source:
     )
 
 
-def _summary(row: sa.Row[*tuple[Any, ...]]) -> MortalityTableSummary:
+def summary_of(row: StoredRow) -> MortalityTableSummary:
     return MortalityTableSummary(**row.summary, created_at=row.created_at)
 
 

@@ -1,0 +1,1 @@
+"""The market, fitted to a history."""

@@ -1,0 +1,1 @@
+"""Histories of markets: uploading, listing and deleting them."""
