@@ -55,27 +55,27 @@ def _about_a_field(code: str, template: str) -> NoticeKind:
 _NO_DATA = _about_a_field(
     "calibration_no_data",
     f"FIELD is not from this history: it needs at least {FEWEST_PERIODS} periods of {{needs}}. The default, "
-    "{used:STYLE}, is used. Fix a figure of your own, or add the series.",
+    "{used:STYLE}, is used. Set a figure of your own, or add the series.",
 )
 _NOT_ALLOWED = _about_a_field(
     "calibration_out_of_range",
     "FIELD comes out at {found:STYLE}, which the model does not allow. The default, {used:STYLE}, is used. Check "
-    "how the history was read, leave out any extreme years, or fix a figure of your own.",
+    "how the history was read, leave out any extreme years, or set a figure of your own.",
 )
 _UNCERTAIN = _about_a_field(
     "calibration_uncertain",
     "The history cannot settle FIELD. It gives {used:STYLE}, give or take {margin:STYLE} (two standard errors). "
-    "Try the advice across that range, or fix a figure of your own.",
+    "Try the advice across that range, or set a figure of your own.",
 )
 _NO_ERROR = _about_a_field(
     "calibration_no_standard_error",
     "The history cannot settle FIELD. It gives {used:STYLE}, but not even a standard error for it. Use a longer "
-    "history, or fix a figure of your own.",
+    "history, or set a figure of your own.",
 )
 _NO_REVERSION = NoticeKind(
     "calibration_no_reversion",
     "The real rate in this history shows no return to a mean, so {@market.mean_reversion} is 0. The rate then "
-    "wanders without limit, which makes long horizons very uncertain. Use a longer history, or fix a figure of "
+    "wanders without limit, which makes long horizons very uncertain. Use a longer history, or set a figure of "
     "your own.",
 )
 _NO_MEMORY = NoticeKind(
@@ -85,7 +85,7 @@ _NO_MEMORY = NoticeKind(
 )
 _BOND_TERM = NoticeKind(
     "calibration_bond_maturity_assumed",
-    "Returns do not show a bond's term, so {@market.bond_maturity} is the default of {used:g} years. Fix it if "
+    "Returns do not show a bond's term, so {@market.bond_maturity} is the default of {used:g} years. Set it if "
     "your bonds are shorter or longer.",
 )
 _BOND_DIFFERS = NoticeKind(
@@ -97,7 +97,7 @@ _BOND_DIFFERS = NoticeKind(
 _LAST_RATE = NoticeKind(
     "calibration_short_rate_dated",
     "{@market.short_rate} is the real rate of {period}, the last that the history gives. For today's, give an "
-    "indexed bond's yield or fix a figure of your own.",
+    "indexed bond's yield or set a figure of your own.",
 )
 _NOMINAL = NoticeKind(
     "calibration_nominal",

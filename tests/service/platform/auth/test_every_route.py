@@ -12,6 +12,7 @@ import sqlalchemy as sa
 
 from glidecover_service.platform.db import metadata
 from glidecover_service.requests.examples import MEMBER_IN_DOLLARS
+from tests.support.histories import plain_file, planted_history
 
 MEMBERS = b"id,age,sex,salary,contribution_rate,balance\n1,41,female,95000,0.12,185000\n"
 LIFE_TABLE = "\n".join(["age,qx", *(f"{age},{0.0001 * 1.08**age:.6f}" for age in range(15, 101))]).encode()
@@ -30,9 +31,9 @@ ADVISING = {
     "create_simulation": {"simulation": QUICK},
     "create_comparison": {"simulation": QUICK},
 }
-LISTS = {"list_jobs", "list_plans", "list_mortality_uploads"}
+LISTS = {"list_jobs", "list_plans", "list_mortality_uploads", "list_histories"}
 # These name nothing of a tenant's, and give none of it back.
-PUBLIC = {"list_presets", "list_mortality_tables", "upload_mortality"}
+PUBLIC = {"list_presets", "list_mortality_tables", "upload_mortality", "upload_history"}
 
 
 def operations(app):
@@ -57,6 +58,7 @@ class Estate:
         self.client, self.plan = client, f"{name}-plan"
         upload = client.post("/v1/mortality/uploads", **self.request_for("upload_mortality")[0])
         self.table = upload.raise_for_status().json()["id"]
+        self.history = self.start("/v1/histories", "upload_history")
         client.put(f"/v1/plans/{self.plan}", json=PLAN).raise_for_status()
 
     def start(self, path, operation):
@@ -66,6 +68,8 @@ class Estate:
         """Requests for an operation: one for each way in which its body can name something of this tenant's."""
         if operation == "upload_mortality":
             return [{"files": {"file": ("table.csv", LIFE_TABLE)}}]
+        if operation == "upload_history":
+            return [{"files": {"file": ("history.csv", plain_file(planted_history(20)))}}]
         mortality = {"mortality": {"table": self.table, "improvement": 0.01, "base_year": 2020}}
         ways = [{"plan": self.plan}, mortality]
         if operation in ADVISING:
@@ -76,6 +80,7 @@ class Estate:
             ],
             "get_mortality_rates": [{"json": {"mortality": {"table": self.table}}}],
             "fit_mortality": [{"json": {"mortality": {"table": self.table}, "exposure": 1e5}}],
+            "calibrate_market": [{"json": {"history": self.history}}],
             "put_plan": [{"json": PLAN | mortality, "headers": {"If-Match": '"1"'}}],
             "create_census": [{"files": {"file": ("members.csv", MEMBERS)}, "data": {"plan": self.plan}}],
         }.get(operation, [{}])
@@ -97,16 +102,20 @@ def test_no_route_shows_or_changes_what_is_another_tenants(keyed_app, client_for
         "comparisons": owner.start("/v1/comparisons", "create_comparison"),
         "censuses": owner.start("/v1/censuses", "create_census"),
         "mortality": owner.table,
+        "histories": owner.history,
     }
     run_jobs()
     nobody = copy(owner)
-    nobody.plan, nobody.table = "no-plan", str(uuid4())
+    nobody.plan, nobody.table, nobody.history = "no-plan", str(uuid4()), str(uuid4())
     secrets = [*ids.values(), owner.plan]
     for method, template, operation in sorted(operations(keyed_app), key=lambda each: each[0] != "get"):
         name = operation["operationId"]
         ids["jobs"] = (
             ids["simulations"] if method == "get" else owner.start("/v1/simulations", "create_simulation")
         )
+        if method == "delete":
+            ids["mortality"] = owner.start("/v1/mortality/uploads", "upload_mortality")
+            ids["histories"] = owner.start("/v1/histories", "upload_history")
         path = template.format(id=ids.get(template.split("/")[2]), name=owner.plan, version=1)
         for request, imagined in zip(owner.request_for(name), nobody.request_for(name), strict=True):
             assert request or path != template or name in LISTS | PUBLIC, f"{name} is new to this test"
