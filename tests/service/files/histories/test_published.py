@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from glidecover import calibrate
+from glidecover_service.files.histories import periods
 from glidecover_service.files.histories.options import HistoryOptions
 from glidecover_service.files.histories.reading import read_history
 
@@ -68,7 +69,13 @@ def test_joined_series_agree_with_damodarans(read, damodaran):
     for name, tolerance in {"bill_return": 0.002, "inflation": 0.001}.items():
         assert np.abs(joined.series[name] - his.series[name]).mean() < tolerance, name
     assert np.corrcoef(joined.bond_return, his.bond_return)[0, 1] > 0.98
-    assert joined.bond_return.mean() == pytest.approx(his.bond_return.mean(), abs=0.002)
+
+
+def test_returns_from_shillers_yields_are_his_own_bond_returns(read):
+    """His coupons are monthly and ours half-yearly, which is worth 0.01% a month at a yield of 8%."""
+    his = read(SHILLER)
+    ours = periods.bond_returns(periods.Series(0, 1, his.long_yield), 10).values
+    assert np.abs(ours - his.bond_return)[1:].mean() < 1e-4
 
 
 def test_shillers_averaged_prices_are_noticed(read, damodaran):
