@@ -46,4 +46,4 @@ def benchmark_of(work: Workings) -> ProtectedPolicy:
     """The glide path's weights, with the cover of the member's protected goal. It needs no table."""
     account, members = account_of(work), work.members
     conditions = conditions_of(work.basis, account.terms)
-    return ProtectedPolicy(conditions, account, members.retirement_age.item(), members.death_benefit.item())
+    return ProtectedPolicy(conditions, account, members)

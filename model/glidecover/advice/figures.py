@@ -19,10 +19,10 @@ ASSETS = ("bond", "stock", "cash")
 LEAST_BALANCE = 1e-100
 OPTED_IN_FIGURES = ("cover", "premium", "expected_payout", "payout_sd")
 OUTCOMES = Outcomes._fields
-# The numbers in a `Protection`, in order, but for the last, which only `next_goal` gives.
+# The numbers in a `Protection`, in order, but for the last three.
 PROTECTED_FIGURES = tuple(
     name
-    for each in fields(Protection)[:-1]
+    for each in fields(Protection)[:-3]
     for name in ([each.name] if each.type is float else [f"{each.name}_{o}" for o in OUTCOMES])
 )
 
@@ -92,7 +92,7 @@ def _protected_figures(protections: Records, count: int) -> Figures:
     return dict(
         zip(
             PROTECTED_FIGURES,
-            protections.view(float).reshape(count, len(PROTECTED_FIGURES) + 1).T,
+            protections.view(float).reshape(count, len(PROTECTED_FIGURES) + 3).T,
             strict=False,
         )
     )

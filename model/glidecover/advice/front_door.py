@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from glidecover.advice.completing import completed
-from glidecover.advice.constrained import Solving, benchmark_payouts, constrain
-from glidecover.advice.optimal import at_payouts, closed_form, with_lifetimes
-from glidecover.advice.refusals import without_closed_form, without_rules
-from glidecover.advice.result import Advice, Workings
+from glidecover.advice.constrained import Solving
+from glidecover.advice.disclosures import disclosures
+from glidecover.advice.income import about_income
+from glidecover.advice.needs import about_needs
+from glidecover.advice.result import Advice
+from glidecover.advice.working import work_out_possible
 from glidecover.errors import InputError
 from glidecover.fields import checked
 from glidecover.plan.basis import ASSUMPTIONS, Assumptions, Basis, resolve
@@ -47,37 +47,12 @@ def advise(
     )
     given = members if isinstance(members, Membership) else read_columns(members, basis.as_of)
     whole, errors = completed(given, basis)
-    rows = np.arange(len(whole))
-    refused: dict[int, InputError] = {}
-    while True:
-        if errors and not skip_refused:
-            row, error = min(errors.items())
-            raise error if len(given) == 1 else InputError(error.field, f"{error.message} (row {row})")
-        if errors:
-            refused |= {int(rows[row]): error for row, error in errors.items()}
-            kept = np.delete(np.arange(len(rows)), list(errors))
-            rows, whole = rows[kept], whole.take(kept)
-        outcome = _work_out(basis, whole, _solving)
-        if isinstance(outcome, Workings):
-            return Advice(rows, refused, outcome)
-        errors = outcome
-
-
-def _work_out(
-    basis: Basis, membership: Membership, solving: Solving | None
-) -> Workings | dict[int, InputError]:
-    """Everyone's answer, or else the members who were the first to be found to have none."""
-    members, errors = with_lifetimes(basis, membership)
-    if errors:
-        return errors
-    valued = closed_form(basis, membership, members)
-    errors, constrained = without_closed_form(basis, membership, valued), None
-    if basis.rules is None:
-        errors |= without_rules(membership, valued)
-    elif not errors and solving is not None:
-        constrained, errors = constrain(basis, basis.rules, membership, valued, solving)
-        if not errors and len(constrained.protections) and not valued.goal.all():
-            valued = at_payouts(basis, valued, constrained.advised["expected_payout"])
-    elif not errors and not valued.goal.all():
-        valued = at_payouts(basis, valued, benchmark_payouts(basis, basis.rules, membership, valued))
-    return errors or Workings(basis, membership, valued, constrained)
+    rows, refused, work = work_out_possible(basis, whole, _solving, errors, stop=not skip_refused)
+    if work is None:
+        row, error = min(refused.items())
+        raise error if len(given) == 1 else InputError(error.field, f"{error.message} (row {row})")
+    additions = [about_needs(work)]
+    if _solving is not None and (basis.state_pension or basis.asic_estimate or basis.illustration_table):
+        advised = whole.take(rows)
+        additions += [about_income(work, advised, _solving), disclosures(work, advised, _solving)]
+    return Advice(rows, refused, work, additions)

@@ -105,6 +105,7 @@ def _goals_in_money(
         salary[i] = final if final > 0 else np.nan
         is_aspiration[i] = not np.isnan(member.aspiration)
         follows_plan = not (np.isnan(member.benchmark) and np.isnan(member.strategy))
+        follows_plan |= not (np.isnan(member.total_income) and np.isnan(member.total_replacement_ratio))
         protected[i] = follows_plan or not (np.isnan(member.floor) and np.isnan(member.death_benefit))
         if is_aspiration[i]:
             goal[i] = member.aspiration

@@ -1,6 +1,7 @@
 """What `advise` gives back."""
 
 import math
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from glidecover.assumptions.mortality.sources import SEXES
 from glidecover.constrained.findings import FOLLOWS_GLIDE_PATH, LIMITS
 from glidecover.constrained.protected.advice import NOTICEABLE
 from glidecover.errors import InputError
-from glidecover.notices import Notice
+from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import Membership
 
@@ -33,26 +34,53 @@ class Workings(NamedTuple):
     constrained: Constrained | None
 
 
+class Remark(NamedTuple):
+    """A warning, whom it concerns, and how to find the figures that it quotes for one of them."""
+
+    kind: NoticeKind
+    flags: Flags
+    quoted: Callable[[int], dict[str, Any]] = lambda index: {}
+
+
+class Addition(NamedTuple):
+    """A block of figures that only some answers have, and its warnings. It is empty where it does not apply."""
+
+    name: str
+    figures: Figures
+    remarks: list[Remark]
+
+
 class Advice:
     """Advice for any number of members. Every array has one entry for each member advised, in the order given.
 
     Attributes:
         optimal: the closed form's figures, by name. One that does not apply is NaN.
         constrained: the figures of the best strategy within the rules, or None without rules.
+        income: total income at each percentile, and how it stands to the plan's target. Empty with no state pension.
+        needs: the death benefit that each household needs, item by item. Empty where no household is given.
+        disclosures: the figures of the disclosures that the assumptions ask for.
         rows: where each advised member stood among those given, from 0.
         refused: why each of the others has no advice, by where they stood.
     """
 
-    def __init__(self, rows: Ints, refused: dict[int, InputError], workings: Workings) -> None:
+    def __init__(
+        self, rows: Ints, refused: dict[int, InputError], workings: Workings, additions: Sequence[Addition]
+    ) -> None:
         self.rows, self.refused, self._workings = rows, refused, workings
         _, members, valued, constrained = workings
         self.optimal: Figures = optimal_figures(valued, members.salary)
         self.constrained: Figures | None = None
+        added = {addition.name: addition.figures for addition in additions}
+        self.income: Figures = added.get("income", {})
+        self.needs: Figures = added.get("needs", {})
+        self.disclosures: Figures = added.get("disclosures", {})
+        self._remarks = {remark.kind.code: remark for addition in additions for remark in addition.remarks}
         self._about_members = strategy_warnings(valued.strategy)
         if constrained is not None:
             self.constrained = constrained_figures(constrained, valued, members.salary)
             found = _FINDINGS & constrained.advised["findings"] != 0
             self._about_members = dict(zip(_CODES, found, strict=True)) | self._about_members
+        self._about_members |= {code: remark.flags for code, remark in self._remarks.items()}
 
     @cached_property
     def warnings(self) -> dict[str, Flags]:
@@ -67,7 +95,7 @@ class Advice:
         work = self._workings
         return [
             *(
-                BY_CODE[code](**self._values(code, index))
+                self._kind(code)(**self._values(code, index))
                 for code, flags in self._about_members.items()
                 if flags[index]
             ),
@@ -94,6 +122,9 @@ class Advice:
         blocks: dict[str, dict[str, NDArray[Any]]] = {
             "optimal": self.optimal,
             "constrained": self.constrained or {},
+            "income": self.income,
+            "needs": self.needs,
+            "disclosures": self.disclosures,
             "warning": self.warnings,
         }
         flat = {
@@ -108,15 +139,22 @@ class Advice:
             found += [(notice, sexes == code) for notice in basis.mortality.notices(sex)]
         return found
 
+    def _kind(self, code: str) -> NoticeKind:
+        return BY_CODE.get(code) or self._remarks[code].kind
+
     def _values(self, code: str, index: int) -> dict[str, Any]:
         """The figures that one member's warning quotes."""
+        if code in self._remarks:
+            return self._remarks[code].quoted(index)
         constrained, figures, rules = self._workings.constrained, self.constrained, self._workings.basis.rules
         if constrained is None or figures is None or rules is None:
             return {}
         if code == "trade_off":
             return trade_off(figures, index)
         if code in ("cover_floor_not_met", "death_benefit_not_met"):
-            return {"binding": binding(constrained.advised["findings"].item(index))}
+            unmet = self._workings.members.death_benefit.item(index) - figures["death_benefit"].item(index)
+            found = {"binding": binding(constrained.advised["findings"].item(index))}
+            return found | {"unmet": unmet} if code == "death_benefit_not_met" else found
         if code == "cover_withheld":
             thresholds = "cover_from_age", "cover_from_balance", "inactive_months"
             return {
@@ -169,7 +207,9 @@ def trade_off(figures: Figures, index: int) -> dict[str, dict[str, float]]:
 
 def shared_notices(advice: Advice) -> list[tuple[Notice, Flags]]:
     """Each warning without any one member's figures, and the members whom it concerns, in an answer's order."""
-    return [(BY_CODE[code](), flags) for code, flags in advice._about_members.items()] + advice._about_basis()
+    return [
+        (advice._kind(code)(), flags) for code, flags in advice._about_members.items()
+    ] + advice._about_basis()
 
 
 def binding(findings: int) -> list[str]:

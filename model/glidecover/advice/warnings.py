@@ -70,17 +70,17 @@ def _floor_not_met(values: Values) -> str:
     return (
         "`constrained` has less cover today than the plan's minimum or the member's needed cover, because a stronger "
         "limit wins."
-    ) + _stronger_limit(values)
+    ) + stronger_limit(values)
 
 
 def _benefit_not_met(values: Values) -> str:
     return (
-        "A death today would pay less than {@goal.death_benefit}, because a limit on cover wins."
-        + _stronger_limit(values)
+        f"A death today would pay {'{unmet:money_up} ' * ('unmet' in values)}less than {{@goal.death_benefit}}, "
+        "because a limit on cover wins." + stronger_limit(values)
     )
 
 
-def _stronger_limit(values: Values) -> str:
+def stronger_limit(values: Values) -> str:
     return "".join(text for limit, text in _STRONGER_LIMITS.items() if limit in values.get("binding", ()))
 
 

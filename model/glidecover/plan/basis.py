@@ -15,14 +15,20 @@ from glidecover.assumptions.mortality.block import MORTALITY
 from glidecover.assumptions.mortality.choosing import OwnTables, choose_mortality
 from glidecover.assumptions.mortality.cohorts import MortalityBasis
 from glidecover.assumptions.mortality.sources import SEXES, UNSPECIFIED
+from glidecover.assumptions.mortality.tables import LifeTable, tabulate
+from glidecover.errors import InputError
 from glidecover.fields import Block, Field, Given, checked
 from glidecover.kinds import DAY, Number
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.glide_path import GLIDE_PATH
+from glidecover.plan.law import legal_blocks
 from glidecover.plan.membership import GOAL, MEMBER_DEFAULTS, Membership
 from glidecover.plan.presets import presets
+from glidecover.plan.retirement import ASIC_ESTIMATE, INCOME, LIFETIME_ILLUSTRATION, NEEDS, TARGETS
 from glidecover.plan.rulebook import Rulebook, rulebook
 from glidecover.plan.rules import RULES
+from glidecover.plan.state_pension import STATE_PENSION
+from glidecover.wording import message
 
 
 class Assumptions(TypedDict, total=False):
@@ -37,6 +43,11 @@ class Assumptions(TypedDict, total=False):
     member_defaults: Mapping[str, float]
     drawdown_years: float
     as_of: date | str
+    state_pension: Mapping[str, Any]
+    income: Mapping[str, Any]
+    needs: Mapping[str, float]
+    lifetime_illustration: Mapping[str, Any]
+    asic_estimate: Mapping[str, Any]
 
 
 ASSUMPTIONS = Block(
@@ -65,11 +76,31 @@ ASSUMPTIONS = Block(
         "as_of": Field(
             DAY, "Figures as of", "The date of the balance and the short rate. Default: today, UTC."
         ),
+        "state_pension": Field(STATE_PENSION, "State pension", "Adds `income` to the answer."),
+        "income": Field(INCOME, "Income in retirement"),
+        "needs": Field(NEEDS, "A household’s needs"),
+        "lifetime_illustration": Field(
+            LIFETIME_ILLUSTRATION, "Lifetime income illustration", "Adds the figures of a 401(k) statement."
+        ),
+        "asic_estimate": Field(
+            ASIC_ESTIMATE,
+            "Estimate on ASIC’s basis",
+            "Adds an estimate in wage-deflated dollars. `{}` is enough.",
+        ),
     }
 )
 # These blocks merge field by field, as `rules` does. Any other is replaced whole.
 _MERGED = {"market": MARKET, "contributions": CONTRIBUTIONS, "member_defaults": MEMBER_DEFAULTS}
-DEFAULTS: Given = ASSUMPTIONS.defaults | {name: block.defaults for name, block in _MERGED.items()}
+# So do these, but an answer repeats them only where they bear on it.
+OCCASIONAL = {"income": INCOME, "needs": NEEDS}
+DEFAULTS: Given = ASSUMPTIONS.defaults | {
+    name: block.defaults for name, block in (_MERGED | OCCASIONAL).items()
+}
+
+NEEDS_PENSION = message(
+    "needs {@state_pension}, since it counts that pension in. For none, give the scheme flat with an amount of 0",
+    "needs a state pension. Choose one under Assumptions",
+)
 
 # Real yields on indexed government bonds have seldom been higher than this for long.
 _HIGHEST_LIKELY_REAL_RATE = 0.035 + 1e-12
@@ -94,6 +125,11 @@ _PRESET_CORRECTED = NoticeKind(
         + ". The version keeps the earlier figures. Store the plan again to take up the corrections."
     ),
 )
+_COMPLIANCE = NoticeKind(
+    "trustee_answers_for_compliance",
+    "The disclosures are arithmetic on the stated basis. The trustee or administrator answers for their compliance "
+    "with the law: for the table, the rates and the dates used, and for the wording that must go with them.",
+)
 
 
 @dataclass(eq=False)
@@ -109,6 +145,12 @@ class Basis:
     goal: Given | None  # this and the next two serve members who state none
     retirement_age: float
     contribution_rate: float | None
+    state_pension: Given | None  # this and the next three are the blocks of those names, with their defaults
+    asic_estimate: Given | None
+    income: Given
+    needs: Given
+    retiree_mortality: MortalityBasis | None  # where `income` names one
+    illustration_table: LifeTable | None
     notices: tuple[Notice, ...]  # those that hold for every member
     echo: Given  # the same as JSON: resolving it gives this basis again
 
@@ -160,6 +202,14 @@ def resolve(
     mortality = choose_mortality(echo.get("mortality"), own_tables)
     as_of = echo.get("as_of") or datetime.now(UTC).date()
     echo.update(mortality=mortality.spec, as_of=as_of.isoformat())
+    legal, out_of_date = legal_blocks(layers, pinned_presets or {}, as_of)
+    income, needs = _income(with_defaults, "state_pension" in legal), _merged(with_defaults, "needs")
+    echo |= legal | {"income": income, "needs": needs}
+    for name in OCCASIONAL:
+        if not any(name in layer for layer in layers) and not (name == "income" and legal):
+            del echo[name]
+    illustration = echo.get("lifetime_illustration")
+    discloses = illustration is not None or "asic_estimate" in legal
     return Basis(
         market=market,
         contributions=contributions,
@@ -170,9 +220,47 @@ def resolve(
         goal=echo.get("goal"),
         retirement_age=echo["member_defaults"]["retirement_age"],
         contribution_rate=echo["member_defaults"].get("contribution_rate"),
-        notices=corrections + _about_rates(market, layers),
+        state_pension=legal.get("state_pension"),
+        asic_estimate=legal.get("asic_estimate"),
+        income=income,
+        needs=needs,
+        retiree_mortality=_retiree_mortality(income.get("mortality"), own_tables),
+        illustration_table=None if illustration is None else _unisex_table(illustration, own_tables),
+        notices=corrections + _about_rates(market, layers) + out_of_date + (_COMPLIANCE(),) * discloses,
         echo=echo,
     )
+
+
+def _income(layers: Sequence[Given], has_pension: bool) -> Given:
+    """The first layer that gives a target, in either form, settles it."""
+    income = _merged(layers, "income")
+    target = next((name for layer in layers for name in TARGETS if name in layer.get("income", ())), None)
+    if target and not has_pension:
+        raise InputError(f"income.{target}", NEEDS_PENSION)
+    return {name: value for name, value in income.items() if name == target or name not in TARGETS}
+
+
+def _retiree_mortality(block: Given | None, own_tables: OwnTables | None) -> MortalityBasis | None:
+    try:
+        return None if block is None else choose_mortality(block, own_tables)
+    except InputError as error:
+        raise type(error)(f"income.{error.field}", error.message) from None
+
+
+def _unisex_table(illustration: Given, own_tables: OwnTables | None) -> LifeTable:
+    block = {"table": illustration["table"]} | (
+        {"period_year": illustration["year"]} if "year" in illustration else {}
+    )
+    try:
+        chosen = choose_mortality(block, own_tables)
+        if chosen.varies_by_cohort:
+            raise InputError("period_year", "is required, since the table holds several years")
+        if chosen.tables[SEXES[0]].sexes != (UNSPECIFIED,):
+            raise InputError("table", "must be one unisex table, as the 417(e) table is")
+        return tabulate(chosen.mortality(UNSPECIFIED, 0))
+    except InputError as error:
+        name = "year" if error.field.endswith("period_year") else "table"
+        raise type(error)(f"lifetime_illustration.{name}", error.message) from None
 
 
 def _corrections(preset: str, pinned: Given) -> tuple[Notice, ...]:

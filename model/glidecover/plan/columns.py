@@ -12,10 +12,21 @@ from glidecover.errors import InputError
 from glidecover.fields import checked
 from glidecover.kinds import DAY, Number
 from glidecover.plan.ages import ages_and_birth_years
-from glidecover.plan.membership import AIMS, GOAL, MEMBER, Column, Membership
+from glidecover.plan.membership import (
+    AIMS,
+    GOAL,
+    HOUSEHOLD,
+    MEMBER,
+    RATIOS,
+    Column,
+    Membership,
+    household_facts,
+)
 
 # How None, and the blanks of NumPy and pandas, are spelt.
 _BLANKS = frozenset({"None", "nan", "NaT", "<NA>", ""})
+# `household` is one dict for everyone. Its facts can also be columns of their own.
+_COLUMNS = (*MEMBER.fields, *Membership.declared("household"), *GOAL.fields)
 
 
 class Frame(Protocol):
@@ -33,12 +44,17 @@ def read_columns(given: Mapping[str, Any] | Frame, as_of: date) -> Membership:
     if not names:
         raise InputError("member", "must be a data frame, or a dict of columns such as age and balance")
     for name in names:
-        if name not in MEMBER.fields and name not in GOAL.fields:
-            known = ", ".join([*MEMBER.fields, *GOAL.fields])
+        if name not in _COLUMNS:
+            known = ", ".join(_COLUMNS)
             raise InputError(
                 f"member.{name}", f"is not a known column. Rename it or leave it out. They are: {known}"
             )
-    arrays = {name: _array(given[name], name) for name in names}
+    arrays = {name: _array(given[name], name) for name in names if name != "household"}
+    if "household" in names:
+        shared = household_facts(checked(HOUSEHOLD, given["household"], "member.household"))
+        for name in shared.keys() & arrays.keys():
+            raise InputError(_path(name), "is given both as a column and in household")
+        arrays |= {name: np.asarray(value) for name, value in shared.items()}
     lengths = {name: len(array) for name, array in arrays.items() if array.ndim}
     count = max(lengths.values(), default=1)
     for name, length in lengths.items():
@@ -56,7 +72,8 @@ def read_columns(given: Mapping[str, Any] | Frame, as_of: date) -> Membership:
 
 
 def _path(name: str) -> str:
-    return f"{'goal' if name in GOAL.fields else 'member'}.{name}"
+    block = "goal" if name in GOAL.fields else "member.household" if name in HOUSEHOLD.fields else "member"
+    return f"{block}.{name}"
 
 
 def _array(values: Any, name: str) -> NDArray[Any]:
@@ -75,6 +92,8 @@ def _codes(column: Column, values: NDArray[Any], path: str) -> Floats:
         numbers = values.astype(float)
         for row in np.flatnonzero(column.kind.outside(numbers))[:1].tolist():
             raise InputError(path, f"{column.kind.fault(numbers[row])} (row {row})")
+        if column.kind.whole:
+            _refuse(numbers % 1 > 0, path, "must be a whole number")
         return numbers
     return np.array([column.code(value) for value in _each_checked(column.kind, values, path)], dtype=float)
 
@@ -110,7 +129,8 @@ def _check_rows(members: Membership) -> None:
         "member.contribution_rate",
         "give annual_contribution or contribution_rate, not both",
     )
-    _refuse(members.replacement_ratio == 0, "goal.replacement_ratio", "must be greater than 0")
+    for ratio in RATIOS:
+        _refuse(getattr(members, ratio) == 0, f"goal.{ratio}", "must be greater than 0")
     aims = np.sum([~np.isnan(getattr(members, aim)) for aim in AIMS], axis=0)
     _refuse(aims > 1, "goal", f"give a member only one of {', '.join(AIMS)}")
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from glidecover.arrays import Floats
 from glidecover.assumptions.mortality.sources import SEXES, UNSPECIFIED
 from glidecover.errors import InputError
-from glidecover.fields import Block, Field, Given
+from glidecover.fields import Block, Field, Given, ListOf
 from glidecover.kinds import (
     AGE,
     DAY,
@@ -26,16 +26,24 @@ from glidecover.kinds import (
     Fraction,
     Number,
     Switch,
+    Unit,
 )
 from glidecover.records import Records
 
-# "basic" facts are needed for any advice, and "cover" facts matter only under a plan's rules. A goal has exactly one
+# "basic" facts are needed for any advice, and "cover" facts matter only under a plan's rules. "pension" facts are for
+# Social Security, and "household" facts for the Age Pension and for a family's need of cover. A goal has exactly one
 # "aim", and may add "protection". A "derived" column is worked out from the others, and is no input.
-Group = Literal["basic", "cover", "aim", "protection", "derived"]
+Group = Literal["basic", "cover", "pension", "household", "aim", "protection", "derived"]
 
 # Queued censuses hold these numbers, so they must never change.
 ELECTIONS = {"default": 0, "opted_in": 1, "opted_out": -1}
 MONTHS = Number(0, 1500)
+CLAIMING_AGE = Number(62, 70)
+YEARS = Number(0, 100)
+CHILD_AGE = Number(0, 100)
+MOST_CHILDREN = 20
+# Far above what Social Security counts or pays in a month, and below most figures for a year.
+_MOST_AIME, _MOST_PIA = 25_000, 8_000
 _GLIDE_PATH = Choice.of("glide_path")
 
 
@@ -162,6 +170,94 @@ class Membership:
         "cover", MONTHS, "Months since a contribution", "Default 0.", default=0.0
     )
 
+    aime = Column(
+        "pension",
+        Number(0, _MOST_AIME, Unit.MONEY),
+        "Average indexed earnings",
+        "Social Security's AIME: the mean of the best 35 years of pay, a month. Default: estimated from `salary`.",
+        per="a month",
+    )
+    pia = Column(
+        "pension",
+        Number(0, _MOST_PIA, Unit.MONEY),
+        "Benefit on the statement",
+        "The monthly benefit at full retirement age, from the member's Social Security statement. It wins over `aime`.",
+        per="a month",
+    )
+    claiming_age = Column(
+        "pension",
+        CLAIMING_AGE,
+        "Claiming age",
+        "When this member claims Social Security. Default: `state_pension.claiming_age`.",
+    )
+
+    partner = Column("household", SWITCH, "Has a partner", "True for a member who lives with a partner.")
+    homeowner = Column("household", SWITCH, "Owns a home", "For the Age Pension's assets test. Default true.")
+    other_assets = Column(
+        "household",
+        MONEY,
+        "Other assets",
+        "The household's savings and investments, apart from its home and its retirement accounts. Default 0.",
+    )
+    partner_balance = Column(
+        "household",
+        MONEY,
+        "Partner’s balance at retirement",
+        "It counts in the Age Pension's tests, and is not spent. Default 0.",
+    )
+    has_dependants = Column(
+        "household",
+        SWITCH,
+        "Someone depends on the member",
+        "False gives a protected goal the least cover that the rules allow.",
+    )
+    children = Column(
+        "household",
+        Number(0, MOST_CHILDREN, whole=True),
+        "Number of children",
+        "0 states that there are none.",
+    )
+    youngest_child_age = Column(
+        "household", CHILD_AGE, "Youngest child’s age", "In place of `children_ages`."
+    )
+    eldest_child_age = Column("derived", CHILD_AGE, "Eldest child’s age")
+    income_needed = Column(
+        "household",
+        MONEY,
+        "Income to replace",
+        "What the family would lack each year if the member died. Default: `needs.income_share` of salary.",
+        per="a year",
+    )
+    income_years = Column(
+        "household",
+        YEARS,
+        "Years to replace it for",
+        "Counted from today. Default: until the youngest child is `needs.support_to_age`, and for a partner at least\n"
+        "`needs.partner_years` from the death.",
+    )
+    partner_years = Column("derived", YEARS, "Years of income for a partner")
+    debts = Column(
+        "household", MONEY, "Debts", "The mortgage and any others, to be cleared at death. Default 0."
+    )
+    debt_years = Column(
+        "household",
+        YEARS,
+        "Years left on debts",
+        "They fall evenly to 0 over these. Default: until retirement.",
+    )
+    education_costs = Column(
+        "household",
+        MONEY,
+        "Education still to pay",
+        "For all the children. It falls evenly to 0 as the youngest reaches `needs.support_to_age`. Default 0.",
+    )
+    education_years = Column("derived", YEARS, "Years of education left")
+    final_costs = Column(
+        "household", MONEY, "Final costs", "The funeral and the estate's costs. Default: `needs.final_costs`."
+    )
+    other_cover = Column("household", MONEY, "Other life cover", "Held outside this plan. Default 0.")
+    need = Column("derived", MONEY, "The death benefit that the household needs today")
+
     expected_payout = Column(
         "aim",
         POSITIVE_MONEY,
@@ -193,6 +289,22 @@ class Membership:
         "Strategy of an earlier plan",
         "To stay on the glide path itself, where an earlier answer advised it. It needs `rules`.",
     )
+    total_income = Column(
+        "aim",
+        POSITIVE_MONEY,
+        "Total income",
+        "Income a year from the account and the state pension together. It never asks for more than the glide path's\n"
+        "mean. It needs `rules` and `state_pension`.",
+        per="a year",
+    )
+    total_replacement_ratio = Column(
+        "aim",
+        Fraction(0, 3),
+        "Total income",
+        "The same as a fraction of final salary. It also needs `member.salary`.",
+        per="of final salary",
+    )
+    goal_balance = Column("derived", MONEY, "The balance at retirement that gives that total income")
     floor = Column(
         "protection",
         MONEY,
@@ -203,8 +315,9 @@ class Membership:
         "protection",
         MONEY,
         "Death benefit",
-        "The balance plus the cover that a death should pay. It needs `rules`. Default, in a protected goal: the\n"
-        "balance plus the present value of the contributions that death would stop, after tax.",
+        "The balance plus the cover that a death should pay. It needs `rules`. Default, in a protected goal: what\n"
+        "`member.household` needs, or else the balance plus the present value of the contributions that death would\n"
+        "stop, after tax.",
     )
 
     def __init__(self, table: Floats) -> None:
@@ -223,6 +336,8 @@ class Membership:
     def codes(cls, facts: Given) -> list[float]:
         """One member's column of the table. Whatever is no fact, such as their id, is passed over."""
         codes = [np.nan] * len(cls.columns)
+        if "household" in facts:
+            facts = facts | household_facts(facts["household"])
         for name, value in facts.items():
             if column := cls.columns.get(name):
                 codes[column.index] = value if type(value) is float else column.code(value)
@@ -254,11 +369,30 @@ class Membership:
         return Membership(table)
 
 
-def _says_each_thing_once(member: Given) -> None:
+def household_facts(household: Given) -> Given:
+    """A checked `household` block by the names of its columns, which hold no list."""
+    facts = {name: value for name, value in household.items() if name != "children_ages"}
+    if (ages := household.get("children_ages")) is not None:
+        facts["children"] = len(ages)
+        facts |= {"youngest_child_age": min(ages), "eldest_child_age": max(ages)} if ages else {}
+    return facts
+
+
+def _says_children_once(household: Given) -> None:
+    for name in ("children", "youngest_child_age"):
+        if name in household and "children_ages" in household:
+            raise InputError(name, "is worked out from children_ages, so give only that")
+
+
+def says_age_once(member: Given) -> None:
     if "age" not in member and "birth_date" not in member:
         raise InputError("age", "give age or birth_date")
     if "age" in member and "birth_date" in member:
         raise InputError("birth_date", "give age or birth_date, not both")
+
+
+def _says_each_thing_once(member: Given) -> None:
+    says_age_once(member)
     if "annual_contribution" in member and "contribution_rate" in member:
         raise InputError("contribution_rate", "give annual_contribution or contribution_rate, not both")
     if "annual_contribution" not in member and "salary" not in member:
@@ -269,26 +403,42 @@ def _says_each_thing_once(member: Given) -> None:
 def _has_one_aim(goal: Given) -> None:
     if len(goal.keys() & AIMS) != 1:
         raise InputError("", f"give exactly one of {', '.join(AIMS[:-1])} and {AIMS[-1]}")
-    if goal.get("replacement_ratio") == 0:
-        raise InputError("replacement_ratio", "must be greater than 0")
+    for ratio in RATIOS:
+        if goal.get(ratio) == 0:
+            raise InputError(ratio, "must be greater than 0")
 
 
 RECORD = np.dtype([(name, float) for name in Membership.columns])
 AIMS = tuple(Membership.declared("aim"))
 GOAL = Block(Membership.declared("aim", "protection"), _has_one_aim)
+RATIOS = ("replacement_ratio", "total_replacement_ratio")
+INCOME_AIMS = ("total_income", "total_replacement_ratio")
 # A goal with any of these is *protected*.
-PROTECTING = ("benchmark", "strategy", *Membership.declared("protection"))
+PROTECTING = ("benchmark", "strategy", *INCOME_AIMS, *Membership.declared("protection"))
 
 
 def is_protected(goal: Given | None) -> bool:
     return goal is not None and not goal.keys().isdisjoint(PROTECTING)
 
 
+HOUSEHOLD = Block(
+    {
+        **Membership.declared("household"),
+        "children_ages": Field(
+            ListOf(CHILD_AGE, MOST_CHILDREN, least=0),
+            "Children’s ages",
+            "An empty list states that there are none.",
+            example=[3, 7],
+        ),
+    },
+    _says_children_once,
+)
 MEMBER = Block(
     {
         "id": Field(TEXT, "Member ID", "Your own reference, returned as `member_id`."),
         "birth_date": Field(DAY, "Date of birth"),
-        **Membership.declared("basic", "cover"),
+        **Membership.declared("basic", "cover", "pension"),
+        "household": Field(HOUSEHOLD, "Household"),
     },
     _says_each_thing_once,
 )

@@ -13,7 +13,7 @@ from glidecover.plan.membership import MONTHS
 from glidecover.plan.presets import presets
 from glidecover.wording import message
 
-_WHOLE_AGE = Number(0, 120, whole=True)
+WHOLE_AGE = Number(0, 120, whole=True)
 _MOST_AGES = 121
 _TAX = Fraction(0, 0.9)
 _RATES = ListOf(Number(highest=1000, above=0), _MOST_AGES)
@@ -21,19 +21,19 @@ _RATES = ListOf(Number(highest=1000, above=0), _MOST_AGES)
 _LEAST_UNIT = 1e-6
 
 
-def _rising(entries: list[Given]) -> None:
+def rising(entries: list[Given]) -> None:
     if any(earlier["from_age"] >= later["from_age"] for earlier, later in pairwise(entries)):
         raise ValueError("each from_age must be above the one before")
 
 
 AMOUNT_FROM_AGE = Block(
     {
-        "from_age": Field(_WHOLE_AGE, "From age", required=True),
+        "from_age": Field(WHOLE_AGE, "From age", required=True),
         "amount": Field(MONEY, "Amount", required=True),
     },
     unit=Unit.MONEY,
 )
-_SCHEDULE = ListOf(AMOUNT_FROM_AGE, _MOST_AGES, least=0, rule=_rising)
+_SCHEDULE = ListOf(AMOUNT_FROM_AGE, _MOST_AGES, least=0, rule=rising)
 
 
 def _is_a_table(table: Given) -> None:
@@ -55,7 +55,7 @@ PREMIUM_RATES = Block(
             Choice.of("last_birthday", "next_birthday"), "Premium rates are by age", required=True
         ),
         "ages": Field(
-            ListOf(_WHOLE_AGE, _MOST_AGES),
+            ListOf(WHOLE_AGE, _MOST_AGES),
             "Ages of the premium rates",
             "Rising. Rates grow geometrically between them. They must span each member's years to retirement.",
             required=True,

@@ -1,1 +1,1 @@
-"""What a balance at retirement is worth as income."""
+"""A balance as income, state pensions, life annuities, and the death benefit that a household needs."""

@@ -1,6 +1,9 @@
 """A payout as retirement income, and as a share of final salary (section 4.1)."""
 
 import math
+from typing import Any
+
+import numpy as np
 
 from glidecover.assumptions.contributions import Pay, log_growth
 from glidecover.assumptions.market import Market
@@ -14,6 +17,6 @@ def annuity_certain(market: Market, drawdown_years: float) -> float:
 
 
 @shared
-def final_salary(pay: Pay, salary: float, age: float, retirement_age: float) -> float:
-    """Expected salary at retirement. Salary grows as contributions do."""
-    return salary * math.exp(log_growth(pay, age, retirement_age))
+def final_salary(pay: Pay, salary: Any, age: Any, retirement_age: Any) -> Any:
+    """Expected salary at retirement. Salary grows as contributions do. It takes arrays too."""
+    return salary * np.exp(log_growth(pay, age, retirement_age))

@@ -12,6 +12,7 @@ from types import ModuleType
 RESOURCES = (
     "api.advice",
     "api.batches",
+    "api.incomes",
     "api.studies",
     "api.simulations",
     "api.jobs",

@@ -25,9 +25,9 @@ def may_block(request: PlannedAssumptions) -> bool:
 
     The named tables are loaded at start.
     """
-    mortality = vars(request)["mortality"]
-    return request.plan is not None or (
-        mortality is not None and not named_ids(vars(mortality)) <= {*library.NAMES}
+    blocks = vars(request)
+    return bool(request.plan or blocks["income"] or blocks["lifetime_illustration"]) or (
+        blocks["mortality"] is not None and not named_ids(vars(blocks["mortality"])) <= {*library.NAMES}
     )
 
 
@@ -92,6 +92,11 @@ def resolve_member(basis: Basis, member: Member, db: TenantDb | None) -> Case:
             raise InputError("member.birth_date", f"is after as_of, {basis.as_of}")
         facts = echo | {"age": exact_age(born, basis.as_of), "birth_year": born.year}
         echo["birth_date"] = born.isoformat()
+    needs = {"needs": basis.needs} if "household" in echo else {}
     return Case(
-        basis, Membership.of_one(facts | basis.goal), echo.get("id"), {"member": echo} | basis.echo, db
+        basis,
+        Membership.of_one(facts | basis.goal),
+        echo.get("id"),
+        {"member": echo} | basis.echo | needs,
+        db,
     )

@@ -9,10 +9,21 @@ from glidecover.assumptions.market import MARKET
 from glidecover.assumptions.mortality.block import DEFAULT_MORTALITY, LAW, MORTALITY
 from glidecover.plan.basis import ASSUMPTIONS
 from glidecover.plan.glide_path import GLIDE_PATH
-from glidecover.plan.membership import GOAL, MEMBER, MEMBER_DEFAULTS
+from glidecover.plan.membership import GOAL, HOUSEHOLD, MEMBER, MEMBER_DEFAULTS
+from glidecover.plan.retirement import ASIC_ESTIMATE, INCOME, LIFETIME_ILLUSTRATION, NEEDS
 from glidecover.plan.rules import AMOUNT_FROM_AGE, PREMIUM_RATES, RULES
+from glidecover.plan.state_pension import BENEFIT_YEAR, DRAWDOWN_FROM_AGE, MEANS_TEST, STATE_PENSION
 from glidecover_service.platform.schema import Count, Input, Text, declared, described_as
 from glidecover_service.requests.examples import MEMBER_IN_DOLLARS, PAPER_BASELINE
+
+
+@declared(HOUSEHOLD)
+class Household(Input):
+    """Who and what a member has, for the Age Pension's tests and for the death benefit that they need.
+
+    The need is worked out once it is known whom the member supports: give `partner` and `children_ages`, or
+    `income_years`, or `has_dependants` as false.
+    """
 
 
 @declared(MEMBER)
@@ -27,9 +38,9 @@ class MemberDefaults(Input):
 
 @declared(GOAL)
 class Goal(Input):
-    """What the member aims for: exactly one of the first five fields. `floor` and `death_benefit` go with any.
+    """What the member aims for: exactly one of the first seven fields. `floor` and `death_benefit` go with any.
 
-    A goal with `benchmark`, `strategy`, `floor` or `death_benefit` is protected, and needs `rules`.
+    A goal with `benchmark`, `strategy`, a total income, `floor` or `death_benefit` is protected, and needs `rules`.
     """
 
 
@@ -85,6 +96,51 @@ class GlidePath(Input):
             ]
         }
     )
+
+
+@declared(MEANS_TEST)
+class MeansTest(Input):
+    """The Age Pension's rate and thresholds, for a single person or for a couple together."""
+
+
+@declared(DRAWDOWN_FROM_AGE)
+class DrawdownFromAge(Input):
+    """A share of the balance that holds from one birthday until the next entry's."""
+
+
+@declared(BENEFIT_YEAR)
+class BenefitYear(Input):
+    """Social Security's figures for one calendar year."""
+
+
+@declared(STATE_PENSION)
+class StatePension(Input):
+    """The state pension. `scheme` is enough, with `amount` for a flat one.
+
+    The other fields override the legal figures in force at `as_of`, which `GET /v1/presets` lists with their sources.
+    """
+
+    model_config = ConfigDict(json_schema_extra={"examples": [{"scheme": "au-age-pension"}]})
+
+
+@declared(INCOME)
+class IncomeAssumptions(Input):
+    """How a balance becomes total income, and the target that members are measured against."""
+
+
+@declared(NEEDS)
+class NeedsAssumptions(Input):
+    """What a household is taken to need where it does not say."""
+
+
+@declared(LIFETIME_ILLUSTRATION)
+class LifetimeIllustration(Input):
+    """The basis of the lifetime income illustration of 29 CFR 2520.105-3."""
+
+
+@declared(ASIC_ESTIMATE)
+class AsicEstimate(Input):
+    """The basis of an estimate under ASIC's Regulatory Guide 276. Each field overrides ASIC's default."""
 
 
 @declared(ASSUMPTIONS)

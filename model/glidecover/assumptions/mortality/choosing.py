@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -54,6 +55,15 @@ def _choose(block_text: str, own_tables: OwnTables | None) -> MortalityBasis:
         # What would refuse every cohort is the request's fault, and not each member's.
         basis.mortality(UNSPECIFIED, base_year)
     return basis
+
+
+def with_retiree_tables(basis: MortalityBasis) -> MortalityBasis:
+    """The same basis with the matching retiree table in place of each employee table."""
+    male = basis.spec.get("table", "")
+    ids = {MALE: male, FEMALE: basis.spec.get("female_table", male)}
+    return replace(
+        basis, tables={sex: library.retiree_table(ids[sex], sex) or basis.tables[sex] for sex in ids}
+    )
 
 
 def _table(table_id: str, field: str, own_tables: OwnTables | None) -> Source:

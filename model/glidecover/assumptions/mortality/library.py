@@ -30,6 +30,8 @@ _PAIRS = {
     "au-100-year": _Pair("Australian 100-year mortality improvement factors", 1443, 1442),
 }
 NAMES = (PAPER_CURVE, *_PAIRS)
+# Each employee table stops at 80, and has a table of the same study for those who have retired.
+_RETIREE_TABLES = {3532: 3534, 3531: 3533, 3398: 3400, 3397: 3399}
 _SOA_ID = re.compile(r"soa-([1-9][0-9]{0,5})(?:-([1-9][0-9]?))?")
 
 
@@ -46,6 +48,13 @@ def find(table_id: str) -> Source | None:
         if refusal.reason != "several_tables":
             raise
         raise Refusal(refusal.reason, f"{refusal.message}: write {table_id}-1 for the first") from None
+
+
+def retiree_table(table_id: str, sex: str) -> Source | None:
+    """The table that continues an employee table for this sex, or None if the id names no employee table."""
+    pair, match = _PAIRS.get(table_id), _SOA_ID.fullmatch(table_id)
+    number = getattr(pair, sex) if pair else int(match[1]) if match else None
+    return _soa(_RETIREE_TABLES[number], None) if number in _RETIREE_TABLES else None
 
 
 @cache

@@ -20,6 +20,7 @@ from glidecover.constrained.protected.course import (
     lay_out,
     new_workspace,
     simple_saver,
+    wanted_benefit,
     wanted_cover,
 )
 from glidecover.constrained.protected.outcomes import (
@@ -110,26 +111,25 @@ def _advise_each(shared: _Shared, rows: Ints, members: Records, batch: Batch, pr
         own: MemberTerms = batch.own_terms[i]
         answer: Advised = batch.advised[i]
         reader = reader_at(shared.table, saver.retirement_age - saver.age, shared.rate, shared.sums)
-        today = _follow(shared, saver, own, member.death_benefit, saver.contribution)
+        today, benefit = _follow(shared, saver, own, member, saver.contribution)
         survival, glide = shared.workspace.course[0].survival, under_glide_path(paths)
         goal = Goal(
             mean=mean_for_payout(paths, survival, saver.goal),
             aspiration=member.aspiration,
             floor=member.floor,
-            is_benchmark=not math.isnan(member.benchmark),
+            most_mean=member.goal_balance,
+            is_benchmark=not (math.isnan(member.benchmark) and math.isnan(member.goal_balance)),
             is_glide_path=not math.isnan(member.strategy),
         )
         chosen, outcomes = search.choose(reader, paths, glide, goal, shared.reach)
 
-        expected = follow_expected(shared.workspace, member.death_benefit, saver.balance, saver.contribution)
+        expected = follow_expected(shared.workspace, benefit, saver.balance, saver.contribution)
         simple = simple_saver(expected, saver.balance)
         if chosen.findings & findings.FOLLOWS_GLIDE_PATH:
             bond, stock = allowed_weights(today, 1.0, glide_weight(shared.conditions, saver.age))
         else:
             bond, stock = weights(reader, chosen.strategy, simple, saver.balance)
-        wanted = wanted_cover(
-            shared.workspace, member.death_benefit, saver.balance, saver.contribution, shared.rate
-        )
+        wanted = wanted_cover(shared.workspace, benefit, saver.balance, saver.contribution, shared.rate)
         is_stated = not math.isnan(member.death_benefit)
         granted = grant(shared.conditions.by_age, today, own, saver, wanted)
 
@@ -148,9 +148,11 @@ def _advise_each(shared: _Shared, rows: Ints, members: Records, batch: Batch, pr
             | _about_cover(today, saver, own, paths, granted, wanted * is_stated)
             | findings.TRADE_OFF * _gives_up_any(outcomes, glide)
             | findings.APPROXIMATE
-            * _is_rough(reader, paths, chosen, outcomes, is_stated, shared.trusted_years)
+            * _is_rough(reader, paths, chosen, outcomes, not math.isnan(benefit), shared.trusted_years)
         )
         _fill_protection(protections[i], reader, paths, goal, chosen, outcomes, glide)
+        protections[i].most_unmet = expected.most_unmet
+        protections[i].most_unmet_age = saver.age + expected.most_unmet_after
         if len(batch.frontiers[i]):
             _trace_frontier(
                 reader,
@@ -168,15 +170,15 @@ def _advise_each(shared: _Shared, rows: Ints, members: Records, batch: Batch, pr
         ):  # This comes last, since it follows other paths in `shared`.
             shared.trial_terms[0] = batch.own_terms[i]
             answer.extra_contribution = _extra_contribution(
-                shared, reader, saver, own, member.floor, member.death_benefit, answer.expected_payout
+                shared, reader, saver, own, member, answer.expected_payout
             )
 
 
 @helper
 def _follow(
-    shared: _Shared, saver: Saver, own: MemberTerms, death_benefit: float, contribution: float
-) -> YearTerms:
-    """Fill the shared workspace and paths for one member, and give their terms today."""
+    shared: _Shared, saver: Saver, own: MemberTerms, member: Any, contribution: float
+) -> tuple[YearTerms, float]:
+    """Fill the shared workspace and paths for one member, and give their terms and wanted death benefit today."""
     today = lay_out(
         shared.conditions,
         own,
@@ -185,6 +187,7 @@ def _follow(
         saver.retirement_age,
         shared.workspace,
     )
+    death_benefit = wanted_benefit(shared.conditions, shared.workspace, member, 0.0)
     follow_paths(
         shared.conditions,
         shared.workspace,
@@ -194,7 +197,7 @@ def _follow(
         contribution,
         shared.rate,
     )
-    return today
+    return today, death_benefit
 
 
 @helper
@@ -291,8 +294,7 @@ def _extra_contribution(
     reader: Reader,
     saver: Saver,
     own: MemberTerms,
-    floor: float,
-    death_benefit: float,
+    member: Any,
     payout: float,
 ) -> float:
     """How much more a year just brings the goal within reach, or NaN if a cap lets no amount do so."""
@@ -304,9 +306,9 @@ def _extra_contribution(
     trial = paid + (aim - payout) / reader.term
     for _ in range(MOST_TRIES):
         paying_more(own, paid, trial, richer)
-        _follow(shared, saver, richer, death_benefit, trial)
+        _follow(shared, saver, richer, member, trial)
         bold = search.furthest(
-            reader, paths, floor, mean_for_payout(paths, survival, saver.goal), shared.reach
+            reader, paths, member.floor, mean_for_payout(paths, survival, saver.goal), shared.reach
         )
         mean = survivor_mean(reader, search.readable(reader, paths, bold), paths)
         error = expected_payout(paths, survival, mean) - aim

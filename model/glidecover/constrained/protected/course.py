@@ -7,7 +7,7 @@ the flows in and out of the account are the same for every strategy, unless a st
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from glidecover.plan.basis import Basis
 from glidecover.plan.glide_path import GlidePath
 from glidecover.plan.terms import MemberTerms, Terms, YearTerms, allowed_cover, flat_fee, kept_in, year_terms
 from glidecover.records import Records, record_type
+from glidecover.retirement.needs import need_at
 
 
 class Conditions(NamedTuple):
@@ -87,6 +88,7 @@ class Course:
         Floats  # the present value of the year's pay, if the member is alive to earn it, at the long-run rate
     )
     later_pay_worth: Floats  # the worth then of all later pay, in years of the pay then
+    benefit_change: Floats  # what the death benefit wanted has risen by since today
 
 
 class Ending(NamedTuple):
@@ -102,6 +104,8 @@ class Ending(NamedTuple):
         float  # what that mean gains if the balance is raised, steadily, to twice as much at retirement
     )
     misses_floor: bool  # whether the account ever fails to pay for the least cover
+    most_unmet: float  # the most by which cover falls short of what is wanted
+    most_unmet_after: float  # the years from today until then
 
 
 class Workspace(NamedTuple):
@@ -160,7 +164,7 @@ def lay_out(
         for number, value in enumerate(terms):
             workspace.flat_terms[k * len(terms) + number] = value
         stock = min(glide_weight(conditions, age + middle), terms.max_stock_weight)
-        course.middle[k], course.length[k] = middle, length
+        course.middle[k], course.length[k], course.benefit_change[k] = middle, length, 0.0
         course.dying[k] = alive * -math.expm1(-terms.force * length)
         course.eligible[k] = max(min(end, own.cover_until_age) - max(start, own.cover_from_age), 0.0) / length
         course.on_rate[k] = terms.kept_earnings * (
@@ -207,6 +211,21 @@ def _expect(conditions: Conditions, today: YearTerms, age: float, course: Course
 
 
 @helper
+def wanted_benefit(conditions: Conditions, workspace: Workspace, member: Any, years: float) -> float:
+    """The death benefit wanted now, so many `years` after the advice. It is NaN where the default rule holds.
+
+    A stated one wins over the household's need. That changes with age, which is noted in the course just laid out.
+    """
+    if not math.isnan(member.death_benefit) or math.isnan(member.need):
+        return float(member.death_benefit)
+    course: Course = workspace.course[0]
+    now: float = need_at(member, years, conditions.long_run_rate)
+    for k in range(course.count):
+        course.benefit_change[k] = need_at(member, years + course.middle[k], conditions.long_run_rate) - now
+    return now
+
+
+@helper
 def wanted_cover(
     workspace: Workspace, death_benefit: float, balance: float, contribution: float, rate: float
 ) -> float:
@@ -239,18 +258,22 @@ def follow(
     course: Course = workspace.course[0]
     final, highest, annuity, premiums = balance * first_growth, balance, 0.0, 0.0
     dying, benefits, squares, exposure, misses_floor = TINY, 0.0, 0.0, 0.0, False
+    unmet = unmet_after = 0.0
     for k in range(course.count):
         terms: YearTerms = workspace.terms[k]
         earning, length = contribution * pay[k], course.length[k]
         kept = kept_in(terms, earning)
         held = final / growth[k] + kept * length / 2
         highest = max(highest, held)
-        wanted = kept * course.later_pay_worth[k] if math.isnan(death_benefit) else death_benefit - held
+        wanted = death_benefit + course.benefit_change[k] - held
+        wanted = kept * course.later_pay_worth[k] if math.isnan(death_benefit) else wanted
         allowed = allowed_cover(terms, wanted, held, highest, earning, length)
         cover = course.eligible[k] * allowed
         misses_floor |= (
             course.eligible[k] > 0 and highest >= terms.cover_from_balance and allowed < terms.min_cover
         )
+        if wanted - cover > unmet + terms.cover_unit / 2:
+            unmet, unmet_after = wanted - cover, course.middle[k]
         dying += course.dying[k]
         benefits += course.dying[k] * (held + cover)
         squares += course.dying[k] * (held + cover) ** 2
@@ -267,7 +290,16 @@ def follow(
     mean = benefits / dying
     variance = squares / dying - mean * mean
     return Ending(
-        final, first_growth, annuity, premiums, mean, variance, exposure / dying / course.term, misses_floor
+        final,
+        first_growth,
+        annuity,
+        premiums,
+        mean,
+        variance,
+        exposure / dying / course.term,
+        misses_floor,
+        unmet,
+        unmet_after,
     )
 
 

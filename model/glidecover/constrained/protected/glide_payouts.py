@@ -7,7 +7,13 @@ import numpy as np
 from glidecover.arrays import Floats, Ints
 from glidecover.compiled import loop
 from glidecover.constrained.protected.benchmark import Paths, blank_paths, follow_paths
-from glidecover.constrained.protected.course import Conditions, Workspace, lay_out, new_workspace
+from glidecover.constrained.protected.course import (
+    Conditions,
+    Workspace,
+    lay_out,
+    new_workspace,
+    wanted_benefit,
+)
 from glidecover.constrained.protected.outcomes import expected_payout
 from glidecover.constrained.savers import Batch, Saver
 from glidecover.records import Records
@@ -54,7 +60,7 @@ def _fill(
             saver.retirement_age,
             workspace,
         )
-        follow_paths(
-            conditions, workspace, paths, member.death_benefit, saver.balance, saver.contribution, rate
-        )
-        payouts[number] = expected_payout(paths, workspace.course[0].survival, paths.mean)
+        death_benefit = wanted_benefit(conditions, workspace, member, 0.0)
+        follow_paths(conditions, workspace, paths, death_benefit, saver.balance, saver.contribution, rate)
+        mean = member.goal_balance if member.goal_balance < paths.mean else paths.mean
+        payouts[number] = expected_payout(paths, workspace.course[0].survival, mean)

@@ -41,7 +41,9 @@ class Protection:
     chance_below_floor: float
     highest_floor: float  # where the floor cannot be defended
     cover_cost: float
-    strategy_floor: float
+    strategy_floor: float  # this and those after it are not among an answer's figures
+    most_unmet: float  # as in `course.Ending`, on the expected path
+    most_unmet_age: float
 
 
 _RECORD = record_type(Protection, len(Outcomes._fields))
@@ -61,7 +63,7 @@ def under_glide_path(paths: Paths) -> Outcomes:
 
 
 @helper
-def chance_below(outcomes: Outcomes, balance: float) -> float:
+def chance_below(outcomes: Outcomes | Floats, balance: float) -> float:
     """Between two percentiles, and beyond the outer ones, the balance is taken to be lognormal."""
     k = 1
     while k < P95 and outcomes[k] < balance:

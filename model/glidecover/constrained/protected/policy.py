@@ -1,6 +1,7 @@
 """A protected goal's strategy as a feedback rule, for a simulation to follow."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -14,10 +15,12 @@ from glidecover.constrained.protected.course import (
     lay_out,
     new_workspace,
     simple_saver,
+    wanted_benefit,
     wanted_cover,
 )
 from glidecover.constrained.protected.reading import Strategy, reader_at, weights
 from glidecover.constrained.table import SUMS, Table, TableArrays
+from glidecover.plan.membership import Membership
 from glidecover.plan.terms import Account
 from glidecover.records import Records, as_records
 
@@ -28,29 +31,34 @@ class ProtectedPolicy:
 
     conditions: Conditions
     account: Account
-    retirement_age: float
-    death_benefit: float  # NaN where the goal states none
+    member: Membership  # of one, as they were advised
     solved: tuple[Table, Strategy] | None = None  # without it, the weights are the glide path's
 
     def decide(
         self, age: float, balance: Floats, contribution: Floats, short_rate: Floats
     ) -> tuple[Floats, Floats, Floats]:
         """As `Policy.decide`."""
-        if not age < self.retirement_age:
+        if not age < self.member.retirement_age.item():
             raise ValueError("there is nothing to decide at or after retirement")
         balance, contribution, rate = np.array(
             np.broadcast_arrays(balance, contribution, short_rate), dtype=float
         )
         paths, workspace = (balance, contribution, rate - self.conditions.long_run_rate), new_workspace()
         bond, stock, cover = np.ones((3, len(balance)))
-        member = float(age), float(self.retirement_age), float(self.death_benefit)
         integral = self.account.lifetime.integral.ravel()
-        stock[:] = _decide_cover(
-            self.conditions, as_records(self.account.own), integral, member, paths, workspace, cover
+        stock[:], benefit = _decide_cover(
+            self.conditions,
+            as_records(self.account.own),
+            integral,
+            self.member.records,
+            float(age),
+            paths,
+            workspace,
+            cover,
         )
         if self.solved:
             table, strategy = self.solved
-            _decide_weights(table.arrays, strategy, member[2], paths, workspace, np.empty(SUMS), bond, stock)
+            _decide_weights(table.arrays, strategy, benefit, paths, workspace, np.empty(SUMS), bond, stock)
         return bond, stock, cover
 
 
@@ -59,18 +67,20 @@ def _decide_cover(
     conditions: Conditions,
     own_terms: Records,
     integral: Floats,
-    member: tuple[float, float, float],
+    members: Records,
+    age: float,
     paths: tuple[Floats, Floats, Floats],
     workspace: Workspace,
     cover: Floats,
-) -> float:
-    """Fill the workspace and the cover, and give the glide path's share of stock."""
-    age, retirement_age, death_benefit = member
+) -> tuple[float, float]:
+    """Fill the workspace and the cover, and give the glide path's share of stock and the death benefit wanted."""
+    member: Any = members[0]
     balance, contribution, rate = paths
-    lay_out(conditions, own_terms[0], integral, age, retirement_age, workspace)
+    lay_out(conditions, own_terms[0], integral, age, member.retirement_age, workspace)
+    death_benefit = wanted_benefit(conditions, workspace, member, age - member.age)
     for i in range(len(balance)):
         cover[i] = wanted_cover(workspace, death_benefit, balance[i], contribution[i], rate[i])
-    return glide_weight(conditions, age)
+    return glide_weight(conditions, age), death_benefit
 
 
 @loop

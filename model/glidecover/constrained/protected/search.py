@@ -35,6 +35,7 @@ class Goal(NamedTuple):
     mean: float  # a survivor's, at which the expected payout is the one wanted
     aspiration: float
     floor: float
+    most_mean: float  # for a goal of total income, which is a benchmark that asks for no more than this
     is_benchmark: bool
     is_glide_path: bool
 
@@ -151,8 +152,17 @@ def choose(
     """The strategy for a goal, and its outcomes."""
     floor = goal.floor if goal.floor > 0 else 0.0
     on_glide_path = Strategy(max(glide.mean, LEAST_MONEY), floor)
+    modest = Chosen(on_glide_path, findings.OUT_OF_REACH)
+    if goal.most_mean < glide.mean:
+        # With no floor stated, it keeps the glide path's 5th percentile, as the benchmark does.
+        kept = floor if floor > 0 else min(glide.p5, goal.most_mean)
+        modest = with_mean(
+            reader, paths, goal.most_mean, furthest(reader, paths, kept, goal.most_mean, reach)
+        )
     if goal.is_glide_path:
         chosen, outcomes = Chosen(on_glide_path, findings.FOLLOWS_GLIDE_PATH), glide
+    elif not modest.findings & findings.OUT_OF_REACH:
+        chosen, outcomes = modest, promise(reader, paths, modest.strategy)
     elif goal.is_benchmark and floor <= glide.p5:
         chosen, outcomes = Chosen(on_glide_path, findings.FOLLOWS_GLIDE_PATH | findings.NO_GAIN), glide
         if glide.p1 > LEAST_MONEY:

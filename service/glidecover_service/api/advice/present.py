@@ -3,18 +3,26 @@
 import math
 from typing import Any
 
+import numpy as np
+
 import glidecover
 from glidecover.advice.figures import ASSETS, OPTED_IN_FIGURES, Figures
+from glidecover.advice.needs import needs_by_age
 from glidecover.advice.result import binding, or_none, trade_off, workings_of
 from glidecover.closed_form.frontier import frontier_points
 from glidecover.constrained import findings
 from glidecover.records import Records
+from glidecover.retirement.retirees import retirees
+from glidecover.retirement.schedule import schedule
 from glidecover_service.api.advice.responses import (
     Advice,
     AtRetirement,
     ConstrainedRecommendation,
+    Disclosures,
+    IncomeRange,
     ProtectedDetails,
     Recommendation,
+    TotalIncome,
 )
 from glidecover_service.platform.version import VERSION
 from glidecover_service.requests.case import Case
@@ -42,6 +50,9 @@ def advice_fields(case: Case, advice: glidecover.Advice, row: int = 0) -> dict[s
         "member_id": case.member_id,
         "optimal": recommendation(advice.optimal, row),
         "constrained": _constrained(advice, row),
+        "income": _income(advice, row),
+        "needs": _needs(advice, row),
+        "disclosures": _NO_DISCLOSURES | _figures(advice.disclosures, row) if advice.disclosures else None,
         "frontier": frontier(advice, row),
         "valuation": {
             "age": members.age.item(row),
@@ -110,6 +121,37 @@ def _protected(figures: Figures, row: int, found: int) -> dict[str, Any]:
         **trade_off(figures, row),
         "follows_glide_path": bool(found & findings.FOLLOWS_GLIDE_PATH),
     }
+
+
+_NO_DISCLOSURES = Disclosures().model_dump()
+
+
+def _figures(figures: Figures, row: int) -> dict[str, Any]:
+    return {name: or_none(column.item(row)) for name, column in figures.items()}
+
+
+def _income(advice: glidecover.Advice, row: int) -> dict[str, Any] | None:
+    figures = _figures(advice.income, row)
+    if figures.get("total_p50") is None:
+        return None
+    total, glide = (
+        {p: figures[f"{name}_{p}"] for p in IncomeRange.model_fields} for name in ("total", "benchmark")
+    )
+    basis, member = workings_of(advice).basis, workings_of(advice).members.take(np.array([row]))
+    return {
+        "total": total,
+        "benchmark": None if glide["p50"] is None else glide,
+        "at_median": schedule(basis, member, retirees(basis, member), figures["median_balance"]),
+        **{name: figures[name] for name in TotalIncome.model_fields if name in figures},
+        "on_track": None if figures["on_track"] is None else bool(figures["on_track"]),
+    }
+
+
+def _needs(advice: glidecover.Advice, row: int) -> dict[str, Any] | None:
+    figures = _figures(advice.needs, row)
+    if figures.get("death_benefit") is None:
+        return None
+    return figures | {"by_age": needs_by_age(workings_of(advice), row)}
 
 
 def frontier(advice: glidecover.Advice, row: int, count: int = FRONTIER_POINTS) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from glidecover_service.api.incomes.schemas import IncomeSchedule
 from glidecover_service.platform.schema import Notice, Output, described_as
 from glidecover_service.requests.schemas import EchoedRequest
 
@@ -181,6 +182,92 @@ class MemberValuation(Output):
     """μ at the member's age, a year."""
 
 
+class IncomeRange(Output):
+    """Total income, in money a year. `p5` is its 5th percentile."""
+
+    p1: float
+    p5: float
+    p10: float
+    p25: float
+    p50: float
+    p75: float
+    p95: float
+
+
+class TotalIncome(Output):
+    """The level income that the account and the member's own state pension can keep up together.
+
+    It is for a member who lives to retire, under `constrained`, or under `optimal` where there are no rules.
+    """
+
+    total: IncomeRange
+    benchmark: IncomeRange | None
+    """The same under the glide path. Null unless the goal is protected."""
+    at_median: IncomeSchedule
+    """What the median balance pays year by year, and the life annuity that it would buy."""
+    target: float | None
+    """The plan's target. Null if there is none, like the fields after it."""
+    chance_of_target: float | None
+    on_track: bool | None
+    """Whether that chance is at least `income.on_track_chance`."""
+    extra_contribution: float | None
+    """For a member who is not on track: how much more a year, before tax and growing with pay, would put them on track
+    under the benchmark goal. Null if no amount that the plan would suggest does, or if there are no rules."""
+    later_retirement_age: float | None
+    """Where no such amount does: the earliest retirement age that would."""
+
+
+class NeedsByAge(Output):
+    """Lists with one entry for today, and one for each birthday before retirement."""
+
+    age: list[float]
+    income: list[float]
+    debts: list[float]
+    education: list[float]
+    final_costs: list[float]
+    other_assets: list[float]
+    other_cover: list[float]
+    death_benefit: list[float]
+
+
+class Needs(Output):
+    """What the member's household would need if they died today."""
+
+    death_benefit: float
+    """The next four, less the two after them, and at least 0."""
+    income: float
+    """The present value of the income to replace."""
+    debts: float
+    education: float
+    final_costs: float
+    other_assets: float
+    other_cover: float
+    cover: float
+    """`death_benefit` less the balance."""
+    unmet: float | None
+    """What `constrained.cover` falls short of that by. Null without rules."""
+    most_unmet: float | None
+    """The largest such shortfall before retirement, if the balance grows as expected. Null unless the goal's death
+    benefit is this need."""
+    most_unmet_age: float | None
+    by_age: NeedsByAge
+
+
+class Disclosures(Output):
+    """The trustee answers for their compliance. Each is null unless the assumptions ask for it."""
+
+    single_life_monthly: float | None = None
+    """The US lifetime income illustration: today's balance as monthly income for one life."""
+    joint_life_monthly: float | None = None
+    """The same for two lives of the same age, with all of it going to the survivor."""
+    asic_balance: float | None = None
+    """The median balance at ASIC's retirement age, deflated by wages."""
+    asic_account_income: float | None = None
+    """The level income a year that it gives alone."""
+    asic_total_income: float | None = None
+    """The same with the state pension."""
+
+
 class Advice(Output):
     """The answer for one member. Money is in today's money."""
 
@@ -189,6 +276,11 @@ class Advice(Output):
     """The paper's closed form, which knows no limits. For a benchmark, it aims at `constrained.expected_payout`."""
     constrained: ConstrainedRecommendation | None
     """The best strategy inside `rules`. Null without them."""
+    income: TotalIncome | None = None
+    """Null without `state_pension`, or with the warning `income_not_known`."""
+    needs: Needs | None = None
+    """Null unless `member.household` says whom the member supports."""
+    disclosures: Disclosures | None = None
     frontier: Frontier
     valuation: MemberValuation
     warnings: list[Notice]

@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from glidecover.advice.figures import PROTECTED_FIGURES
+from glidecover.advice.needs import NEEDS_FIGURES
 from glidecover.advice.result import Advice, next_goals, shared_notices, workings_of
 from glidecover.arrays import Flags, Floats
 from glidecover.assumptions.mortality.sources import SEXES
@@ -14,7 +15,7 @@ from glidecover.constrained.findings import LIMITS
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
-from glidecover.plan.membership import AIMS, PROTECTING, Membership, is_protected
+from glidecover.plan.membership import AIMS, HOUSEHOLD, PROTECTING, Membership, is_protected
 from glidecover_service.files.members.mapping import CONTRIBUTIONS
 from glidecover_service.files.members.schemas import FileReading
 from glidecover_service.platform.db import TenantDb
@@ -80,6 +81,7 @@ def advise_chunk(basis: Basis, db: TenantDb | None, reading: FileReading, member
     advice = _advice(basis, answers, advised, warnings, may_protect)
     if "id" not in fields:
         advice.insert_column(1, advised["line"])
+    advice = advice.hstack(_additions(answers, bool(fields & HOUSEHOLD.fields.keys())))
     return Advised(
         advice,
         _refused(reading, members, readable, answers.refused),
@@ -134,6 +136,19 @@ def _advice(
     return advice.select(sorted(advice.columns, key=_LAST_COLUMNS.__contains__))
 
 
+def _additions(answers: Advice, has_households: bool) -> list[pl.Series]:
+    """Income, needs and disclosures. A chunk in which nobody has a household still has the columns for one."""
+    blank = dict.fromkeys(NEEDS_FIGURES, np.full(len(answers.rows), np.nan)) if has_households else {}
+    blocks = {"income": answers.income, "needs": answers.needs or blank, "disclosures": answers.disclosures}
+    return [
+        pl.Series(f"{block}_{name}", column, nan_to_null=True).cast(
+            pl.Boolean if name == "on_track" else pl.Float64
+        )
+        for block, figures in blocks.items()
+        for name, column in figures.items()
+    ]
+
+
 def _constrained(answers: Advice, may_protect: bool) -> dict[str, Floats | pl.Series]:
     """Every chunk of a census has the same columns, so `may_protect` depends on its plan and its headings alone."""
     figures, constrained = answers.constrained, workings_of(answers).constrained
@@ -173,7 +188,10 @@ def _refused(
 ) -> pl.DataFrame:
     unread = members.filter(pl.col("cause").is_not_null()).select("line", "id", "field", "cause")
     unadvised = readable.select("line", "id")[np.array(list(errors), np.int64)].with_columns(
-        field=pl.Series([error.field.removeprefix("member.") for error in errors.values()], dtype=pl.String),
+        field=pl.Series(
+            [error.field.removeprefix("member.").removeprefix("household.") for error in errors.values()],
+            dtype=pl.String,
+        ),
         cause=pl.Series([error.message for error in errors.values()], dtype=pl.String),
     )
     labels: dict[str, list[str]] = {}
@@ -182,6 +200,7 @@ def _refused(
     labels[""] = []
     # The model speaks of a member's age and contribution, whichever columns gave them.
     amounts = labels.get("annual_contribution", [])
+    labels = {"youngest_child_age": labels.get("children_ages", [])} | labels
     labels = {"age": labels.get("birth_date", []), "salary": amounts, "contribution_rate": amounts} | labels
     columns = {name: " + ".join(headings) or None for name, headings in labels.items()}
     field = pl.col("field")

@@ -7,11 +7,15 @@ _LISTED = 10
 
 
 def as_text(summary: CensusSummary) -> str:
+    short = summary.members_short_of_target
+    standing = (
+        f"{summary.members_on_track:,} on track" if short is None else f"{short:,} short of the target income"
+    )
     lines = [
         *_reading(summary.file),
         "",
         f"As of {summary.as_of}: {summary.rows_in:,} rows in, {summary.rows_advised:,} advised, "
-        f"{summary.rows_refused:,} refused. {summary.members_on_track:,} on track.",
+        f"{summary.rows_refused:,} refused. {standing}.",
     ]
     for row in summary.refused[:_LISTED]:
         where = ", ".join(filter(None, [f"line {row.line}", row.column or row.field]))

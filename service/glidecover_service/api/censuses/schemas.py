@@ -85,6 +85,8 @@ class CensusSummary(Output):
     since the closed form reaches any goal by borrowing."""
     members_with_goal_met: int
     """Those whose goal is no more than the closed form's riskless payout."""
+    members_short_of_target: int | None = None
+    """Those who are not on track for the plan's target of total income. Null where it sets none."""
     optimal: AnswerTotals
     constrained: AnswerTotals | None
     """Null without rules."""

@@ -9,6 +9,8 @@ from pydantic import BaseModel
 
 from glidecover.advice.figures import ASSETS, LEAST_BALANCE
 from glidecover.plan.basis import Basis
+from glidecover.plan.membership import HOUSEHOLD
+from glidecover.plan.retirement import TARGETS
 from glidecover_service.api.advice.responses import Holdings
 from glidecover_service.api.censuses.advising import Advised
 from glidecover_service.api.censuses.schemas import (
@@ -86,6 +88,7 @@ def summarise(basis: Basis, reading: FileReading, tallies: Iterable[Tally]) -> C
 
     compared = any(column.field == "current_cover" for column in reading.columns)
     ruled = basis.rules is not None
+    needs = {"needs": basis.needs} if any(each.field in HOUSEHOLD.fields for each in reading.columns) else {}
     return CensusSummary(
         plan=basis.echo.get("plan"),
         plan_version=basis.echo.get("plan_version"),
@@ -95,6 +98,7 @@ def summarise(basis: Basis, reading: FileReading, tallies: Iterable[Tally]) -> C
         rows_refused=refused,
         members_on_track=advised - warned("goal_out_of_reach") if ruled else warned("goal_already_met"),
         members_with_goal_met=warned("goal_already_met"),
+        members_short_of_target=warned("short_of_target") if basis.income.keys() & TARGETS else None,
         optimal=_totals(sums["optimal"], compared),
         constrained=_totals(sums["constrained"], compared) if ruled else None,
         warnings=[
@@ -103,7 +107,9 @@ def summarise(basis: Basis, reading: FileReading, tallies: Iterable[Tally]) -> C
         ],
         refused=listed,
         file=reading,
-        assumptions={name: value for name, value in basis.echo.items() if name in Assumptions.model_fields},
+        assumptions={
+            name: value for name, value in (basis.echo | needs).items() if name in Assumptions.model_fields
+        },
         model_version=VERSION,
     )
 

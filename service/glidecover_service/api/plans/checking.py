@@ -6,7 +6,8 @@ from typing import Any
 from glidecover.advice.front_door import advise
 from glidecover.assumptions.mortality.sources import SEXES
 from glidecover.errors import InputError
-from glidecover.plan.basis import Basis, resolve
+from glidecover.plan.basis import OCCASIONAL, Basis, resolve
+from glidecover.plan.law import layers_to_pin
 from glidecover.plan.presets import presets
 
 _TYPICAL_YEARS_LEFT = 25
@@ -30,12 +31,12 @@ def check_plan(basis: Basis) -> None:
 
 
 def pinned_layers() -> dict[str, Any]:
-    """Today's presets and defaults, as JSON."""
+    """Today's presets, legal figures and defaults, as JSON."""
     defaults = resolve([]).echo
     del defaults["as_of"]
     # This one follows from whichever bond loading wins.
     del defaults["contributions"]["stock_loading"]
     return {
-        "presets": {name: preset["assumptions"] for name, preset in presets().items()},
-        "defaults": defaults,
+        "presets": {name: preset["assumptions"] for name, preset in presets().items()} | layers_to_pin(),
+        "defaults": defaults | {name: block.defaults for name, block in OCCASIONAL.items()},
     }

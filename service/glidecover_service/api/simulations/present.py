@@ -4,9 +4,13 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
+from glidecover.retirement.drawdown import total_incomes
+from glidecover.retirement.retirees import retirees
 from glidecover.simulation import tally as tallies
 from glidecover.simulation.percentiles import percentile
-from glidecover.simulation.protocol import FIGURES
+from glidecover.simulation.protocol import BALANCE, FIGURES
 from glidecover.simulation.tally import Tally, standard_error
 from glidecover_service.api.advice.present import present
 from glidecover_service.api.simulations import contrasts, notices
@@ -81,6 +85,7 @@ def _outcome(experiment: Experiment, name: StrategyName, tally: Tally) -> Outcom
             },
             "retirement_income": income,
             "replacement_ratio": None if math.isnan(salary) else {k: v / salary for k, v in income.items()},
+            "total_income": _total_income(experiment, tally),
             "probability_ever_negative": tally.probability(tallies.EVER_NEGATIVE),
             "by_age": {
                 "age": grid.ages[grid.reported].tolist(),
@@ -90,6 +95,16 @@ def _outcome(experiment: Experiment, name: StrategyName, tally: Tally) -> Outcom
             "tracking_error": tally.tracking_error if name == "optimal" else None,
         }
     )
+
+
+def _total_income(experiment: Experiment, tally: Tally) -> dict[str, float] | None:
+    basis, member = experiment.workings.basis, experiment.workings.members
+    if basis.state_pension is None or (retiree := retirees(basis, member)).errors:
+        return None
+    balances = np.array([[percentile(tally.age_quantiles[-1, BALANCE], percent)] for percent in PERCENTS])
+    return {
+        f"p{p}": income.item() for p, income in zip(PERCENTS, total_incomes(retiree, balances), strict=True)
+    }
 
 
 def _fan(tally: Tally, column: int) -> dict[str, list[float]]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from glidecover.arrays import Flags, Floats
 from glidecover.errors import InputError
+from glidecover.plan.membership import RATIOS
 from glidecover_service.files.members.draft import Draft, is_blank
 from glidecover_service.files.members.identifiers import misplaced_tax_numbers
 from glidecover_service.files.tabular.numbers import (
@@ -18,9 +19,11 @@ from glidecover_service.files.tabular.numbers import (
 )
 
 # For each rate: its option, and the most that a column of fractions would typically hold.
-_RATES = {"contribution_rate": ("rate_unit", 0.5), "replacement_ratio": ("ratio_unit", 3.0)}
+_RATES = {"contribution_rate": ("rate_unit", 0.5), **dict.fromkeys(RATIOS, ("ratio_unit", 3.0))}
 # A column of rates that are all under a quarter of one per cent is a column of fractions, read as percentages.
 _LEAST_RATE = 0.0025
+# These amounts have one period, whatever the period of pay.
+_PERIODS = {"aime": "monthly", "pia": "monthly", "income_needed": "annual", "total_income": "annual"}
 # Each of these may be given as amounts, or as rates of salary.
 _EITHER_WAY = ("added_contribution", "member_deferral", "after_tax_contribution")
 
@@ -43,7 +46,7 @@ def read_numbers(draft: Draft, fields: list[str], comma_separated: bool) -> Numb
         field, scan = str(header.field_at(position)), scans.pop(position)
         mark = _mark(draft, position, scan, file_mark, comma_separated)
         values = _values(draft, field, position, scan, mark)
-        if field == "replacement_ratio":
+        if field in RATIOS:
             values = _fractions(draft, field, position, values, scan.percent)
         elif _holds_rates(draft, field, position, values, scan.percent):
             numbers.rates.add(position)
@@ -135,6 +138,12 @@ def _amounts(draft: Draft, field: str, position: int, values: Floats, signed: Fl
     draft.refuse(signed, field, "is a percentage, where an amount belongs")
     if heading.percent:
         raise InputError("columns", f"column {draft.header.name(position)} holds percentages, not {field}")
+    if (period := _PERIODS.get(field)) and heading.period not in (None, period):
+        raise InputError(
+            "columns",
+            f"column {draft.header.name(position)} is headed as {heading.period}, but {field} is read only as "
+            f"{period} amounts. Convert it, or leave it out with `columns` as {field}=",
+        )
     draft.readings[position] += ", in thousands" * heading.thousands
     return values * 1000 if heading.thousands else values
 

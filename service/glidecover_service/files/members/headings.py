@@ -61,10 +61,30 @@ _OTHER_NAMES = {
     "death_benefit": "(goal|target|desired|wanted)deathbenefit",
     "benchmark": "goalbenchmark",
     "strategy": "goalstrategy",
+    "total_income": "(goal|target)totalincome",
+    "total_replacement_ratio": "(goal|target)?totalreplacement(ratio|rate)",
+    "aime": "aime|averageindexedearnings",
+    "pia": "pia|primaryinsuranceamount",
+    "partner": f"(household)?(has(a)?(partner|spouse)|partner(ed)?){_FLAG}",
+    "homeowner": f"(household)?(homeowner|owns(a)?home){_FLAG}",
+    # A bare Dependants is often a count for tax, in which 0 does not say that nobody depends on the member.
+    "has_dependants": f"(household)?has(financial)?depend[ae]nts{_FLAG}",
+    "children": "(household|(number|no|num)(of)?)?children(count)?",
+    "children_ages": "(household)?(child|childrens?)ages|agesofchildren",
+    "youngest_child_age": "(household)?(youngestchilds?age|ageofyoungestchild)",
+    "partner_balance": "(household)?partners?balance",
+    "other_cover": "(household)?other(life|death)?cover",
+    "income_needed": "(household)?income(needed|toreplace)",
+    **{
+        name: f"(household)?{name.replace('_', '')}"
+        for name in ("other_assets", "income_years", "debts", "debt_years", "education_costs", "final_costs")
+    },
 }
 # A fact that needs no other name is found by its own.
 NAMES = _OTHER_NAMES | {
-    name: name.replace("_", "") for name in (*MEMBER.fields, *GOAL.fields) if name not in _OTHER_NAMES
+    name: name.replace("_", "")
+    for name in (*MEMBER.fields, *GOAL.fields)
+    if name not in (*_OTHER_NAMES, "household")
 }
 
 # Headings about another person, another benefit, or a figure that is worked out from the account.
@@ -73,6 +93,7 @@ _ELSEWHERE = re.compile(
     r"|fsa|disability|tpd|ip|marketing|e ?mail|sms|newsletter|paperless|probation\w*|visa|opening|beginning bal\w*"
     r"|(un|non)?vest(ed|ing)|(un)?restricted|preserved|component|limit|cap|max|maximum|projected"
     r"|optimal|constrained|riskless|warnings)\b"
+    r"|^(needs|disclosures) |^income (total|benchmark|median|target|chance|on|extra|later)\b"
 )
 # The same, unless the heading also speaks of paying in, as Spouse Top-up and Parental Leave Super do.
 _USUALLY_ELSEWHERE = re.compile(
@@ -188,7 +209,7 @@ def read_heading(text: str) -> Heading:
     period = next((name for name, pattern in _PERIODS.items() if take(pattern)), None)
     if text in ("after_tax_contribution", "member_deferral", "added_contribution"):
         period = "annual"  # The model's own names, to the letter, mean what they mean there.
-    if text in ("floor", "death_benefit", "benchmark"):
+    if text in ("floor", "death_benefit", "benchmark", "total_income"):
         rest = f"goal {rest}"
     order = next((name for name, pattern in _ORDERS.items() if take(pattern)), None)
     percent = take("percent|percentage|pct|per cent") or "%" in spaced

@@ -22,6 +22,7 @@ from glidecover_service.files.members.draft import Draft
 from glidecover_service.files.members.goals import merged_goals
 from glidecover_service.files.members.header import Header, check_header, read_header
 from glidecover_service.files.members.header_rows import SEARCHED_ROWS, has_header
+from glidecover_service.files.members.households import read_children
 from glidecover_service.files.members.identifiers import mark_duplicates, read_ids
 from glidecover_service.files.members.judging import judge
 from glidecover_service.files.members.mapping import CONTRIBUTIONS, PAID_IN
@@ -136,6 +137,9 @@ def _read_fields(draft: Draft, table: Table, period_clues: dict[int, bool]) -> p
     _check_numbers(draft, numbers)
     values |= numbers
     values |= merged_goals(draft, values)
+    if "children_ages" in draft:
+        for name, listed in read_children(draft).items():
+            values[name] = np.where(np.isnan(listed), values.get(name, np.nan), listed)
     if "age" in draft:
         values["birth_year"] = birth_years(np.where(draft.sound, values["age"], 0), draft.as_of)
 
@@ -195,6 +199,8 @@ def _check_numbers(draft: Draft, numbers: dict[str, Floats]) -> None:
             draft.refuse(np.isnan(values), field, "is blank" + ". Write 0 for none" * (field == "balance"))
         if field in AIMS:
             draft.refuse(values <= 0, field, "must be greater than 0")
+        if kind.whole:
+            draft.refuse(values % 1 > 0, field, "must be a whole number")
         lowest, highest = kind.lowest, kind.highest
         hint = f": {percent_hint(2)}" if isinstance(kind, Fraction) else ""
         draft.refuse(

@@ -2,6 +2,7 @@
 
 from glidecover_service.files.members.draft import Draft, is_blank
 from glidecover_service.files.members.header import Header, rivalry
+from glidecover_service.files.members.households import pass_over_others
 from glidecover_service.files.members.mapping import CONTRIBUTIONS, PAID_IN, SIGNS
 from glidecover_service.files.members.parts import source_of
 from glidecover_service.files.members.periods import needs_period
@@ -13,6 +14,7 @@ _SPLIT = ("balance", *PAID_IN)
 def thin_out(draft: Draft) -> list[int]:
     """Standard layouts have many columns that are left empty. Gives the dates of periods that have only one end."""
     header = draft.header
+    pass_over_others(draft)
     for field, found in list(header.positions.items()):
         named = [position for position in found if not header.is_given(position)]
         if field in _SPLIT:

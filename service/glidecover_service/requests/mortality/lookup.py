@@ -51,12 +51,19 @@ def named_ids(block: Mapping[str, Any]) -> set[str]:
     return {value for value in block.values() if isinstance(value, str)}
 
 
+def ids_named_in(layer: Given) -> set[str]:
+    """The tables and scales that any block of some assumptions names."""
+    blocks = (
+        layer.get("mortality"),
+        layer.get("income", {}).get("mortality"),
+        layer.get("lifetime_illustration"),
+    )
+    return {name for block in blocks if block for name in named_ids(block)}
+
+
 def uploads_for(layers: Sequence[Given], db: TenantDb | None) -> Uploads | None:
-    """None unless the winning `mortality` block names an upload, so that tenants share every other basis."""
-    for layer in layers:
-        if "mortality" in layer:
-            return Uploads(db) if any(map(is_upload, named_ids(layer["mortality"]))) else None
-    return None
+    """None unless some layer names an upload, so that tenants share every other basis."""
+    return Uploads(db) if any(is_upload(name) for layer in layers for name in ids_named_in(layer)) else None
 
 
 def resolve_mortality(spec: MortalitySpec | None, db: TenantDb | None) -> MortalityBasis:

@@ -65,6 +65,16 @@ class Band:
 
 
 @dataclass(frozen=True)
+class Layer:
+    """One part of a total, drawn as a bar for each `x`, on top of the layers before it."""
+
+    label: str
+    x: Sequence[float]  # evenly spaced, but for the first
+    y: Sequence[float]
+    pen: Pen
+
+
+@dataclass(frozen=True)
 class Point:
     label: str
     x: float
@@ -90,11 +100,13 @@ class LineChart:
     points: Sequence[Point] = ()
     level: Level | None = None
     note: str = ""
+    layers: Sequence[Layer] = ()
 
     def in_words(self) -> str:
         x, y = self.x.unit.write, self.y.unit.write
         parts = [f"{self.title}. {self.y.label} against {self.x.label}"]
-        for line in self.lines:
+        series: list[Layer | Line] = [*self.layers, *self.lines]
+        for line in series:
             known = [(at, value) for at, value in zip(line.x, line.y, strict=True) if value is not None]
             if known:
                 turns = (min(known, key=lambda pair: pair[1]), max(known, key=lambda pair: pair[1]))

@@ -27,7 +27,8 @@ WIDTH, HEIGHT = 380, 290
 _LEFT, _RIGHT, _BOTTOM, _TITLE, _LEGEND_ROW = 78, 16, 46, 28, 18
 _LEGEND_LETTERS = 56
 _INK, _MUTED, _RULE = "#1b2733", "#4a5560", "#dde2e7"
-_BAND_OPACITY = 0.18
+_BAND_OPACITY, _LAYER_OPACITY = 0.18, 0.75
+_BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 _STYLE = {
     "font.size": 12.5,
     "font.sans-serif": ["Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "DejaVu Sans"],
@@ -133,6 +134,9 @@ def _legend(chart: Chart) -> dict[str, Artist]:
     if isinstance(chart, SpreadChart):
         return {}
     entries: dict[str, Artist] = {line.label: Line2D([], [], **_stroke(line.pen)) for line in chart.lines}
+    entries |= {
+        layer.label: Patch(color=layer.pen.colour, alpha=_LAYER_OPACITY, lw=0) for layer in chart.layers
+    }
     for depth, band in reversed(list(enumerate(chart.bands, 1))):
         entries[band.label] = Patch(color=Pen.BLUE.colour, alpha=1 - (1 - _BAND_OPACITY) ** depth, lw=0)
     entries |= {point.label: Line2D([], [], **_dot(point.pen)) for point in chart.points}
@@ -164,6 +168,13 @@ def _label(drawn: DrawnAxis, axis: Axis, ticks: int = 5) -> None:
 
 
 def _lines(axes: Axes, chart: LineChart) -> None:
+    under: Any = 0.0
+    for layer in chart.layers:
+        width = 0.85 * np.append(np.diff(layer.x), layer.x[-1] - layer.x[-2] if len(layer.x) > 2 else 1)
+        axes.bar(
+            layer.x, layer.y, width, under, align="edge", color=layer.pen.colour, alpha=_LAYER_OPACITY, lw=0
+        )
+        under = under + np.array(layer.y)
     for band in chart.bands:
         axes.fill_between(band.x, band.low, band.high, color=Pen.BLUE.colour, alpha=_BAND_OPACITY, lw=0)
     for line in chart.lines:
@@ -176,7 +187,10 @@ def _lines(axes: Axes, chart: LineChart) -> None:
         axes.axhline(level.value, color=_INK, lw=0.9, zorder=1.9)
         text = f"{level.label} {chart.y.unit.write(level.value)}"
         at = axes.get_yaxis_transform()
-        axes.annotate(text, (1, level.value), (0, -5), at, "offset points", ha="right", va="top")
+        axes.annotate(
+            text, (1, level.value), (0, -5), at, "offset points", ha="right", va="top", bbox=_BACKING
+        )
+        axes.update_datalim([(0, level.value)], updatex=False)
     axes.margins(x=0, y=0.06)
     if chart.y.logarithmic:
         axes.set_yscale("log", nonpositive="mask")
@@ -197,7 +211,6 @@ def _lines(axes: Axes, chart: LineChart) -> None:
 def _spreads(axes: Axes, chart: SpreadChart) -> None:
     write, count = chart.x.unit.write, len(chart.spreads)
     across = axes.get_yaxis_transform()
-    backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
     for row, spread in enumerate(chart.spreads):
         p5, p25, median, p75, p95 = spread.percentiles
         colour = spread.pen.colour
@@ -205,8 +218,8 @@ def _spreads(axes: Axes, chart: SpreadChart) -> None:
         axes.plot([p25, p75], [row, row], color=colour, lw=15, solid_capstyle="butt")
         axes.plot(median, row, marker="o", ms=9, mfc="white", mec=colour, mew=1.8)
         figures = f"{write(p5)} to {write(p95)}, median {write(median)}"
-        axes.annotate(spread.label, (0, row), (0, 29), across, "offset points", weight="bold", bbox=backing)
-        axes.annotate(figures, (0, row), (0, 14), across, "offset points", color=_MUTED, bbox=backing)
+        axes.annotate(spread.label, (0, row), (0, 29), across, "offset points", weight="bold", bbox=_BACKING)
+        axes.annotate(figures, (0, row), (0, 14), across, "offset points", color=_MUTED, bbox=_BACKING)
     axes.axvline(chart.level.value, ymax=0.98, color=_INK, lw=0.9, zorder=1.9)
     text = f"{chart.level.label} {write(chart.level.value)}"
     at = axes.get_xaxis_transform()

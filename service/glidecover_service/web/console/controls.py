@@ -7,6 +7,7 @@ from glidecover.fields import Block, Field, ListOf
 from glidecover.kinds import TEXT, Choice, Switch, Unit
 from glidecover.plan.membership import Membership
 from glidecover.plan.rules import RULES
+from glidecover.plan.state_pension import AGE_PENSION, FLAT, SOCIAL_SECURITY
 from glidecover_service.web.reports import fields
 
 
@@ -73,6 +74,9 @@ MEMBER = (
 GOALS = (
     Control("goal.replacement_ratio", "30", required=True, doubtful_under=3, wide=True),
     Control("goal.expected_payout", "800,000", "In today’s money.", required=True, wide=True),
+    Control(
+        "goal.total_income", "55,000", "With the state pension, in today’s money.", required=True, wide=True
+    ),
 )
 BENCHMARK = "goal.benchmark"
 # These go with any goal but the plan's own.
@@ -85,12 +89,47 @@ GOAL_KIND = Control(
     options={
         "": "The plan’s own goal",
         BENCHMARK: "Improve on the glide path",
-        GOALS[0].name: "An income in retirement",
+        GOALS[2].name: "A total income, with the state pension",
+        GOALS[0].name: "An income from the account alone",
         GOALS[1].name: "A lump sum",
     },
     wide=True,
 )
+CHILDREN = "member.household.children_ages"
+_HOUSEHOLD = {
+    control.name.rpartition(".")[2]: control
+    for control in _declared("member.household", Membership.declared("household"), "Not stated")
+}
+_AT_HOME = ("partner", "homeowner", "other_assets", "partner_balance")
+HOUSEHOLD = {
+    "Who and what": (
+        *(_HOUSEHOLD[name] for name in _AT_HOME),
+        Control(CHILDREN, hint="Such as 3, 7. For no children, write none.", wide=True),
+    ),
+    "What a death would leave to pay": tuple(
+        control
+        for name, control in _HOUSEHOLD.items()
+        if name not in (*_AT_HOME, "children", "youngest_child_age")
+    ),
+    "US Social Security": _declared("member", Membership.declared("pension"), ""),
+}
 ASSUMPTIONS = {
+    "Income in retirement": (
+        Control(
+            "state_pension.scheme",
+            options={
+                "": "The plan’s own",
+                AGE_PENSION: "Age Pension",
+                SOCIAL_SECURITY: "Social Security",
+                FLAT: "Flat",
+            },
+        ),
+        Control("state_pension.amount"),
+        Control("income.to_age"),
+        Control("income.earning_rate", doubtful_under=0.1),
+        Control("income.target"),
+        Control("income.target_ratio", doubtful_under=3),
+    ),
     "Life cover, where the plan has rules": _declared("member", Membership.declared("cover"), "Not stated"),
     "Market": (
         Control("market.short_rate", doubtful_under=0.1),
@@ -119,7 +158,7 @@ ASSUMPTIONS = {
         "rules", {name: rule for name, rule in RULES.fields.items() if name != "preset"}, "The plan’s own"
     ),
 }
-ADVICE = (*MEMBER, *(control for group in ASSUMPTIONS.values() for control in group))
+ADVICE = (*MEMBER, *(control for group in (*HOUSEHOLD.values(), *ASSUMPTIONS.values()) for control in group))
 
 SIMULATION = (
     Control(

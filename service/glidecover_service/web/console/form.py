@@ -1,12 +1,15 @@
 """From the text in the member's form to the API's own request."""
 
 from collections.abc import Mapping
+from functools import reduce
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
 from glidecover.kinds import Switch, Unit
+from glidecover.plan.retirement import TARGETS
 from glidecover_service.api.simulations.schemas import ComparisonRequest, SimulationRequest
+from glidecover_service.files.members.households import listed_ages
 from glidecover_service.platform.problems import FieldError, Invalid
 from glidecover_service.platform.validation import field_errors
 from glidecover_service.requests.schemas import AdviceRequest
@@ -85,6 +88,10 @@ def _value(control: Control, text: str) -> object:
         raise ValueError("choose one of the options")
     if control.name == "mortality":
         return {"table": text, "improvement": controls.MORTALITY[text][1]}
+    if control.name == controls.CHILDREN:
+        if (ages := listed_ages(text)) is None:
+            raise ValueError("enter ages in whole years, such as 3, 7, or else none")
+        return ages
     if control.name in _WHOLE_NUMBERS:
         if not (count := typed.read(text, Unit.NUMBER)).is_integer():
             raise ValueError("enter a whole number")
@@ -95,8 +102,14 @@ def _value(control: Control, text: str) -> object:
 
 
 def _place(request: dict[str, Any], path: str, value: object) -> None:
-    block, _, name = path.rpartition(".")
-    (request.setdefault(block, {}) if block else request)[name] = value
+    *blocks, name = path.split(".")
+    if path == "state_pension.scheme" and request.get("state_pension", {}).get("scheme") != value:
+        request.pop("state_pension", None)
+    if name in TARGETS and blocks == ["income"]:  # Either form replaces an example's.
+        request["income"] = {
+            key: each for key, each in request.get("income", {}).items() if key not in TARGETS
+        }
+    reduce(lambda within, block: within.setdefault(block, {}), blocks, request)[name] = value
     if path == "rules.min_cover":
         # It replaces all of a stored plan's minimums, so it does the same to an example's.
         for other in _OTHER_MINIMUMS:

@@ -28,7 +28,7 @@ from glidecover_service.web.charts.chart import LineChart
 from glidecover_service.web.console import form as forms
 from glidecover_service.web.console import page, plans, readings, sensitivity
 from glidecover_service.web.console.errors import ConsoleRoute
-from glidecover_service.web.reports.outcomes import outcome_values
+from glidecover_service.web.reports.outcomes import answer_figures, outcome_values
 from glidecover_service.web.reports.pages import drawn, render
 
 api = APIRouter(prefix="/console/api", route_class=ConsoleRoute)
@@ -61,7 +61,8 @@ def store_example_plan(form: Form, db: Tenant) -> dict[str, str]:
 @api.post("/answer")
 async def answer(form: Form, case: MemberCase, db: Tenant) -> dict[str, Any]:
     advice = await with_tables(db, lambda: advise(case))
-    return await _panel("answer", advice=advice, plan=plans.EXAMPLES.get(form.get("plan", ""))) | {
+    plan, figures = plans.EXAMPLES.get(form.get("plan", "")), await answer_figures(advice)
+    return await _panel("answer", advice=advice, plan=plan, answer_figures=figures) | {
         "placeholders": forms.placeholders(form, advice.assumptions),
         "has_rules": advice.constrained is not None,
     }

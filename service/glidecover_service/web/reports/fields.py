@@ -32,9 +32,18 @@ _GROUPS = {
     "mortality": "Mortality",
     "rules": "Rules",
     "glide_path": "Glide path",
+    "state_pension": "State pension",
+    "income": "Income in retirement",
+    "needs": "Needs",
+    "lifetime_illustration": "Lifetime income illustration",
+    "asic_estimate": "Estimate on ASIC’s basis",
     "simulation": "Simulation",
 }
+# The fields of these have the same labels as those of another block under the same heading.
+_ALIKE_BLOCKS = ("state_pension.single", "state_pension.couple")
 _CODES = {
+    "au-age-pension": "the Age Pension",
+    "us-social-security": "Social Security",
     "optimal": "closed form",
     "glide_path_mean": "the glide path’s mean",
     "goal": "the goal",
@@ -75,7 +84,9 @@ def written_out(request: Mapping[str, Any]) -> dict[str, list[tuple[str, str]]]:
         groups["Rules"].append(("Shorting and borrowing", "not allowed"))
     for path in sorted(values, key=lambda path: order.get(path, len(order))):
         heading = _GROUPS.get(path.partition(".")[0], _GROUPS[""])
-        groups[heading].append((field(path).label, _value(path, values[path])))
+        block, _, _ = path.rpartition(".")
+        whose = f"{field(block).label}: " if block in _ALIKE_BLOCKS else ""
+        groups[heading].append((whose + field(path).label, _value(path, values[path])))
     return {heading: rows for heading, rows in groups.items() if rows}
 
 
@@ -84,8 +95,11 @@ def _value(path: str, value: Any) -> str:
     unit = described.kind.unit
 
     def one(item: Any) -> str:
+        if isinstance(item, Mapping) and "from_age" in item:
+            return f"{write(item['amount' if 'amount' in item else 'rate'], unit)} from {item['from_age']}"
         if isinstance(item, Mapping):
-            return f"{write(item['amount'], unit)} from {item['from_age']}"
+            first, *others = item.values()
+            return f"{first}: {', '.join(write(each, Unit.MONEY if each > 1 else Unit.PERCENT) for each in others)}"
         return str(item) if unit is Unit.TEXT else write(item, unit)
 
     if isinstance(value, bool):

@@ -1,12 +1,19 @@
-"""A finished simulation or comparison, arranged for the report and the console."""
+"""An answer, or a finished simulation or comparison, arranged for the report and the console."""
 
 from typing import Any
 
+from glidecover_service.api.advice.responses import Advice
 from glidecover_service.api.simulations.responses import ComparisonResult, SimulationResult
 from glidecover_service.api.simulations.tasks import COMPARISON
 from glidecover_service.platform.jobs.results import Succeeded
 from glidecover_service.web.charts import outcomes as charts
-from glidecover_service.web.reports.pages import drawn
+from glidecover_service.web.charts.retirement import income_charts, needs_charts
+from glidecover_service.web.reports.pages import Figure, drawn
+
+
+async def answer_figures(advice: Advice) -> dict[str, list[Figure]]:
+    """The charts that `answer.html` shows."""
+    return {"income": await drawn(income_charts(advice)), "needs": await drawn(needs_charts(advice))}
 
 
 async def outcome_values(job: Succeeded) -> dict[str, Any]:

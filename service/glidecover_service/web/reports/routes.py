@@ -8,7 +8,7 @@ from glidecover_service.api.simulations.tasks import COMPARISON, SIMULATION
 from glidecover_service.platform.auth import Tenant
 from glidecover_service.platform.jobs import RESULT_RESPONSES, JobId, succeeded
 from glidecover_service.web.charts.advice import by_goal, closed_form_frontier
-from glidecover_service.web.reports.outcomes import outcome_values
+from glidecover_service.web.reports.outcomes import answer_figures, outcome_values
 from glidecover_service.web.reports.pages import REPORT_STYLE, REPORT_STYLE_SOURCE, drawn, render
 
 router = APIRouter(tags=["jobs"])
@@ -34,6 +34,7 @@ async def get_member_report(id: JobId, db: Tenant) -> HTMLResponse:
     values = await outcome_values(await run_in_threadpool(succeeded, db, id, SIMULATION, COMPARISON))
     advice = values["result"].advice
     values |= {
+        "answer_figures": await answer_figures(advice),
         "frontier_figures": await drawn(by_goal(advice)),
         "closed_form_figures": await drawn([closed_form_frontier(advice)] if advice.constrained else []),
         "style": REPORT_STYLE,

@@ -23,6 +23,31 @@ ABOUT_THE_CLOSED_FORM = {"goal_already_met", "borrows_or_shorts", "sells_cover",
 """Warnings that are only an aside where the constrained answer leads."""
 SHOWN_ELSEWHERE = ABOUT_THE_CLOSED_FORM | {"trade_off"}
 """Warnings that a constrained answer shows in a table or a section of their own."""
+ABOUT_THE_PENSION = {
+    "household_assumed",
+    "partner_balance_assumed",
+    "state_pension_estimated",
+    "benefit_rise_missing",
+}
+"""Warnings that stand under total income."""
+NEEDS = {
+    "income": "Income to replace",
+    "debts": "Debts",
+    "education": "Education",
+    "final_costs": "Final costs",
+    "other_assets": "Less other assets",
+    "other_cover": "Less other cover",
+    "death_benefit": "Death benefit needed",
+    "cover": "Cover needed, beyond the balance",
+    "unmet": "Left unmet by this advice",
+}
+DISCLOSURES = {
+    "single_life_monthly": "Today’s balance as income for one life, a month",
+    "joint_life_monthly": "Today’s balance as income for two lives, a month",
+    "asic_balance": "Balance at retirement, deflated by wages",
+    "asic_account_income": "Income from that balance, a year",
+    "asic_total_income": "The same with the state pension",
+}
 MARKETS = {
     "p1": ("Very poor", "1 in 100 do worse"),
     "p5": ("Poor", "1 in 20 do worse"),

@@ -1,0 +1,118 @@
+"""The blocks that say how income in retirement, a family's needs and the two disclosures are worked out."""
+
+from glidecover.assumptions.mortality.block import MORTALITY, YEAR
+from glidecover.errors import InputError
+from glidecover.fields import Block, Field, Given
+from glidecover.kinds import AGE, MONEY, POSITIVE_MONEY, RATE, SHARE, TEXT, Fraction, Number
+from glidecover.plan.membership import CHILD_AGE, YEARS
+from glidecover.plan.state_pension import DATES
+
+TARGETS = ("target", "target_ratio")
+
+
+def _has_one_target(income: Given) -> None:
+    if all(name in income for name in TARGETS):
+        raise InputError("target_ratio", "give target or target_ratio, not both")
+
+
+INCOME = Block(
+    {
+        "to_age": Field(
+            AGE,
+            "Level income lasts to age",
+            "Default: the age at which it starts, plus `drawdown_years`. It is paid for whole years.",
+        ),
+        "earning_rate": Field(
+            RATE,
+            "Return in retirement",
+            "Real, and after fees. Default: `market.long_run_rate` less `rules.asset_fee`.",
+            per="a year",
+        ),
+        "annuity_loading": Field(
+            Fraction(0, 1),
+            "Loading on a life annuity",
+            "It costs 1 + this times its fair price. Default 0.",
+            default=0.0,
+        ),
+        "mortality": Field(
+            MORTALITY,
+            "Mortality in retirement",
+            "Default: `mortality`, with the matching retiree table in place of an employee table.",
+        ),
+        "target": Field(
+            POSITIVE_MONEY,
+            "Target income",
+            "The total income that members are measured against. It never alters their advice.",
+            per="a year",
+        ),
+        "target_ratio": Field(
+            Fraction(0.01, 3),
+            "Target income",
+            "The same as a fraction of final salary.",
+            per="of final salary",
+        ),
+        "on_track_chance": Field(
+            Fraction(0.25, 0.95),
+            "Chance that counts as on track",
+            "The least chance of the target with which a member is on track. Default 0.5.",
+            default=0.5,
+        ),
+        "most_extra_rate": Field(
+            SHARE,
+            "Most extra contribution to suggest",
+            "A fraction of salary. A member who would need more is told of a later retirement. Default 0.1.",
+            per="of salary",
+            default=0.1,
+        ),
+        "latest_retirement_age": Field(AGE, "Latest retirement to suggest", "Default 75.", default=75.0),
+    },
+    _has_one_target,
+)
+NEEDS = Block(
+    {
+        "income_share": Field(
+            Fraction(0, 2),
+            "Share of pay to replace",
+            "For a household that states no `income_needed`. The default, 0.6, leaves out tax and the member's own\n"
+            "spending.",
+            per="of salary",
+            default=0.6,
+        ),
+        "support_to_age": Field(CHILD_AGE, "Children are supported to age", "Default 21.", default=21.0),
+        "partner_years": Field(
+            YEARS,
+            "A partner is supported for",
+            "Years from the death, but not past the member's retirement age. Default 5.",
+            per="years",
+            default=5.0,
+        ),
+        "final_costs": Field(MONEY, "Usual final costs", "Default 8,000.", default=8000.0),
+    }
+)
+LIFETIME_ILLUSTRATION = Block(
+    {
+        "table": Field(
+            TEXT, "417(e) table", "The id of your upload of the year's unisex table.", required=True
+        ),
+        "year": Field(YEAR, "Year of the 417(e) table", "Needed where the upload holds several years."),
+        "interest_rate": Field(
+            Fraction(0, 0.25),
+            "10-year Treasury yield",
+            "On the first business day of the statement's last month. It is nominal, and compounded yearly.",
+            required=True,
+        ),
+    }
+)
+ASIC_ESTIMATE = Block(
+    {
+        "wage_inflation": Field(
+            Fraction(0, 0.25), "ASIC’s wage inflation", "Compounded yearly.", per="a year"
+        ),
+        "price_inflation": Field(
+            Fraction(0, 0.25), "ASIC’s price inflation", "Compounded yearly.", per="a year"
+        ),
+        "retirement_age": Field(Number(50, 80), "ASIC’s retirement age"),
+        "drawdown_years": Field(Number(1, 40, whole=True), "ASIC’s years of drawdown"),
+        **DATES,
+    }
+)

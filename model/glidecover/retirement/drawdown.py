@@ -1,0 +1,195 @@
+"""Total income: the level amount a year that an account and a state pension can keep up together.
+
+Each year the pension P(B) is assessed on the opening balance B. The account pays the rest of the level L, or its least
+drawdown m·B if that is more, evenly through the year:
+
+    B' = g·B − s·max(L − P(B), m·B)        g = e^r,  s = (g − 1)/r
+
+B' rises with B and is linear in pieces, so each year can be undone exactly. Undoing them all, from an empty account at
+the end, gives the balance that a level needs. That rises with the level, so a percentile of the balance gives the same
+percentile of income. The assets test counts in steps, which would break this by a few dollars. So the level is found
+without the steps, which is slightly cautious, and payments year by year have them.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from glidecover.arrays import Floats
+from glidecover.compiled import helper, loop
+from glidecover.records import Records
+from glidecover.retirement.retirees import Retiree, Retirees
+
+# The level is exact once its piece is found, which takes a few tries. Halving alone would end within this bound.
+_MOST_TRIES = 80
+_TOLERANCE = 1e-10
+
+
+class _Earning(NamedTuple):
+    growth: float  # g
+    cost: float  # s: what paying 1 through the year takes from the closing balance
+    least_drawdown: Floats
+
+
+class Payments(NamedTuple):
+    """One entry a year. `balance` is the opening one."""
+
+    age: Floats
+    balance: Floats
+    account: Floats
+    state_pension: Floats
+
+
+def _earning(retirees: Retirees) -> _Earning:
+    rate = retirees.rate
+    return _Earning(math.exp(rate), math.expm1(rate) / rate if rate else 1.0, retirees.least_drawdown)
+
+
+def total_incomes(retirees: Retirees, balances: Floats) -> Floats:
+    """For balances of shape (k, members). NaN gives NaN."""
+    incomes = np.empty(balances.shape)
+    _fill_incomes(retirees.records, _earning(retirees), np.ascontiguousarray(balances, dtype=float), incomes)
+    return incomes
+
+
+def balances_needed(retirees: Retirees, incomes: Floats) -> Floats:
+    """The least balance that keeps up each member's income. It is 0 where the pension alone does."""
+    balances = np.empty(len(incomes))
+    _fill_balances(retirees.records, _earning(retirees), np.ascontiguousarray(incomes, dtype=float), balances)
+    return balances
+
+
+def payments(one: Retirees, balance: float) -> tuple[float, Payments]:
+    """One retiree's level, and what is paid in each of its years."""
+    level, years = total_incomes(one, np.array([[balance]])).item(), one.records["years"].item()
+    paid = Payments(one.records["age"].item() + np.arange(years), *np.empty((3, years)))
+    _fill_payments(one.records, _earning(one), level, float(balance), paid)
+    return level, paid
+
+
+def pensions_beside(one: Retirees, assets: Floats, income: float) -> Floats:
+    """One retiree's pension in each year, beside assets that are not deemed to earn, and a stated income."""
+    pensions = np.empty(len(assets))
+    _fill_pensions(one.records, np.ascontiguousarray(assets, dtype=float), float(income), pensions)
+    return pensions
+
+
+@helper
+def _counted(retiree: Retiree, year: int) -> float:
+    """The share of the household's yearly pension that is this retiree's income in this year."""
+    return retiree.own_share * min(max(retiree.age + year + 1 - retiree.pension_from_age, 0.0), 1.0)
+
+
+@helper
+def _least(retiree: Retiree, earning: _Earning, year: int) -> float:
+    age = retiree.age + year
+    return float(earning.least_drawdown[int(age)]) * (age >= retiree.least_from_age)
+
+
+@helper
+def _pension(retiree: Retiree, balance: float, undeemed: float, income: float) -> float:
+    """The household's, as the law assesses it."""
+    deemed = balance + retiree.other_assets
+    over = max(deemed + undeemed - retiree.free_assets, 0.0)
+    income += retiree.low_deeming_rate * min(deemed, retiree.deeming_threshold)
+    income += retiree.high_deeming_rate * max(deemed - retiree.deeming_threshold, 0.0)
+    for_assets = retiree.assets_taper * retiree.assets_step * math.floor(over / retiree.assets_step)
+    for_income = retiree.income_taper * max(income - retiree.free_income, 0.0)
+    return max(retiree.most - max(for_assets, for_income), 0.0)
+
+
+@helper
+def _lines(retiree: Retiree) -> tuple[tuple[float, float], ...]:
+    """The household's pension is the least of these lines in the balance, or 0. Each is its value at 0 and its fall."""
+    most, other, taper = retiree.most, retiree.other_assets, retiree.income_taper
+    low, high = retiree.low_deeming_rate, retiree.high_deeming_rate
+    at_high_rate = high * other - (high - low) * retiree.deeming_threshold
+    return (
+        (most, 0.0),
+        (most - retiree.assets_taper * (other - retiree.free_assets), retiree.assets_taper),
+        (most - taper * (low * other - retiree.free_income), taper * low),
+        (most - taper * (at_high_rate - retiree.free_income), taper * high),
+    )
+
+
+@helper
+def _needed(retiree: Retiree, earning: _Earning, level: float) -> tuple[float, float]:
+    """The opening balance that keeps up this level, and its slope in the level."""
+    lines, worth, per_cost = _lines(retiree), earning.growth / earning.cost, 1 / earning.cost
+    balance = slope = 0.0
+    for year in range(retiree.years - 1, -1, -1):
+        # The opening balance B must have worth·B + P(B) ≥ owed.
+        owed, owed_slope, counted = balance * per_cost + level, slope * per_cost + 1, _counted(retiree, year)
+        best, best_gain = -math.inf, 0.0
+        for at_zero, fall in lines:
+            gain = 1 / (worth - counted * fall)
+            on_line = (owed - counted * at_zero) * gain
+            if on_line > best:
+                best, best_gain = on_line, gain
+        if best * worth > owed:  # The pension has run out.
+            best, best_gain = owed / worth, 1 / worth
+        kept = 1 / (earning.growth - earning.cost * _least(retiree, earning, year))
+        if best >= balance * kept:
+            balance, slope = best, best_gain * owed_slope
+        else:
+            balance, slope = balance * kept, slope * kept
+    return balance, slope
+
+
+@helper
+def _level(retiree: Retiree, earning: _Earning, balance: float, guess: float) -> tuple[float, float]:
+    """The level that this balance keeps up, and the slope of `_needed` there, by Newton's method within a bracket."""
+    low = math.inf
+    for at_zero, _ in _lines(retiree):
+        low = min(low, _counted(retiree, 0) * max(at_zero, 0.0))
+    high = retiree.own_share * retiree.most + balance * earning.growth / earning.cost
+    level, slope = guess if low < guess < high else min(low + balance / retiree.years, high), 1.0
+    for _ in range(_MOST_TRIES * (balance > 0)):
+        needed, slope = _needed(retiree, earning, level)
+        low, high = (level, high) if needed < balance else (low, level)
+        step = (balance - needed) / slope if slope > 0 else math.inf
+        if abs(step) <= _TOLERANCE * level or high - low <= _TOLERANCE * level:
+            break
+        level = level + step if low < level + step < high else (low + high) / 2
+    return level if balance > 0 else low, max(slope, 1e-3)
+
+
+@loop
+def _fill_incomes(retirees: Records, earning: _Earning, balances: Floats, incomes: Floats) -> None:
+    for i in range(len(retirees)):
+        level, slope, last = math.nan, 1.0, 0.0
+        for k in range(len(balances)):
+            balance = balances[k, i]
+            if math.isnan(balance):
+                incomes[k, i] = math.nan
+            else:
+                level, slope = _level(
+                    retirees[i], earning, max(balance, 0.0), level + (balance - last) / slope
+                )
+                incomes[k, i], last = level, balance
+
+
+@loop
+def _fill_balances(retirees: Records, earning: _Earning, incomes: Floats, balances: Floats) -> None:
+    for i in range(len(retirees)):
+        balances[i] = math.nan if math.isnan(incomes[i]) else _needed(retirees[i], earning, incomes[i])[0]
+
+
+@loop
+def _fill_payments(
+    retirees: Records, earning: _Earning, level: float, balance: float, paid: Payments
+) -> None:
+    retiree: Retiree = retirees[0]
+    for year in range(retiree.years):
+        pension = _counted(retiree, year) * _pension(retiree, balance, 0.0, 0.0)
+        drawn = max(level - pension, _least(retiree, earning, year) * balance)
+        drawn = min(drawn, balance * earning.growth / earning.cost)
+        paid.balance[year], paid.account[year], paid.state_pension[year] = balance, drawn, pension
+        balance = max(balance * earning.growth - drawn * earning.cost, 0.0)
+
+
+@loop
+def _fill_pensions(retirees: Records, assets: Floats, income: float, pensions: Floats) -> None:
+    for year in range(len(assets)):
+        pensions[year] = _counted(retirees[0], year) * _pension(retirees[0], 0.0, assets[year], income)

@@ -1,0 +1,1 @@
+"""A balance as income, year by year."""
