@@ -9,8 +9,11 @@ import numpy as np
 from glidecover.advice.experiment import StrategyName
 from glidecover.advice.experiment_warnings import warnings
 from glidecover.notices import Notice, NoticeKind
+from glidecover.retirement.drawdown import total_incomes
+from glidecover.retirement.retirees import retirees
 from glidecover.simulation import tally as tallies
-from glidecover.simulation.protocol import FIGURES
+from glidecover.simulation.percentiles import percentile
+from glidecover.simulation.protocol import BALANCE, FIGURES
 from glidecover.simulation.tally import PERCENTS, Tally
 from glidecover_service.api.advice.present import present
 from glidecover_service.api.simulations import contrasts
@@ -83,6 +86,7 @@ def _outcome(experiment: Experiment, name: StrategyName, tally: Tally) -> Outcom
             "payout": payout | tally.errors_and_chances,
             "retirement_income": income,
             "replacement_ratio": None if math.isnan(salary) else {k: v / salary for k, v in income.items()},
+            "total_income": _total_income(experiment, tally),
             "probability_ever_negative": tally.probability(tallies.EVER_NEGATIVE),
             "by_age": {
                 "age": grid.ages[grid.reported].tolist(),
@@ -102,3 +106,13 @@ def _outcome(experiment: Experiment, name: StrategyName, tally: Tally) -> Outcom
 def _unused_options(experiment: Experiment) -> list[Notice]:
     is_followed = "glide_path" in experiment.strategies or experiment.workings.valued.protected.item()
     return [] if experiment.options.glide_path is None or is_followed else [_GLIDE_PATH_NOT_USED()]
+
+
+def _total_income(experiment: Experiment, tally: Tally) -> dict[str, float] | None:
+    basis, member = experiment.workings.basis, experiment.workings.members
+    if basis.state_pension is None or (retiree := retirees(basis, member)).errors:
+        return None
+    balances = np.array([[percentile(tally.age_quantiles[-1, BALANCE], percent)] for percent in PERCENTS])
+    return {
+        f"p{p}": income.item() for p, income in zip(PERCENTS, total_incomes(retiree, balances), strict=True)
+    }
