@@ -19,6 +19,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from glidecover.advice.front_door import advise
     from glidecover.advice.result import Advice
+    from glidecover.advice.simulating import Simulated, simulate
     from glidecover.assumptions.calibration.calibrating import Calibration, calibrate
     from glidecover.assumptions.contributions import Contributions
     from glidecover.assumptions.history import History
@@ -45,9 +46,11 @@ __all__ = [
     "Market",
     "Members",
     "Notice",
+    "Simulated",
     "advise",
     "calibrate",
     "optimal_strategy",
+    "simulate",
     "value",
 ]
 
@@ -65,6 +68,7 @@ _MODULES = (
     "closed_form.valuation",
     "closed_form.strategy",
     "advice.front_door",
+    "advice.simulating",
 )
 
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from glidecover import History, Market
 from glidecover.assumptions.history import RETURNS
+from glidecover_service.files.histories.reading import Reading
+from glidecover_service.requests.histories import storage
 
 PLANTED = Market(
     mean_reversion=0.3,
@@ -57,3 +59,8 @@ def plain_file(history, scale=1):
 
 def upload_history(client, content, **options):
     return client.post("/v1/histories", files={"file": ("history.csv", content)}, data=options)
+
+
+def stored_history(db, history):
+    """Its id."""
+    return storage.save(db, Reading("Made up", history, {}, [])).id

@@ -12,6 +12,7 @@ import typer
 from glidecover_service.launch.census_command import census
 from glidecover_service.launch.history_commands import calibrate, history
 from glidecover_service.launch.process import cache_compiled_code
+from glidecover_service.launch.simulation_commands import compare, simulate
 from glidecover_service.platform.errors import StartupError
 
 if TYPE_CHECKING:
@@ -128,6 +129,8 @@ def advise(request: Annotated[Path, typer.Argument(help="A JSON file, as for POS
 app.command()(census)
 app.command()(history)
 app.command()(calibrate)
+app.command()(simulate)
+app.command()(compare)
 
 
 @keys.command("create")

@@ -27,8 +27,8 @@ _READING: dict[str, tuple[Any, str]] = {
     "terms": (choices.Terms, "Of returns and indexes that do not say."),
     "bond_maturity": (float, "The term in years of the bond whose yield is given."),
     "frequency": (choices.Frequency, "Default: the longest period that any file has."),
-    "first": (str, "The first year or month to keep, as 1950 or 1950-07."),
-    "last": (str, "The last year or month to keep."),
+    "first_year": (int, "Earlier periods are left out."),
+    "last_year": (int, "Later periods are left out."),
     "dated_by": (choices.PeriodEnd, "Which end of a quarter or a year its date marks."),
     "date_order": (choices.DateOrder, "dmy reads 03/04/1980 as 3 April."),
     "decimal_mark": (choices.DecimalMark, "comma reads 1.234 as 1234."),
@@ -75,6 +75,14 @@ def read_files(files: list[Path], reading: dict[str, Any]) -> "Reading":
         except OSError as error:
             raise InputError("file", f"{path} cannot be read: {error.strerror}") from None
     return read_history(contents, options)
+
+
+def tell_reading(read: "Reading") -> None:
+    """On standard error, for a command whose answer does not itself say how the files were read."""
+    for name, source in read.sources.items():
+        typer.echo(f"{name}: {source}", err=True)
+    for notice in read.notices:
+        typer.echo(f"Warning: {notice.message}", err=True)
 
 
 @contextmanager
@@ -168,9 +176,8 @@ def calibrate(
             }
         )
         read = read_files(files, reading)
+        tell_reading(read)
         answer = calibrated(read.history, options, map(Notice.of, read.notices))
-    for name, source in read.sources.items():
-        typer.echo(f"{name}: {source}", err=True)
     print(answer.model_dump_json(indent=2, ensure_ascii=True))
 
 

@@ -44,7 +44,7 @@ def resolve_basis(request: Assumptions, db: TenantDb | None) -> Basis:
     if name is None and version is not None:
         raise InputError("plan_version", "needs plan, the name of a stored plan")
     plan = None if name is None else find_plan(db, name, version)
-    check_not_deleted(vars(request)["mortality"], db)
+    check_not_deleted(vars(request), db)
     # Goals differ from member to member, while the rest is mostly the same all day.
     blocks = request.model_fields_set & _SHARED_BLOCKS
     shared = request.model_dump_json(include=blocks, exclude_none=True) if blocks else "{}"

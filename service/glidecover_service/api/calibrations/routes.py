@@ -7,6 +7,7 @@ from fastapi import APIRouter
 
 from glidecover_service.api.calibrations.present import calibrated
 from glidecover_service.api.calibrations.schemas import Calibration, CalibrationRequest
+from glidecover_service.files.histories.reading import within_years
 from glidecover_service.platform.auth import Tenant
 from glidecover_service.requests.histories.lookup import find_described
 
@@ -22,6 +23,8 @@ async def calibrate_market(request: CalibrationRequest, db: Tenant) -> Calibrati
 
     def fit() -> Calibration:
         summary, history = find_described(db, request.history, "history")
-        return calibrated(history.between(request.first, request.last), request, summary.warnings)
+        return calibrated(
+            within_years(history, request.first_year, request.last_year), request, summary.warnings
+        )
 
     return await asyncio.wrap_future(_FITS.submit(fit))

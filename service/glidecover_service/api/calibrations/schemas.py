@@ -1,12 +1,15 @@
 """A calibration's request and answer."""
 
+from typing import Annotated
+
 from pydantic import ConfigDict, Field
 
 from glidecover.assumptions.calibration.calibrating import Origin
 from glidecover.assumptions.calibration.options import CALIBRATION, FIXED, INDEXED_BOND
-from glidecover_service.files.histories.options import YearOrMonth
-from glidecover_service.platform.schema import Input, Notice, Output, Text, declared
+from glidecover_service.platform.schema import Count, Input, Notice, Output, Text, declared
 from glidecover_service.requests.histories.summary import HistorySpan
+
+_Year = Annotated[Count, Field(ge=1000, le=2999)]
 
 
 @declared(FIXED)
@@ -32,7 +35,7 @@ class CalibrationRequest(CalibrationOptions):
             "examples": [
                 {
                     "history": "0b0e7c52-6f0a-4b5e-9d53-3f2f6c1f7a10",
-                    "first": "1950",
+                    "first_year": 1950,
                     "fixed": {"equity_premium": 0.04},
                     "indexed_bond": {"maturity": 10, "real_yield": 0.018},
                 }
@@ -42,10 +45,10 @@ class CalibrationRequest(CalibrationOptions):
 
     history: Text
     """The id of an uploaded history."""
-    first: YearOrMonth | None = None
-    """The first year or month to fit, as 1950 or 1950-07. Default: the history's."""
-    last: YearOrMonth | None = None
-    """The last year or month to fit."""
+    first_year: _Year | None = None
+    """Earlier periods are left out."""
+    last_year: _Year | None = None
+    """Later periods are left out."""
 
 
 class CalibratedMarket(Output):

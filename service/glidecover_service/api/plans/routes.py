@@ -72,7 +72,7 @@ def put_plan(
             connection.scalar(sa.select(sa.func.max(plan_versions.c.version)).where(_named(db, name))) or 0
         )
         _check_precondition(latest, if_match)
-        check_not_deleted(vars(assumptions)["mortality"], db, connection)
+        check_not_deleted(vars(assumptions), db, connection)
         connection.execute(
             plan_versions.insert().values(
                 tenant=db.tenant,

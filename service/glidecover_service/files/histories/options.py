@@ -7,7 +7,7 @@ from pydantic import Field
 from glidecover_service.files.choices import DateOrder, DecimalMark, Frequency, PeriodEnd, RateUnit, Terms
 from glidecover_service.platform.schema import Input, Text
 
-YearOrMonth = Annotated[str, Field(pattern=r"^[0-9]{4}(-(0[1-9]|1[0-2]))?$")]
+Year = Annotated[int, Field(ge=1000, le=2999)]
 
 
 class HistoryOptions(Input):
@@ -30,10 +30,10 @@ class HistoryOptions(Input):
     """The term in years of the bond whose `long_yield` is given. Bond returns are then worked out from it."""
     frequency: Frequency | None = None
     """The length of the history's periods. Default: the longest that any file has, and at least a month."""
-    first: YearOrMonth | None = None
-    """The first year or month to keep, as 1950 or 1950-07."""
-    last: YearOrMonth | None = None
-    """The last year or month to keep."""
+    first_year: Year | None = None
+    """Earlier periods are left out."""
+    last_year: Year | None = None
+    """Later periods are left out."""
     dated_by: PeriodEnd | None = None
     """Whether a quarter's or a year's date falls in its first month or its last."""
     date_order: DateOrder | None = None

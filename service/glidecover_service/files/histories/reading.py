@@ -94,6 +94,14 @@ def read_history(files: Sequence[tuple[str, bytes]], options: HistoryOptions | N
     return Reading(options.name or name, history, sources, notices)
 
 
+def within_years(history: History, first_year: int | None, last_year: int | None) -> History:
+    """As `History.between`, but its error names the field as a request does."""
+    try:
+        return history.between(first_year, last_year)
+    except InputError as error:
+        raise InputError(f"{error.field}_year", error.message) from None
+
+
 def _printable(text: str) -> str:
     return "".join(filter(str.isprintable, text))[:LONGEST_TEXT]
 
@@ -155,7 +163,7 @@ def _joined(parts: Sequence[_Part], options: HistoryOptions) -> History:
         history = History(starts[kept].astype("datetime64[M]"), **{name: found[name][kept] for name in found})
     except InputError as error:
         raise InputError("file", f"{error.field.removeprefix('history.')} {error.message}") from None
-    return history.between(options.first, options.last)
+    return within_years(history, options.first_year, options.last_year)
 
 
 def _common_periods(parts: Sequence[_Part], frequency: str | None) -> tuple[Ints, int]:

@@ -63,19 +63,29 @@ def uploads_for(layers: Sequence[Given], db: TenantDb | None) -> Uploads | None:
 
 
 def check_not_deleted(
-    spec: MortalitySpec | None, db: TenantDb | None, within: sa.Connection | None = None
+    blocks: Mapping[str, Any], db: TenantDb | None, within: sa.Connection | None = None
 ) -> None:
-    """A basis may come from memory after its uploads were deleted. `within` a transaction, they stay until it ends."""
-    for name, value in spec or ():
-        if db is not None and isinstance(value, str) and is_upload(value):
-            store = storage.MORTALITY_UPLOADS
+    """A basis may come from memory after its uploads were deleted. `within` a transaction, they stay until it ends.
+
+    `blocks` are a request's, by name.
+    """
+    naming = {
+        "mortality": blocks["mortality"],
+        "income.mortality": getattr(blocks.get("income"), "mortality", None),
+        "lifetime_illustration": blocks.get("lifetime_illustration"),
+    }
+    store = storage.MORTALITY_UPLOADS
+    for path, block in naming.items():
+        for name, value in block or ():
+            if db is None or not isinstance(value, str) or not is_upload(value):
+                continue
             if not (store.exists(db, value) if within is None else store.hold(within, db, value)):
-                raise UnknownName(f"mortality.{name}", _UNKNOWN)
+                raise UnknownName(f"{path}.{name}", _UNKNOWN)
 
 
 def resolve_mortality(spec: MortalitySpec | None, db: TenantDb | None) -> MortalityBasis:
     """The basis that a block describes. No block gives the default."""
     if spec is None:
         return choose_mortality(None)
-    check_not_deleted(spec, db)
+    check_not_deleted({"mortality": spec}, db)
     return choose_mortality(spec.given(), uploads_for([{"mortality": spec.given()}], db))

@@ -28,6 +28,8 @@ _LEFT, _RIGHT, _BOTTOM, _TITLE, _LEGEND_ROW = 78, 16, 46, 28, 18
 _LEGEND_LETTERS = 56
 _INK, _MUTED, _RULE = "#1b2733", "#4a5560", "#dde2e7"
 _BAND_OPACITY, _LAYER_OPACITY = 0.18, 0.75
+# A logarithmic axis that spans more than this factor has room only for powers of ten.
+_CROWDED = 5000
 _BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 _STYLE = {
     "font.size": 12.5,
@@ -160,7 +162,10 @@ def _legend_rows(chart: Chart) -> int:
 def _label(drawn: DrawnAxis, axis: Axis, ticks: int = 5) -> None:
     drawn.set_label_text(axis.label)
     if axis.logarithmic:
-        drawn.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        low, high = drawn.get_view_interval()
+        drawn.set_major_locator(
+            LogLocator(subs=(1, 2, 5)) if high < _CROWDED * low else LogLocator(numticks=8)
+        )
         drawn.set_minor_locator(NullLocator())
     else:
         drawn.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))

@@ -56,7 +56,10 @@ class Unit(Enum):
     MONEY = "money"
     PERCENT = "percent"
     NUMBER = "number"
+    YEAR = "year"
 
     def write(self, value: float, digits: int = 3) -> str:
+        if self is Unit.YEAR:
+            return f"{value:g}"
         writers = {Unit.MONEY: short_money, Unit.PERCENT: percent, Unit.NUMBER: number}
         return writers[self](value, digits)

@@ -146,6 +146,7 @@ ASSUMPTIONS = {
     "Salary and lifetime": (
         Control("contributions.growth", doubtful_under=0.1),
         Control("contributions.volatility", doubtful_under=0.5),
+        Control("contributions.unhedged_volatility", doubtful_under=0.5, wide=True),
         Control("drawdown_years", wide=True),
         Control(
             "mortality",

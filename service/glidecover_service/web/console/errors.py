@@ -11,11 +11,14 @@ from starlette.responses import JSONResponse, Response
 from glidecover.errors import InputError
 from glidecover_service.platform.problems import FieldError, Invalid
 from glidecover_service.platform.validation import field_errors
+from glidecover_service.web.console import history_forms
 from glidecover_service.web.console.controls import READING
 from glidecover_service.web.reports import fields
 from glidecover_service.web.reports.audience import People, as_sentence
 
-_OPTIONS = {control.name: control.label for control in READING} | {"columns": "Columns"}
+_OPTIONS = (
+    history_forms.LABELS | {control.name: control.label for control in READING} | {"columns": "Columns"}
+)
 AUDIENCE = People(_OPTIONS)
 
 

@@ -13,7 +13,7 @@ from glidecover_service.files.members.households import listed_ages
 from glidecover_service.platform.problems import FieldError, Invalid
 from glidecover_service.platform.validation import field_errors
 from glidecover_service.requests.schemas import AdviceRequest
-from glidecover_service.web.console import controls, plans, typed
+from glidecover_service.web.console import controls, history_forms, plans, typed
 from glidecover_service.web.console.controls import Control
 from glidecover_service.web.reports.audience import PEOPLE
 from glidecover_service.web.reports.fields import leaves, write
@@ -33,9 +33,10 @@ def advice_request(form: Form) -> AdviceRequest:
 
 def job_request(form: Form) -> SimulationRequest | ComparisonRequest:
     run, sampling = form.get("run"), controls.SIMULATION[1:]
+    scenario = history_forms.scenario(form)
     if run in ("goal", "glide_path_mean"):
-        return _validated(ComparisonRequest, form, {"simulation": {"target": run}}, *sampling)
-    return _validated(SimulationRequest, form, {"simulation": {"strategy": run}}, *sampling)
+        return _validated(ComparisonRequest, form, {"simulation": {"target": run, **scenario}}, *sampling)
+    return _validated(SimulationRequest, form, {"simulation": {"strategy": run, **scenario}}, *sampling)
 
 
 def sketch_request(form: Form) -> SimulationRequest:

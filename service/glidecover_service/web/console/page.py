@@ -6,7 +6,7 @@ from fastapi import APIRouter
 from starlette.responses import HTMLResponse, Response
 
 from glidecover_service.platform.problems import NotFound
-from glidecover_service.web.console import controls, sensitivity
+from glidecover_service.web.console import controls, history_forms, sensitivity
 from glidecover_service.web.reports.fields import FIELDS
 from glidecover_service.web.reports.pages import REPORT_STYLE_SOURCE, SHARED_STYLE, render
 
@@ -31,7 +31,9 @@ async def page() -> HTMLResponse:
     varied = controls.Control(
         "vary", options={path: FIELDS[path].label for path in sensitivity.STEPS}, label="Vary"
     )
-    html = await render("console/page.html", {"controls": controls, "varied": varied})
+    html = await render(
+        "console/page.html", {"controls": controls, "varied": varied, "history": history_forms}
+    )
     return HTMLResponse(
         html, headers=_FRESH | {"Content-Security-Policy": _POLICY, "Referrer-Policy": "no-referrer"}
     )

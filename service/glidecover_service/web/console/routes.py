@@ -26,7 +26,7 @@ from glidecover_service.web.charts import drawer, outcomes, studies
 from glidecover_service.web.charts.advice import by_goal, closed_form_frontier
 from glidecover_service.web.charts.chart import LineChart
 from glidecover_service.web.console import form as forms
-from glidecover_service.web.console import page, plans, readings, sensitivity
+from glidecover_service.web.console import histories, page, plans, readings, sensitivity
 from glidecover_service.web.console.errors import ConsoleRoute
 from glidecover_service.web.reports.outcomes import answer_figures, outcome_values
 from glidecover_service.web.reports.pages import drawn, render
@@ -154,3 +154,4 @@ router = APIRouter(include_in_schema=False)
 router.include_router(page.router)
 router.include_router(api)
 router.include_router(readings.router)
+router.include_router(histories.router)

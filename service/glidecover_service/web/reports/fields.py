@@ -7,6 +7,8 @@ from glidecover.fields import Field
 from glidecover.kinds import TEXT, Choice, Number, Unit
 from glidecover.plan.basis import ASSUMPTIONS
 from glidecover.plan.membership import MEMBER
+from glidecover.simulation.backtest import BLOCK_YEARS
+from glidecover.simulation.stress import STRESS
 from glidecover_service.web.charts import units
 
 # The model declares its own fields. These are the ones that only the service has.
@@ -21,6 +23,11 @@ FIELDS = {
     "simulation.steps": Field(Number(), "Time steps"),
     "simulation.seed": Field(TEXT, "Seed"),
     "simulation.scheme": Field(Choice({}), "Market transitions"),
+    "simulation.history.id": Field(TEXT, "History"),
+    "simulation.history.first_year": Field(TEXT, "First year of history"),
+    "simulation.history.last_year": Field(TEXT, "Last year of history"),
+    "simulation.history.block_years": BLOCK_YEARS,
+    **dict(STRESS.walk("simulation.stress.")),
 }
 
 _GROUPS = {

@@ -7,6 +7,7 @@ from glidecover_service.api.simulations.responses import ComparisonResult, Simul
 from glidecover_service.api.simulations.tasks import COMPARISON
 from glidecover_service.platform.jobs.results import Succeeded
 from glidecover_service.web.charts import outcomes as charts
+from glidecover_service.web.charts.histories import of_cohorts
 from glidecover_service.web.charts.retirement import income_charts, needs_charts
 from glidecover_service.web.reports.pages import Figure, drawn
 
@@ -27,6 +28,8 @@ async def outcome_values(job: Succeeded) -> dict[str, Any]:
     else:
         result = outcome = SimulationResult.model_validate(job.result)
         strategy, contrasts = result.strategy, []
+        compared = {strategy: outcome}
+    floor = result.advice.constrained.floor if result.advice.constrained else None
     return {
         "job": job,
         "result": result,
@@ -34,4 +37,6 @@ async def outcome_values(job: Succeeded) -> dict[str, Any]:
         "outcome": outcome,
         "age_figures": await drawn(charts.by_age(outcome.by_age, keeps_rules=strategy != "optimal")),
         "contrast_figures": contrasts,
+        "compared": compared,
+        "cohort_figures": await drawn(of_cohorts(compared, floor)),
     }

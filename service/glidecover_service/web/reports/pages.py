@@ -35,7 +35,14 @@ _TEMPLATES.globals.update(
 _TEMPLATES.filters.update(
     {
         write.__name__: write
-        for write in (units.money, units.about, units.number, units.whole_percent, units.chance)
+        for write in (
+            units.money,
+            units.about,
+            units.number,
+            units.percent,
+            units.whole_percent,
+            units.chance,
+        )
     },
     grouped="{:,}".format,
 )

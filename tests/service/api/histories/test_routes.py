@@ -52,7 +52,7 @@ def test_the_list_pages_from_the_newest(client):
 
 def test_a_calibration_is_the_librarys_and_can_be_pasted_into_a_request(client):
     options = {"fixed": {"equity_premium": 0.04}, "indexed_bond": {"maturity": 10, "real_yield": 0.02}}
-    request = {"history": upload_history(client, PLAIN).json()["id"], "first": "1905", **options}
+    request = {"history": upload_history(client, PLAIN).json()["id"], "first_year": 1905, **options}
     answer, fit = (
         ok(client.post("/v1/calibrations", json=request)),
         calibrate(HISTORY.between(1905), **options),
@@ -65,7 +65,10 @@ def test_a_calibration_is_the_librarys_and_can_be_pasted_into_a_request(client):
     assert answer["fitted_to"] == {"first": "1905", "last": "1939", "periods": 35}
     advice = ok(client.post("/v1/advice", json=MEMBER_IN_DOLLARS | {"market": answer["market"]}))
     assert advice["assumptions"]["market"] == answer["market"]
-    for change, field in (({"last": "1800"}, "first"), ({"fixed": {"short_rate": 0}}, "indexed_bond")):
+    for change, field in (
+        ({"last_year": 1800}, "first_year"),
+        ({"fixed": {"short_rate": 0}}, "indexed_bond"),
+    ):
         assert refused(client.post("/v1/calibrations", json=request | change)).keys() == {field}
 
 
@@ -107,13 +110,14 @@ def test_a_deleted_table_is_gone_even_though_it_was_in_memory(client):
     def answers():
         return [
             client.post("/v1/advice", json=MEMBER_IN_DOLLARS | mortality).status_code,
+            client.post("/v1/advice", json=MEMBER_IN_DOLLARS | {"income": mortality}).status_code,
             client.post("/v1/mortality/rates", json=mortality).status_code,
             client.get(f"/v1/mortality/tables/{table}").status_code,
         ]
 
-    assert answers() == [200] * 3
+    assert answers() == [200] * 4
     assert client.delete(f"{UPLOADS}/{table}").status_code == 204
-    assert answers() == [404] * 3
+    assert answers() == [404] * 4
     assert client.put("/v1/plans/acme", json=mortality).status_code == 404
 
 
@@ -135,3 +139,13 @@ def test_a_table_stays_until_the_job_that_uses_it_ends(client, finish):
     result = finish(accepted)
     assert client.delete(f"{UPLOADS}/{table}").status_code == 204
     assert ok(client.get(f"/v1/simulations/{accepted.json()['id']}/result")) == result
+
+
+def test_a_history_stays_until_the_job_that_uses_it_ends(client):
+    history = upload_history(client, PLAIN).json()["id"]
+    request = MEMBER_IN_DOLLARS | {"simulation": {"history": {"id": history}}}
+    job = client.post("/v1/simulations", json=request).json()["id"]
+    assert client.delete(f"/v1/histories/{history}").status_code == 409
+    client.post(f"/v1/jobs/{job}/cancel").raise_for_status()
+    assert client.delete(f"/v1/histories/{history}").status_code == 204
+    assert client.post("/v1/simulations", json=request).status_code == 404

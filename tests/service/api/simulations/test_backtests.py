@@ -6,8 +6,8 @@ from glidecover.assumptions.history import History
 from glidecover.errors import InputError
 from glidecover_service.api.simulations import local
 from glidecover_service.api.simulations.schemas import ComparisonRequest, SimulationRequest
-from glidecover_service.requests.histories import storage
 from tests.support.backtests import made_up_history
+from tests.support.histories import stored_history
 from tests.support.requests import codes
 
 HISTORY = made_up_history(1950, 40)
@@ -36,7 +36,7 @@ def backtest(history, plan=PLAN, **options):
 
 
 def test_a_comparison_on_an_upload_gives_every_cohort_and_can_be_repeated(client, db, finish):
-    history = {"id": storage.save(db, HISTORY)}
+    history = {"id": stored_history(db, HISTORY)}
     result = finish(client.post("/v1/comparisons", json=body(history=history)))
     assert result["steps"] == 15
     assert result["assumptions"]["simulation"]["history"] == history | {"block_years": 10}
@@ -125,7 +125,7 @@ def test_years_can_be_left_out_and_a_gap_is_never_crossed():
 def test_bad_input_is_refused_before_any_job_exists(client, db, options, field):
     if "history" in options:
         name = options["history"].get("id")
-        saved = storage.save(db, with_series(bond_return=None) if name == "no bonds" else HISTORY)
+        saved = stored_history(db, with_series(bond_return=None) if name == "no bonds" else HISTORY)
         options = options | {"history": options["history"] | {"id": name if name == "nobody's" else saved}}
     answer = client.post("/v1/simulations", json=body(**options))
     assert answer.is_client_error
@@ -133,7 +133,7 @@ def test_bad_input_is_refused_before_any_job_exists(client, db, options, field):
 
 
 def test_another_tenants_history_is_not_found(client_for, db):
-    sent = body(history={"id": storage.save(db, HISTORY)})
+    sent = body(history={"id": stored_history(db, HISTORY)})
     assert client_for("acme").post("/v1/simulations", json=sent).is_client_error
 
 

@@ -1,6 +1,7 @@
 // Starts the console: asks for a key if the server wants one, and shows the view that the address names.
 
 import "./census.js";
+import { offerHistories, showHistory } from "./history.js";
 import * as jobs from "./jobs.js";
 import { advise } from "./member.js";
 import * as page from "./page.js";
@@ -30,11 +31,12 @@ async function showJob(id, signal) {
 function route(event) {
   if (navigation.hidden && event) return;
   const [asked, id] = location.hash.slice(1).split("/");
-  const name = ["file", "jobs"].includes(asked) || (asked === "job" && id) ? asked : "member";
+  const name = ["file", "history", "jobs"].includes(asked) || (asked === "job" && id) ? asked : "member";
   const signal = latest.next();
   const failed = (place) => (error) => page.showFailure(page.byId(place), error, () => route());
   reveal(name);
   if (event) document.querySelector(`#${name}-view h1`).focus();
+  if (name === "history") showHistory();
   if (name === "jobs") jobs.list(page.byId("job-list"), signal).catch(failed("job-list"));
   if (name === "job") showJob(id, signal).catch(failed("job"));
   if (name === "member" && !advised) {
@@ -49,6 +51,7 @@ async function start() {
     const plans = await call("console/api/plans");
     page.offer(page.byId("plan"), plans.member);
     page.offer(page.byId("file-plan"), plans.census);
+    await offerHistories();
     page.byId("forget-key").hidden = !key.get();
     route();
   } catch (error) {
