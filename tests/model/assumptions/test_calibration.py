@@ -149,6 +149,7 @@ def test_with_no_bills_the_premium_is_over_the_long_run_rate():
     [
         ({"bill_return": np.linspace(0, 0.1, 70) ** 2 * 10}, "no_reversion"),
         ({"bill_return": 0.03 + 0.01 * (-1) ** np.arange(70)}, "no_memory"),
+        ({"inflation": np.where(np.arange(70) == 20, 0.6, 0.03)}, "extreme_rates"),
         ({"bond_return": HISTORY.stock_return}, "out_of_range"),
         ({"bond_return": HISTORY.stock_return[::-1] * 1.5}, "bond_differs"),
         ({"stock_return": HISTORY.bill_return}, "no_data"),

@@ -106,9 +106,9 @@ def calibrate(
         real_rate_definition=f"The real rate is {REAL_RATES[options['real_rate']]}, compounded continuously.",
         real_rates=sample.rate,
         warnings=(
+            *findings.about_periods(history, sample, origins["short_rate"] == "last_period"),
             *findings.about_fit(result, market, sample, options["real_rate"]),
             *findings.about_figures(result, errors),
-            *findings.about_periods(history, sample, origins["short_rate"] == "last_period"),
         ),
     )
 

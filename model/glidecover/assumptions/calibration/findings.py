@@ -10,6 +10,7 @@ from glidecover.assumptions.calibration.estimates import FEWEST_PERIODS, LEAST_P
 from glidecover.assumptions.calibration.sample import Sample, known_together
 from glidecover.assumptions.history import History, runs
 from glidecover.assumptions.market import Market
+from glidecover.kinds import RATE
 from glidecover.notices import Notice, NoticeKind
 from glidecover.wording import Values
 
@@ -96,8 +97,8 @@ _BOND_DIFFERS = NoticeKind(
 )
 _LAST_RATE = NoticeKind(
     "calibration_short_rate_dated",
-    "{@market.short_rate} is the real rate of {period}, the last that the history gives. For today's, give an "
-    "indexed bond's yield or set a figure of your own.",
+    "{@market.short_rate} is {rate:.2%}, the real rate of {period}, which is the last that the history gives. For "
+    "today's, give an indexed bond's yield or set a figure of your own.",
 )
 _NOMINAL = NoticeKind(
     "calibration_nominal",
@@ -112,6 +113,11 @@ _AVERAGED = NoticeKind(
     "calibration_prices_averaged",
     "Each stock return follows the one before it (autocorrelation {autocorrelation:.2f}), as when prices are "
     "averages over the period. That hides about a fifth of the risk, so {@market.stock_volatility} is likely too low.",
+)
+_EXTREME = NoticeKind(
+    "calibration_extreme_rates",
+    "The real rate was {rate:.0%} a year in {period}, which is far outside what the model describes. A few such "
+    "periods, as in a war, drive every figure of the rate. Compare a fit that leaves them out.",
 )
 _GAPS = NoticeKind(
     "calibration_gaps",
@@ -164,7 +170,11 @@ def about_periods(history: History, sample: Sample, rate_is_last: bool) -> Itera
     series = {"the real rate": sample.rate, "bonds": sample.bond, "stocks": sample.stock}
     known = {name: found for name, values in series.items() if (found := runs(~np.isnan(values)))}
     if rate_is_last:
-        yield _LAST_RATE(period=history.label(known["the real rate"][-1][1] - 1))
+        last = known["the real rate"][-1][1] - 1
+        yield _LAST_RATE(rate=float(sample.rate[last]), period=history.label(last))
+    if (np.abs(sample.rate) > RATE.highest).any():
+        furthest = int(np.nanargmax(np.abs(sample.rate)))
+        yield _EXTREME(rate=float(sample.rate[furthest]), period=history.label(furthest))
     counts = {name: sum(stop - start for start, stop in found) for name, found in known.items()}
     # The past year's inflation is not known until a year has gone by, which is no gap.
     if any(

@@ -24,6 +24,7 @@ _DIRECTNESS = ("return", "yield", "excess_return", "level")
 _NOT_READ = NoticeKind(
     "history_columns_not_read",
     "These columns were not read: {headings}. If one holds a series that the history lacks, name it with `column`.",
+    "These columns were not read: {headings}. If one holds a series that the history lacks, name it under “Columns”.",
 )
 
 

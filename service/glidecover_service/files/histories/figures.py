@@ -84,8 +84,10 @@ class Figures:
     notices: list[Notice]
 
 
-def read_figures(columns: Sequence[Column], rows_a_year: float, options: HistoryOptions) -> list[Figures]:
-    """`columns` are of one sheet."""
+def read_figures(chosen: Sequence[Column], rows_a_year: float, options: HistoryOptions) -> list[Figures]:
+    """`chosen` are of one sheet. Its stock returns show the unit even where another sheet's are the ones read."""
+    witness = [] if any(each.meaning.series == "stock_return" for each in chosen) else _stock_returns(chosen)
+    columns = [*chosen, *witness]
     cells = [["" if text.lower() in _BLANKS else text for text in column.cells] for column in columns]
     scans = [scan_numbers(pl.Series(each, dtype=pl.String)) for each in cells]
     mark = _MARKS.get(options.decimal_mark) or settled_mark(scans)
@@ -119,7 +121,18 @@ def read_figures(columns: Sequence[Column], rows_a_year: float, options: History
             )
         elif not np.isnan(values).all():
             figures.append(Figures(column, values, "", _check_levels(column, values)))
-    return figures
+    return [each for each in figures if each.column not in witness]
+
+
+def _stock_returns(chosen: Sequence[Column]) -> list[Column]:
+    """The first recognised column of them in these columns' sheet, unless it is being read as something else."""
+    taken = {each.position for each in chosen}
+    return [
+        Column(sheet, position, heading, meaning)
+        for sheet in {each.sheet for each in chosen}
+        for position, (heading, meaning) in sheet.recognised.items()
+        if meaning.series == "stock_return" and meaning.form != "level" and position not in taken
+    ][:1]
 
 
 def _refuse(column: Column, faults: Flags, cause: str, field: str = "file") -> None:
@@ -176,7 +189,7 @@ def _evident_unit(
     raise InputError(
         "unit",
         f"{column.label}: nothing shows whether 5% is written 5 or 0.05. Set `unit` to percent or fraction. If "
-        "the columns differ, end each heading with _percent or _fraction",
+        "the columns differ, give each its own with `column`, as in bond_return_percent=HEADING",
     )
 
 

@@ -21,7 +21,16 @@ _STEPS = {"monthly": 1, "quarterly": 3, "yearly": 12}
 _MOST_GAPS_LISTED = 12
 _FORMS = {"return": "returns", "excess_return": "returns over bills", "level": "levels", "yield": "yields"}
 
-_GAP = NoticeKind("history_gap", "`{series}` is not known for {spans}. No gap is filled.")
+
+def _about_a_series(code: str, rest: str) -> NoticeKind:
+    return NoticeKind(
+        code,
+        f"`{{series}}` {rest}",
+        lambda values: f"{values['series'].replace('_', ' ').capitalize()} {rest}",
+    )
+
+
+_GAP = _about_a_series("history_gap", "is not known for {spans}. No gap is filled.")
 _ABSENT = NoticeKind(
     "history_series_absent",
     "The history has no {absent}, so it cannot be used for a backtest, and a calibration will lack some figures. "
@@ -30,7 +39,7 @@ _ABSENT = NoticeKind(
 _NO_MATURITY = NoticeKind(
     "history_bond_maturity_unknown", "Set `bond_maturity` to have bond returns worked out from `long_yield`."
 )
-_WORKED_OUT = NoticeKind("history_returns_from_yields", "`{series}` is not in the files. It is {how}.")
+_WORKED_OUT = _about_a_series("history_returns_from_yields", "is not in the files. It is {how}.")
 _DIVIDENDS = NoticeKind(
     "history_index_taken_as_total",
     "It is taken to include dividends or interest. An index of prices alone would understate every return.",

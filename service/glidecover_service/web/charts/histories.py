@@ -33,6 +33,8 @@ _RATE_PENS = {
 }
 _YEAR = Axis("Year", Unit.YEAR, from_zero=False)
 _REAL_RATE = Axis("Real short rate (% a year)", Unit.PERCENT)
+# A hyperinflation would flatten every other year.
+_HIGHEST_RATE = 1.0
 _YEARS_AHEAD = 30
 # A normal figure is within this many standard deviations of its mean 9 times in 10.
 _NINE_IN_TEN = 1.645
@@ -80,12 +82,14 @@ def _rates(history: History) -> LineChart | None:
         past_year = np.expm1(np.convolve(np.log1p(history.inflation), np.ones(in_year))[: len(history)])
         rates["inflation"] = np.where(np.arange(len(history)) < in_year - 1, np.nan, past_year)
     lines = [
-        Line(SERIES[name], _years(history), with_nulls(rates[name]), pen)
+        Line(SERIES[name], _years(history), with_nulls(np.minimum(rates[name], _HIGHEST_RATE)), pen)
         for name, pen in _RATE_PENS.items()
         if name in rates and not np.isnan(rates[name]).all()
     ]
     title = "Inflation and yields" if lines[1:] else "".join(line.label for line in lines)
     note = "A break in a line is a gap in the history."
+    if any(_HIGHEST_RATE in line.y for line in lines):
+        note += f" Rates above {_HIGHEST_RATE:.0%} are drawn at that."
     return LineChart(title, _YEAR, Axis("Rate (% a year)", Unit.PERCENT), lines, note=note) if lines else None
 
 

@@ -153,6 +153,17 @@ def test_files_of_different_years_are_joined_end_to_end_but_overlaps_are_asked_a
     assert read(one, other, column=["1.csv:inflation"]).history.inflation == same([0.002] * 3)
 
 
+def test_each_file_shows_its_own_unit_whichever_stocks_are_read():
+    stocks = csv(
+        ("year", "stock_return"), *zip(range(1900, 1930), YEARLY.stock_return[::-1] * 100, strict=True)
+    )
+    history = read(plain_file(YEARLY), stocks, column=["1.csv:stock_return"]).history
+    assert (history.stock_return, history.bond_return) == (
+        same(YEARLY.stock_return[::-1]),
+        same(YEARLY.bond_return),
+    )
+
+
 def test_real_and_excess_returns_become_nominal():
     content = "year,real_bond_return,stock_excess_return,bill_return,inflation\n1974,5%,-30%,8%,10%\n1975,0%,30%,6%,5%"
     history = read(content).history

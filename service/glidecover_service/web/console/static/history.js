@@ -53,10 +53,16 @@ export async function showHistory() {
   page.byId("use-history")?.addEventListener("click", () => testOn(id));
 }
 
+/** Gives true once the member's advice is shown. Showing that view may start advice of its own, so this waits for it. */
+async function showMember() {
+  location.hash = "#member";
+  await new Promise((resolve) => addEventListener("hashchange", resolve, { once: true }));
+  return advise();
+}
+
 async function testOn(id) {
   edit(markets, id);
-  location.hash = "#member";
-  if (await advise()) markets.focus();
+  if (await showMember()) markets.focus();
 }
 
 function formData() {
@@ -99,8 +105,7 @@ async function calibrate() {
     page.announce("The market is fitted.");
     page.byId("use-market").addEventListener("click", () => {
       for (const [name, text] of Object.entries(market)) edit(page.byId(name), text);
-      location.hash = "#member";
-      advise();
+      showMember();
     });
   } catch (error) {
     if (error.status !== 422) return page.showFailure(calibration, error, calibrate);

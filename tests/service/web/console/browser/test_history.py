@@ -49,7 +49,10 @@ def test_a_history_is_uploaded_fitted_tested_on_and_deleted(tab, server, key):
         NO_RULES,
     )
     page.get_by_role("button", name="Advise the member in this market").click()
-    page.get_by_label("Markets").select_option(label=f"{NAME}, 1900 to 1959")
+    expect(page.locator("#answer .headline")).to_be_visible()
+    page.get_by_role("link", name="History").click()
+    page.get_by_role("button", name="Test the advice on this history").click()
+    expect(page.get_by_label("Markets")).to_be_focused()
     page.get_by_label("From year").fill("1920")
     page.get_by_label("Stress test").select_option(label="A crash now")
     page.get_by_label("Size of the stress").fill("25")
