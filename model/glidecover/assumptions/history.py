@@ -39,8 +39,9 @@ class History:
         periods_a_year: 1, 2, 4 or 12, as `starts` shows.
         bill_return, bond_return, stock_return: the nominal total return over the period, as a fraction.
         inflation: the rise in consumer prices over the period, as a fraction.
-        short_yield, long_yield: the nominal yield of bills and of bonds, as a fraction a year.
-        indexed_yield: the real yield of an inflation-indexed bond, as a fraction a year.
+        short_yield: the nominal yield of bills, as a fraction a year, on average over the period.
+        long_yield: the nominal yield of bonds, as a fraction a year, as last quoted in the period.
+        indexed_yield: the real yield of an inflation-indexed bond, likewise.
     """
 
     starts: Months
@@ -106,7 +107,7 @@ class History:
             raise InputError(
                 "history", f"has no {' or '.join(absent)}; upload it together with a file that has"
             )
-        known = ~np.isnan([getattr(self, name) for name in needed]).any(axis=0)
+        known = np.isfinite(sum(self.series[name] for name in needed))
         if known.all():
             return self, []
         start, stop = max(reversed(runs(known)), key=lambda run: run[1] - run[0], default=(0, 0))

@@ -12,10 +12,13 @@ from types import ModuleType
 RESOURCES = (
     "api.advice",
     "api.batches",
+    "api.incomes",
     "api.studies",
     "api.simulations",
     "api.jobs",
     "api.mortality",
+    "api.histories",
+    "api.calibrations",
     "api.presets",
     "api.plans",
     "api.censuses",

@@ -13,7 +13,7 @@ from glidecover.plan.membership import Membership
 from glidecover.wording import message
 from glidecover_service.platform.db import TenantDb
 from glidecover_service.requests.case import Case
-from glidecover_service.requests.mortality.lookup import named_ids, uploads_for
+from glidecover_service.requests.mortality.lookup import check_not_deleted, named_ids, uploads_for
 from glidecover_service.requests.plans.lookup import StoredPlan, find_plan
 from glidecover_service.requests.schemas import AdviceRequest, Assumptions, Member, PlannedAssumptions
 
@@ -25,9 +25,9 @@ def may_block(request: PlannedAssumptions) -> bool:
 
     The named tables are loaded at start.
     """
-    mortality = vars(request)["mortality"]
-    return request.plan is not None or (
-        mortality is not None and not named_ids(vars(mortality)) <= {*library.NAMES}
+    blocks = vars(request)
+    return bool(request.plan or blocks["income"] or blocks["lifetime_illustration"]) or (
+        blocks["mortality"] is not None and not named_ids(vars(blocks["mortality"])) <= {*library.NAMES}
     )
 
 
@@ -44,6 +44,7 @@ def resolve_basis(request: Assumptions, db: TenantDb | None) -> Basis:
     if name is None and version is not None:
         raise InputError("plan_version", "needs plan, the name of a stored plan")
     plan = None if name is None else find_plan(db, name, version)
+    check_not_deleted(vars(request), db)
     # Goals differ from member to member, while the rest is mostly the same all day.
     blocks = request.model_fields_set & _SHARED_BLOCKS
     shared = request.model_dump_json(include=blocks, exclude_none=True) if blocks else "{}"
@@ -92,6 +93,11 @@ def resolve_member(basis: Basis, member: Member, db: TenantDb | None) -> Case:
             raise InputError("member.birth_date", f"is after as_of, {basis.as_of}")
         facts = echo | {"age": exact_age(born, basis.as_of), "birth_year": born.year}
         echo["birth_date"] = born.isoformat()
+    needs = {"needs": basis.needs} if "household" in echo else {}
     return Case(
-        basis, Membership.of_one(facts | basis.goal), echo.get("id"), {"member": echo} | basis.echo, db
+        basis,
+        Membership.of_one(facts | basis.goal),
+        echo.get("id"),
+        {"member": echo} | basis.echo | needs,
+        db,
     )

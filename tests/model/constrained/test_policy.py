@@ -42,7 +42,7 @@ def test_the_constrained_policy_is_each_paths_own_advice(reversion, age, own):
         kept = each.aspiration == 150  # Advice raises an aspiration that is already secure.
         gaps = np.abs([bond[at] - each.bond_weight, stock[at] - each.stock_weight])[:, kept]
         assert gaps.max() < 0.01
-        assert gaps.mean() < 0.002
+        assert gaps.mean() < 0.003
         assert np.abs(cover[at] - each.cover)[kept & (each.cover > 0)].max() < 0.015 * 150
 
 

@@ -6,6 +6,7 @@ It takes the steps of `reading.weights` and `course.wanted_cover`, each for all 
 import math
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -20,11 +21,13 @@ from glidecover.constrained.protected.course import (
     lay_out,
     new_workspace,
     simple_saver,
+    wanted_benefit,
     wanted_cover,
 )
 from glidecover.constrained.protected.reading import Strategy
 from glidecover.constrained.sheet import Sheet, decide
 from glidecover.constrained.table import Table
+from glidecover.plan.membership import Membership
 from glidecover.plan.terms import Account
 from glidecover.records import Records, as_records
 
@@ -38,19 +41,17 @@ class ProtectedPolicy:
 
     conditions: Conditions
     account: Account
-    retirement_age: float
-    death_benefit: float  # NaN where the goal states none
+    member: Membership  # of one, as they were advised
     solved: tuple[Table, Strategy] | None = None  # without it, the weights are the glide path's
 
     def decide(
         self, age: float, balance: Floats, contribution: Floats, short_rate: Floats
     ) -> tuple[Floats, Floats, Floats]:
         """As `Policy.decide`."""
-        if not age < self.retirement_age:
+        if not (term := self.member.retirement_age.item() - float(age)) > 0:
             raise ValueError("there is nothing to decide at or after retirement")
-        age, retirement_age, benefit = float(age), float(self.retirement_age), float(self.death_benefit)
         workspace, rate = new_workspace(), Axis.of_rates(short_rate - self.conditions.long_run_rate)
-        glide = _lay_out(self.conditions, *self._member, age, retirement_age, workspace)
+        glide, benefit = _lay_out(self.conditions, *self._constants, float(age), workspace)
         paid = Axis.of(contribution, 0.0, _CONTRIBUTION_BITS)
         if math.isnan(benefit):
             (cover,) = across(partial(_covers, workspace), paid, rate)
@@ -63,13 +64,13 @@ class ProtectedPolicy:
         held, inflow = across(
             partial(_savers, workspace, benefit), Axis.of_balances(balance, paid, bits), paid
         )
-        sheet = Sheet.of(table, retirement_age - age, floor / aspiration, math.inf, aspiration, rate)
+        sheet = Sheet.of(table, term, floor / aspiration, math.inf, aspiration, rate)
         bond, stock, _ = decide(sheet, balance, inflow, held, np.zeros(len(balance)))
         return bond, stock, cover
 
     @cached_property
-    def _member(self) -> tuple[Records, Floats]:
-        return as_records(self.account.own), self.account.lifetime.integral.ravel()
+    def _constants(self) -> tuple[Records, Floats, Records]:
+        return as_records(self.account.own), self.account.lifetime.integral.ravel(), self.member.records
 
 
 @loop
@@ -77,13 +78,14 @@ def _lay_out(
     conditions: Conditions,
     own_terms: Records,
     integral: Floats,
+    members: Records,
     age: float,
-    retirement_age: float,
     workspace: Workspace,
-) -> float:
-    """Fill the workspace, and give the glide path's share of stock."""
-    lay_out(conditions, own_terms[0], integral, age, retirement_age, workspace)
-    return glide_weight(conditions, age)
+) -> tuple[float, float]:
+    """Fill the workspace, and give the glide path's share of stock and the death benefit wanted."""
+    member: Any = members[0]
+    lay_out(conditions, own_terms[0], integral, age, member.retirement_age, workspace)
+    return glide_weight(conditions, age), wanted_benefit(conditions, workspace, member, age - member.age)
 
 
 @kernel

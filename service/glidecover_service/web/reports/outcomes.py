@@ -1,12 +1,20 @@
-"""A finished simulation or comparison, arranged for the report and the console."""
+"""An answer, or a finished simulation or comparison, arranged for the report and the console."""
 
 from typing import Any
 
+from glidecover_service.api.advice.responses import Advice
 from glidecover_service.api.simulations.responses import ComparisonResult, SimulationResult
 from glidecover_service.api.simulations.tasks import COMPARISON
 from glidecover_service.platform.jobs.results import Succeeded
 from glidecover_service.web.charts import outcomes as charts
-from glidecover_service.web.reports.pages import drawn
+from glidecover_service.web.charts.histories import of_cohorts
+from glidecover_service.web.charts.retirement import income_charts, needs_charts
+from glidecover_service.web.reports.pages import Figure, drawn
+
+
+async def answer_figures(advice: Advice) -> dict[str, list[Figure]]:
+    """The charts that `answer.html` shows."""
+    return {"income": await drawn(income_charts(advice)), "needs": await drawn(needs_charts(advice))}
 
 
 async def outcome_values(job: Succeeded) -> dict[str, Any]:
@@ -20,6 +28,8 @@ async def outcome_values(job: Succeeded) -> dict[str, Any]:
     else:
         result = outcome = SimulationResult.model_validate(job.result)
         strategy, contrasts = result.strategy, []
+        compared = {strategy: outcome}
+    floor = result.advice.constrained.floor if result.advice.constrained else None
     return {
         "job": job,
         "result": result,
@@ -27,4 +37,6 @@ async def outcome_values(job: Succeeded) -> dict[str, Any]:
         "outcome": outcome,
         "age_figures": await drawn(charts.by_age(outcome.by_age, keeps_rules=strategy != "optimal")),
         "contrast_figures": contrasts,
+        "compared": compared,
+        "cohort_figures": await drawn(of_cohorts(compared, floor)),
     }
