@@ -146,6 +146,64 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
       - apiKey: []
+  /v1/incomes:
+    post:
+      tags:
+      - advice
+      summary: Turn a balance into income, year by year
+      description: The account's drawdown, the state pension and their total, as a level income and as a life annuity.
+      operationId: get_incomes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/IncomeRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Incomes'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
   /v1/projections:
     post:
       tags:
@@ -1944,6 +2002,68 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
       - apiKey: []
+  /v1/censuses/{id}/changes.csv:
+    get:
+      tags:
+      - censuses
+      summary: Download the members for whom something should be done, each with the reason
+      description: Switches, changes of cover, and every joiner.
+      operationId: get_census_changes
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        description: The job's id.
+      responses:
+        '200':
+          description: CSV in UTF-8, with a header.
+          content:
+            text/csv:
+              schema:
+                type: string
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
   /v1/censuses/{id}/refused.csv:
     get:
       tags:
@@ -2071,6 +2191,72 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
       - apiKey: []
+  /v1/censuses/{id}/report:
+    get:
+      tags:
+      - censuses
+      summary: Get a census's report for trustees
+      description: 'The fund under the advice against the default, members on track, cover against need, and what
+        has moved.
+
+
+        It is for people to read, so its wording and layout may change.'
+      operationId: get_trustees_report
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        description: The job's id.
+      responses:
+        '200':
+          description: One HTML page that loads nothing else, and names no member.
+          content:
+            text/html:
+              schema:
+                type: string
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
   /healthz:
     get:
       tags:
@@ -2120,6 +2306,25 @@ components:
           - $ref: '#/components/schemas/ConstrainedRecommendation'
           - type: 'null'
           description: The best strategy inside `rules`. Null without them.
+        options:
+          anyOf:
+          - $ref: '#/components/schemas/InOptions'
+          - type: 'null'
+          description: Null without `investment_options`.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/TotalIncome'
+          - type: 'null'
+          description: Null without `state_pension`, or with the warning `income_not_known`.
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/Needs'
+          - type: 'null'
+          description: Null unless `member.household` says whom the member supports.
+        disclosures:
+          anyOf:
+          - $ref: '#/components/schemas/Disclosures'
+          - type: 'null'
         frontier:
           $ref: '#/components/schemas/Frontier'
         valuation:
@@ -2147,6 +2352,10 @@ components:
       - member_id
       - optimal
       - constrained
+      - options
+      - income
+      - needs
+      - disclosures
       - frontier
       - valuation
       - warnings
@@ -2203,6 +2412,42 @@ components:
             format: date
           - type: 'null'
           description: 'The date of the balance and the short rate. Default: today, UTC.'
+        state_pension:
+          anyOf:
+          - $ref: '#/components/schemas/StatePension'
+          - type: 'null'
+          description: Adds `income` to the answer.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeAssumptions'
+          - type: 'null'
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/NeedsAssumptions'
+          - type: 'null'
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeIllustration'
+          - type: 'null'
+          description: Adds the figures of a 401(k) statement.
+        asic_estimate:
+          anyOf:
+          - $ref: '#/components/schemas/AsicEstimate'
+          - type: 'null'
+          description: Adds an estimate in wage-deflated dollars. `{}` is enough.
+        investment_options:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/InvestmentOption'
+            type: array
+            maxItems: 24
+            minItems: 1
+          - type: 'null'
+          description: Adds `options`, the advice as whole percentages of these. It needs `rules`.
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/Cycle'
+          - type: 'null'
         plan:
           anyOf:
           - type: string
@@ -2337,6 +2582,52 @@ components:
       - insurance
       title: AnswerTotals
       description: One answer, added up over the members advised.
+    AsicEstimate:
+      properties:
+        wage_inflation:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Compounded yearly.
+        price_inflation:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Compounded yearly.
+        retirement_age:
+          anyOf:
+          - type: number
+            maximum: 80.0
+            minimum: 50.0
+            format: double
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: integer
+            maximum: 40.0
+            minimum: 1.0
+          - type: 'null'
+        valid_from:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+        valid_until:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: After this day an answer warns. Give it with figures of your own.
+      additionalProperties: false
+      type: object
+      title: AsicEstimate
+      description: The basis of an estimate under ASIC's Regulatory Guide 276. Each field overrides ASIC's default.
     Assumptions:
       properties:
         goal:
@@ -2384,6 +2675,42 @@ components:
             format: date
           - type: 'null'
           description: 'The date of the balance and the short rate. Default: today, UTC.'
+        state_pension:
+          anyOf:
+          - $ref: '#/components/schemas/StatePension'
+          - type: 'null'
+          description: Adds `income` to the answer.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeAssumptions'
+          - type: 'null'
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/NeedsAssumptions'
+          - type: 'null'
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeIllustration'
+          - type: 'null'
+          description: Adds the figures of a 401(k) statement.
+        asic_estimate:
+          anyOf:
+          - $ref: '#/components/schemas/AsicEstimate'
+          - type: 'null'
+          description: Adds an estimate in wage-deflated dollars. `{}` is enough.
+        investment_options:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/InvestmentOption'
+            type: array
+            maxItems: 24
+            minItems: 1
+          - type: 'null'
+          description: Adds `options`, the advice as whole percentages of these. It needs `rules`.
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/Cycle'
+          - type: 'null'
         member_file:
           anyOf:
           - $ref: '#/components/schemas/MemberFileOptions'
@@ -2629,6 +2956,36 @@ components:
             format: double
           - type: 'null'
           description: Default 0.
+        aime:
+          anyOf:
+          - type: number
+            maximum: 25000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Social Security''s AIME: the mean of the best 35 years of pay, a month. Default: estimated
+            from `salary`.'
+        pia:
+          anyOf:
+          - type: number
+            maximum: 8000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The monthly benefit at full retirement age, from the member's Social Security statement.
+            It wins over `aime`.
+        claiming_age:
+          anyOf:
+          - type: number
+            maximum: 70.0
+            minimum: 62.0
+            format: double
+          - type: 'null'
+          description: 'When this member claims Social Security. Default: `state_pension.claiming_age`.'
+        household:
+          anyOf:
+          - $ref: '#/components/schemas/Household'
+          - type: 'null'
         goal:
           anyOf:
           - $ref: '#/components/schemas/Goal'
@@ -2687,6 +3044,42 @@ components:
             format: date
           - type: 'null'
           description: 'The date of the balance and the short rate. Default: today, UTC.'
+        state_pension:
+          anyOf:
+          - $ref: '#/components/schemas/StatePension'
+          - type: 'null'
+          description: Adds `income` to the answer.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeAssumptions'
+          - type: 'null'
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/NeedsAssumptions'
+          - type: 'null'
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeIllustration'
+          - type: 'null'
+          description: Adds the figures of a 401(k) statement.
+        asic_estimate:
+          anyOf:
+          - $ref: '#/components/schemas/AsicEstimate'
+          - type: 'null'
+          description: Adds an estimate in wage-deflated dollars. `{}` is enough.
+        investment_options:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/InvestmentOption'
+            type: array
+            maxItems: 24
+            minItems: 1
+          - type: 'null'
+          description: Adds `options`, the advice as whole percentages of these. It needs `rules`.
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/Cycle'
+          - type: 'null'
         plan:
           anyOf:
           - type: string
@@ -2733,6 +3126,46 @@ components:
       enum:
       - glide_path
       title: Benchmark
+    BenefitYear:
+      properties:
+        year:
+          type: integer
+          maximum: 2200.0
+          minimum: 1979.0
+        first_bend_point:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          description: For those who turn 62 that year.
+          format: double
+        second_bend_point:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          format: double
+        wage_base:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          description: The most pay that counts that year.
+          format: double
+        rise:
+          anyOf:
+          - type: number
+            maximum: 0.5
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: That December's cost-of-living adjustment, once it is known.
+      additionalProperties: false
+      type: object
+      required:
+      - year
+      - first_bend_point
+      - second_bend_point
+      - wage_base
+      title: BenefitYear
+      description: Social Security's figures for one calendar year.
     CensusRateUnit:
       type: string
       enum:
@@ -2767,6 +3200,11 @@ components:
         members_with_goal_met:
           type: integer
           description: Those whose goal is no more than the closed form's riskless payout.
+        members_short_of_target:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: Those who are not on track for the plan's target of total income. Null where it sets none.
         optimal:
           $ref: '#/components/schemas/AnswerTotals'
         constrained:
@@ -2774,6 +3212,16 @@ components:
           - $ref: '#/components/schemas/AnswerTotals'
           - type: 'null'
           description: Null without rules.
+        since_last_time:
+          anyOf:
+          - $ref: '#/components/schemas/SinceLastTime'
+          - type: 'null'
+          description: Null without `previous`.
+        changes:
+          anyOf:
+          - $ref: '#/components/schemas/ChangeCounts'
+          - type: 'null'
+          description: Null only in a result that release 0.1.0 stored.
         warnings:
           items:
             $ref: '#/components/schemas/WarningCount'
@@ -2800,8 +3248,11 @@ components:
       - rows_refused
       - members_on_track
       - members_with_goal_met
+      - members_short_of_target
       - optimal
       - constrained
+      - since_last_time
+      - changes
       - warnings
       - refused
       - file
@@ -2863,7 +3314,7 @@ components:
           description: The unit of contribution rates that have no percent sign.
           $ref: '#/components/schemas/CensusRateUnit'
         ratio_unit:
-          description: The unit of replacement ratios that have no percent sign.
+          description: The unit of replacement ratios, and of current weights, that have no percent sign.
           $ref: '#/components/schemas/CensusRateUnit'
         salary_period:
           description: The period that salaries cover. per_pay takes it from each row's pay frequency.
@@ -2882,10 +3333,11 @@ components:
           description: Keep ids that look like names or tax numbers. Set it only if you know that they are neither.
           default: false
         aspiration_index:
-          description: 'Multiplies the file''s aspirations, and every amount in its `next_goal`, for inflation since
-            they were given:
+          description: 'Prices now over prices when the amounts carried over were given: 1.03 for 3%. It multiplies
+            every amount from
 
-            1.03 for 3%. Default 1.'
+            `previous`, which requires it, or else the file''s aspirations and `next_goal`, where the default is
+            1.'
           type: number
           maximum: 2.0
           minimum: 0.5
@@ -2918,6 +3370,11 @@ components:
           type: integer
           maximum: 2147483647.0
           minimum: 1.0
+        previous:
+          description: The id of an earlier census, whose members then stay on their strategies. It requires `aspiration_index`.
+          type: string
+          maxLength: 200
+          minLength: 1
       additionalProperties: false
       type: object
       required:
@@ -2925,6 +3382,24 @@ components:
       - plan
       title: CensusUpload
       description: A member file, its plan, and any options that the file needs.
+    ChangeCounts:
+      properties:
+        members:
+          type: integer
+        switches:
+          type: integer
+        cover_changes:
+          type: integer
+        needing_underwriting:
+          type: integer
+      type: object
+      required:
+      - members
+      - switches
+      - cover_changes
+      - needing_underwriting
+      title: ChangeCounts
+      description: The members in `changes.csv`.
     ColumnReading:
       properties:
         position:
@@ -3042,6 +3517,42 @@ components:
             format: date
           - type: 'null'
           description: 'The date of the balance and the short rate. Default: today, UTC.'
+        state_pension:
+          anyOf:
+          - $ref: '#/components/schemas/StatePension'
+          - type: 'null'
+          description: Adds `income` to the answer.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeAssumptions'
+          - type: 'null'
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/NeedsAssumptions'
+          - type: 'null'
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeIllustration'
+          - type: 'null'
+          description: Adds the figures of a 401(k) statement.
+        asic_estimate:
+          anyOf:
+          - $ref: '#/components/schemas/AsicEstimate'
+          - type: 'null'
+          description: Adds an estimate in wage-deflated dollars. `{}` is enough.
+        investment_options:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/InvestmentOption'
+            type: array
+            maxItems: 24
+            minItems: 1
+          - type: 'null'
+          description: Adds `options`, the advice as whole percentages of these. It needs `rules`.
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/Cycle'
+          - type: 'null'
         plan:
           anyOf:
           - type: string
@@ -3490,6 +4001,66 @@ components:
       - opted_in
       - opted_out
       title: CoverElection
+    Cycle:
+      properties:
+        option_tolerance:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Advice uses the fewest options whose mix is within this distance of the ideal. The distance
+            between two
+
+            mixes is the share of the balance that must move to turn one into the other. Default 0.03.'
+        mix_tolerance:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A member whose mix is within this distance of the advice is left alone. Default 0.1.
+        cover_tolerance:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Cover within this fraction of the advice is left alone. Default 0.2.
+        least_cover_change:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Nor is cover changed by less than this. Default 10,000.
+        automatic_acceptance_limit:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'A rise in cover to above this needs underwriting. Default: none.'
+        material_change:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.01
+            format: double
+          - type: 'null'
+          description: 'A member starts a new strategy where their pay or contributions are this fraction above
+            what the old one
+
+            expected, or it expected this fraction more. Default 0.25.'
+      additionalProperties: false
+      type: object
+      title: Cycle
+      description: How near is near enough, and what makes a census list a change or start a member afresh.
     DateOrder:
       type: string
       enum:
@@ -3509,6 +4080,47 @@ components:
       - point
       - comma
       title: DecimalMark
+    Disclosures:
+      properties:
+        single_life_monthly:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: 'The US lifetime income illustration: today''s balance as monthly income for one life.'
+        joint_life_monthly:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: The same for two lives of the same age, with all of it going to the survivor.
+        asic_balance:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: The median balance at ASIC's retirement age, deflated by wages.
+        asic_account_income:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: The level income a year that it gives alone.
+        asic_total_income:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: The same with the state pension.
+      type: object
+      required:
+      - single_life_monthly
+      - joint_life_monthly
+      - asic_balance
+      - asic_account_income
+      - asic_total_income
+      title: Disclosures
+      description: The trustee answers for their compliance. Each is null unless the assumptions ask for it.
     Distribution:
       properties:
         mean:
@@ -3543,6 +4155,24 @@ components:
       - p95
       title: Distribution
       description: A mean, a standard deviation and percentiles.
+    DrawdownFromAge:
+      properties:
+        from_age:
+          type: integer
+          maximum: 120.0
+          minimum: 0.0
+        rate:
+          type: number
+          maximum: 0.5
+          minimum: 0.0
+          format: double
+      additionalProperties: false
+      type: object
+      required:
+      - from_age
+      - rate
+      title: DrawdownFromAge
+      description: A share of the balance that holds from one birthday until the next entry's.
     Fan:
       properties:
         mean:
@@ -3955,6 +4585,42 @@ components:
             format: date
           - type: 'null'
           description: 'The date of the balance and the short rate. Default: today, UTC.'
+        state_pension:
+          anyOf:
+          - $ref: '#/components/schemas/StatePension'
+          - type: 'null'
+          description: Adds `income` to the answer.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeAssumptions'
+          - type: 'null'
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/NeedsAssumptions'
+          - type: 'null'
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeIllustration'
+          - type: 'null'
+          description: Adds the figures of a 401(k) statement.
+        asic_estimate:
+          anyOf:
+          - $ref: '#/components/schemas/AsicEstimate'
+          - type: 'null'
+          description: Adds an estimate in wage-deflated dollars. `{}` is enough.
+        investment_options:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/InvestmentOption'
+            type: array
+            maxItems: 24
+            minItems: 1
+          - type: 'null'
+          description: Adds `options`, the advice as whole percentages of these. It needs `rules`.
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/Cycle'
+          - type: 'null'
         plan:
           anyOf:
           - type: string
@@ -4179,6 +4845,26 @@ components:
           - $ref: '#/components/schemas/Benchmark'
           - type: 'null'
           description: To stay on the glide path itself, where an earlier answer advised it. It needs `rules`.
+        total_income:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            exclusiveMinimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Income a year from the account and the state pension together. It never asks for more than
+            the glide path''s
+
+            mean. It needs `rules` and `state_pension`.'
+        total_replacement_ratio:
+          anyOf:
+          - type: number
+            maximum: 3.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The same as a fraction of final salary. It also needs `member.salary`.
         floor:
           anyOf:
           - type: number
@@ -4195,17 +4881,21 @@ components:
             format: double
           - type: 'null'
           description: 'The balance plus the cover that a death should pay. It needs `rules`. Default, in a protected
-            goal: the
+            goal: what
 
-            balance plus the present value of the contributions that death would stop, after tax.'
+            `member.household` needs, or else the balance plus the present value of the contributions that death
+            would
+
+            stop, after tax.'
       additionalProperties: false
       type: object
       title: Goal
-      description: 'What the member aims for: exactly one of the first five fields. `floor` and `death_benefit`
+      description: 'What the member aims for: exactly one of the first seven fields. `floor` and `death_benefit`
         go with any.
 
 
-        A goal with `benchmark`, `strategy`, `floor` or `death_benefit` is protected, and needs `rules`.'
+        A goal with `benchmark`, `strategy`, a total income, `floor` or `death_benefit` is protected, and needs
+        `rules`.'
     GompertzMakehamLaw:
       properties:
         polynomial:
@@ -4288,6 +4978,155 @@ components:
       - cash
       title: Holdings
       description: The balance, split three ways. A negative figure is a short position or a loan.
+    Household:
+      properties:
+        partner:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: True for a member who lives with a partner.
+        homeowner:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: For the Age Pension's assets test. Default true.
+        other_assets:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The household's savings and investments, apart from its home and its retirement accounts.
+            Default 0.
+        partner_balance:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: It counts in the Age Pension's tests, and is not spent. Default 0.
+        has_dependants:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: False gives a protected goal the least cover that the rules allow.
+        children:
+          anyOf:
+          - type: integer
+            maximum: 20.0
+            minimum: 0.0
+          - type: 'null'
+          description: 0 states that there are none.
+        youngest_child_age:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: In place of `children_ages`.
+        income_needed:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'What the family would lack each year if the member died. Default: `needs.income_share` of
+            salary.'
+        income_years:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Counted from today. Default: until the youngest child is `needs.support_to_age`, and for
+            a partner at least
+
+            `needs.partner_years` from the death.'
+        debts:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The mortgage and any others, to be cleared at death. Default 0.
+        debt_years:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'They fall evenly to 0 over these. Default: until retirement.'
+        education_costs:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: For all the children. It falls evenly to 0 as the youngest reaches `needs.support_to_age`.
+            Default 0.
+        final_costs:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The funeral and the estate''s costs. Default: `needs.final_costs`.'
+        other_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Held outside this plan. Default 0.
+        children_ages:
+          anyOf:
+          - items:
+              type: number
+              maximum: 100.0
+              minimum: 0.0
+              format: double
+            type: array
+            maxItems: 20
+          - type: 'null'
+          description: An empty list states that there are none.
+          examples:
+          - - 3
+            - 7
+      additionalProperties: false
+      type: object
+      title: Household
+      description: 'Who and what a member has, for the Age Pension''s tests and for the death benefit that they
+        need.
+
+
+        The need is worked out once it is known whom the member supports: give `partner` and `children_ages`, or
+
+        `income_years`, or `has_dependants` as false.'
+    Illustration:
+      properties:
+        single_life_monthly:
+          type: number
+          format: double
+        joint_life_monthly:
+          type: number
+          description: For two lives of the same age, with all of it going to the survivor.
+          format: double
+      type: object
+      required:
+      - single_life_monthly
+      - joint_life_monthly
+      title: Illustration
+      description: 'The US lifetime income illustration: today''s balance as level monthly income.'
     ImprovementByAge:
       properties:
         sex:
@@ -4356,6 +5195,42 @@ components:
             format: date
           - type: 'null'
           description: 'The date of the balance and the short rate. Default: today, UTC.'
+        state_pension:
+          anyOf:
+          - $ref: '#/components/schemas/StatePension'
+          - type: 'null'
+          description: Adds `income` to the answer.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeAssumptions'
+          - type: 'null'
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/NeedsAssumptions'
+          - type: 'null'
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeIllustration'
+          - type: 'null'
+          description: Adds the figures of a 401(k) statement.
+        asic_estimate:
+          anyOf:
+          - $ref: '#/components/schemas/AsicEstimate'
+          - type: 'null'
+          description: Adds an estimate in wage-deflated dollars. `{}` is enough.
+        investment_options:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/InvestmentOption'
+            type: array
+            maxItems: 24
+            minItems: 1
+          - type: 'null'
+          description: Adds `options`, the advice as whole percentages of these. It needs `rules`.
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/Cycle'
+          - type: 'null'
         plan:
           anyOf:
           - type: string
@@ -4439,6 +5314,456 @@ components:
       - difference
       title: ImprovementStudy
       description: Static against projected mortality, for the same goal.
+    InOptions:
+      properties:
+        holdings:
+          items:
+            $ref: '#/components/schemas/OptionHolding'
+          type: array
+        weights:
+          $ref: '#/components/schemas/Holdings'
+          description: The mix that they give.
+        distance:
+          type: number
+          description: The share of the balance that is in a different asset from the ideal.
+          format: double
+        fee:
+          type: number
+          description: What they charge a year, as a fraction of the balance.
+          format: double
+      type: object
+      required:
+      - holdings
+      - weights
+      - distance
+      - fee
+      title: InOptions
+      description: '`constrained.weights` as whole percentages of as few of the plan''s options as will do.'
+    IncomeAssumptions:
+      properties:
+        to_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Default: the age at which it starts, plus `drawdown_years`. It is paid for whole years.'
+        earning_rate:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: -0.25
+            format: double
+          - type: 'null'
+          description: 'Real, and after fees. Default: `market.long_run_rate` less `rules.asset_fee`.'
+        annuity_loading:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: It costs 1 + this times its fair price. Default 0.
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `mortality`, with the matching retiree table in place of an employee table.'
+        target:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            exclusiveMinimum: 0.0
+            format: double
+          - type: 'null'
+          description: The total income that members are measured against. It never alters their advice.
+        target_ratio:
+          anyOf:
+          - type: number
+            maximum: 3.0
+            minimum: 0.01
+            format: double
+          - type: 'null'
+          description: The same as a fraction of final salary.
+        on_track_chance:
+          anyOf:
+          - type: number
+            maximum: 0.95
+            minimum: 0.25
+            format: double
+          - type: 'null'
+          description: The least chance of the target with which a member is on track. Default 0.5.
+        most_extra_rate:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A fraction of salary. A member who would need more is told of a later retirement. Default
+            0.1.
+        latest_retirement_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Default 75.
+      additionalProperties: false
+      type: object
+      title: IncomeAssumptions
+      description: How a balance becomes total income, and the target that members are measured against.
+    IncomeByAge:
+      properties:
+        age:
+          items:
+            type: number
+            format: double
+          type: array
+          description: At the start of the year.
+        account:
+          items:
+            type: number
+            format: double
+          type: array
+          description: What the account pays, or the annuity that it bought.
+        state_pension:
+          items:
+            type: number
+            format: double
+          type: array
+        total:
+          items:
+            type: number
+            format: double
+          type: array
+        balance:
+          items:
+            type: number
+            format: double
+          type: array
+          description: At the start of the year.
+      type: object
+      required:
+      - age
+      - account
+      - state_pension
+      - total
+      - balance
+      title: IncomeByAge
+      description: Lists with one entry for each year, from the age at which income starts.
+    IncomeRange:
+      properties:
+        p1:
+          type: number
+          format: double
+        p5:
+          type: number
+          format: double
+        p10:
+          type: number
+          format: double
+        p25:
+          type: number
+          format: double
+        p50:
+          type: number
+          format: double
+        p75:
+          type: number
+          format: double
+        p95:
+          type: number
+          format: double
+      type: object
+      required:
+      - p1
+      - p5
+      - p10
+      - p25
+      - p50
+      - p75
+      - p95
+      title: IncomeRange
+      description: Total income, in money a year. `p5` is its 5th percentile.
+    IncomeRequest:
+      properties:
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+        market:
+          anyOf:
+          - $ref: '#/components/schemas/MarketAssumptions'
+          - type: 'null'
+        contributions:
+          anyOf:
+          - $ref: '#/components/schemas/ContributionAssumptions'
+          - type: 'null'
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `us-pri-2012` with `mp-2020`.'
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price.
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: 'The plan''s own strategy: the benchmark of a protected goal, and of a comparison.'
+        member_defaults:
+          anyOf:
+          - $ref: '#/components/schemas/MemberDefaults'
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: The years over which a payout is spread to give retirement income. Default 20.
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: 'The date of the balance and the short rate. Default: today, UTC.'
+        state_pension:
+          anyOf:
+          - $ref: '#/components/schemas/StatePension'
+          - type: 'null'
+          description: Adds `income` to the answer.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeAssumptions'
+          - type: 'null'
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/NeedsAssumptions'
+          - type: 'null'
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeIllustration'
+          - type: 'null'
+          description: Adds the figures of a 401(k) statement.
+        asic_estimate:
+          anyOf:
+          - $ref: '#/components/schemas/AsicEstimate'
+          - type: 'null'
+          description: Adds an estimate in wage-deflated dollars. `{}` is enough.
+        investment_options:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/InvestmentOption'
+            type: array
+            maxItems: 24
+            minItems: 1
+          - type: 'null'
+          description: Adds `options`, the advice as whole percentages of these. It needs `rules`.
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/Cycle'
+          - type: 'null'
+        plan:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: The name of a stored plan, which supplies whatever is left out.
+        plan_version:
+          anyOf:
+          - type: integer
+            maximum: 2147483647.0
+            minimum: 1.0
+          - type: 'null'
+          description: 'Default: the plan''s latest.'
+        age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Exact age in years at `as_of`. Give this or `birth_date`.
+        birth_date:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+        sex:
+          anyOf:
+          - $ref: '#/components/schemas/Sex'
+          - type: 'null'
+          description: Default `unspecified`, an even blend of male and female mortality.
+        household:
+          anyOf:
+          - $ref: '#/components/schemas/Household'
+          - type: 'null'
+        aime:
+          anyOf:
+          - type: number
+            maximum: 25000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Social Security''s AIME: the mean of the best 35 years of pay, a month. Default: estimated
+            from `salary`.'
+        pia:
+          anyOf:
+          - type: number
+            maximum: 8000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The monthly benefit at full retirement age, from the member's Social Security statement.
+            It wins over `aime`.
+        claiming_age:
+          anyOf:
+          - type: number
+            maximum: 70.0
+            minimum: 62.0
+            format: double
+          - type: 'null'
+          description: 'When this member claims Social Security. Default: `state_pension.claiming_age`.'
+        balance:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          description: What is drawn down. For a couple under the Age Pension, it is both of their accounts together.
+          format: double
+        salary:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A year's pay, from which Social Security is estimated where neither `pia` nor `aime` is known.
+      additionalProperties: false
+      type: object
+      required:
+      - balance
+      title: IncomeRequest
+      description: Someone who is retiring now, and an advice request's assumptions. A goal plays no part.
+      examples:
+      - age: 67
+        balance: 400000
+        household:
+          homeowner: true
+          other_assets: 0
+          partner: false
+        state_pension:
+          scheme: au-age-pension
+    IncomeSchedule:
+      properties:
+        level:
+          type: number
+          description: The total income that can be kept up until `to_age`. A year pays more where the least drawdown
+            forces it to.
+          format: double
+        to_age:
+          type: number
+          format: double
+        earning_rate:
+          type: number
+          description: The real return taken for the account and for the annuity.
+          format: double
+        by_age:
+          $ref: '#/components/schemas/IncomeByAge'
+        pension_afterwards:
+          type: number
+          description: The state pension that goes on after `to_age`, when the account is empty.
+          format: double
+        chance_of_outliving:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: The chance that the member is alive at `to_age`. Null with the warning `no_mortality_in_retirement`.
+        life_annuity:
+          anyOf:
+          - $ref: '#/components/schemas/LifeAnnuity'
+          - type: 'null'
+          description: The other choice. Null with the same warning.
+      type: object
+      required:
+      - level
+      - to_age
+      - earning_rate
+      - by_age
+      - pension_afterwards
+      - chance_of_outliving
+      - life_annuity
+      title: IncomeSchedule
+      description: What one balance pays.
+    Incomes:
+      properties:
+        level:
+          type: number
+          description: The total income that can be kept up until `to_age`. A year pays more where the least drawdown
+            forces it to.
+          format: double
+        to_age:
+          type: number
+          format: double
+        earning_rate:
+          type: number
+          description: The real return taken for the account and for the annuity.
+          format: double
+        by_age:
+          $ref: '#/components/schemas/IncomeByAge'
+        pension_afterwards:
+          type: number
+          description: The state pension that goes on after `to_age`, when the account is empty.
+          format: double
+        chance_of_outliving:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: The chance that the member is alive at `to_age`. Null with the warning `no_mortality_in_retirement`.
+        life_annuity:
+          anyOf:
+          - $ref: '#/components/schemas/LifeAnnuity'
+          - type: 'null'
+          description: The other choice. Null with the same warning.
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/Illustration'
+          - type: 'null'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        assumptions:
+          description: The request with every default filled in. Posting it gives this answer.
+          $ref: '#/components/schemas/IncomeRequest'
+        model_version:
+          type: string
+      type: object
+      required:
+      - level
+      - to_age
+      - earning_rate
+      - by_age
+      - pension_afterwards
+      - chance_of_outliving
+      - life_annuity
+      - lifetime_illustration
+      - warnings
+      - assumptions
+      - model_version
+      title: Incomes
+      description: A balance as income. For a couple under the Age Pension or a flat pension, it is the household's.
     InsuranceGap:
       properties:
         members_compared:
@@ -4466,6 +5791,52 @@ components:
       title: InsuranceGap
       description: Current cover against advised cover, with negative advice taken as none. Within 10% counts as
         right.
+    InvestmentOption:
+      properties:
+        name:
+          type: string
+          maxLength: 200
+          minLength: 1
+          examples:
+          - Balanced
+        stock:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The fraction that it holds in stock. Default 0.
+        bond:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The fraction that it holds in bond. Default 0.
+        cash:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The fraction that it holds in cash. Default 0.
+        fee:
+          anyOf:
+          - type: number
+            maximum: 0.1
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A fraction of the money in it, a year. Default 0.
+      additionalProperties: false
+      type: object
+      required:
+      - name
+      title: InvestmentOption
+      description: One of the plan's options. Its three fractions add up to 1.
     Job:
       properties:
         id:
@@ -4556,6 +5927,71 @@ components:
       - polynomial
       - exponent
       title: LawTerm
+    LegalFigures:
+      properties:
+        name:
+          type: string
+          examples:
+          - au-age-pension 2026-09-20
+        source:
+          type: string
+        assumptions:
+          $ref: '#/components/schemas/Assumptions'
+      type: object
+      required:
+      - name
+      - source
+      - assumptions
+      title: LegalFigures
+      description: One dated set of figures for a state pension, or for ASIC's estimate. The trustee must confirm
+        them.
+    LifeAnnuity:
+      properties:
+        income:
+          type: number
+          description: What the annuity pays.
+          format: double
+        price:
+          type: number
+          description: Of 1 a year, on the member's own cohort.
+          format: double
+        by_age:
+          $ref: '#/components/schemas/IncomeByAge'
+          description: For the same years as the level income. It goes on for life.
+      type: object
+      required:
+      - income
+      - price
+      - by_age
+      title: LifeAnnuity
+      description: The whole balance spent on an income for the member's life, indexed to prices and paid monthly.
+    LifetimeIllustration:
+      properties:
+        table:
+          type: string
+          maxLength: 200
+          minLength: 1
+          description: The id of your upload of the year's unisex table.
+        year:
+          anyOf:
+          - type: integer
+            maximum: 2400.0
+            minimum: 1600.0
+          - type: 'null'
+          description: Needed where the upload holds several years.
+        interest_rate:
+          type: number
+          maximum: 0.25
+          minimum: 0.0
+          description: On the first business day of the statement's last month. It is nominal, and compounded yearly.
+          format: double
+      additionalProperties: false
+      type: object
+      required:
+      - table
+      - interest_rate
+      title: LifetimeIllustration
+      description: The basis of the lifetime income illustration of 29 CFR 2520.105-3.
     MarketAssumptions:
       properties:
         short_rate:
@@ -4752,6 +6188,56 @@ components:
       title: MeanProportions
       description: Each mean over the mean balance, at the ages of `by_age`. Null where that balance is not above
         0.
+    MeansTest:
+      properties:
+        most_paid:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A fortnight, with supplements.
+        free_income:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A fortnight.
+        free_assets_homeowner:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+        free_assets_no_home:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+        assets_step:
+          anyOf:
+          - type: number
+            maximum: 10000.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+        deeming_threshold:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+      additionalProperties: false
+      type: object
+      title: MeansTest
+      description: The Age Pension's rate and thresholds, for a single person or for a couple together.
     Measure:
       type: string
       enum:
@@ -4893,6 +6379,36 @@ components:
             format: double
           - type: 'null'
           description: Default 0.
+        aime:
+          anyOf:
+          - type: number
+            maximum: 25000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Social Security''s AIME: the mean of the best 35 years of pay, a month. Default: estimated
+            from `salary`.'
+        pia:
+          anyOf:
+          - type: number
+            maximum: 8000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The monthly benefit at full retirement age, from the member's Social Security statement.
+            It wins over `aime`.
+        claiming_age:
+          anyOf:
+          - type: number
+            maximum: 70.0
+            minimum: 62.0
+            format: double
+          - type: 'null'
+          description: 'When this member claims Social Security. Default: `state_pension.claiming_age`.'
+        household:
+          anyOf:
+          - $ref: '#/components/schemas/Household'
+          - type: 'null'
       additionalProperties: false
       type: object
       required:
@@ -4996,7 +6512,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/CensusRateUnit'
           - type: 'null'
-          description: The unit of replacement ratios that have no percent sign.
+          description: The unit of replacement ratios, and of current weights, that have no percent sign.
         salary_period:
           anyOf:
           - $ref: '#/components/schemas/PayPeriod'
@@ -5621,6 +7137,168 @@ components:
       - file
       title: MortalityUpload
       description: A file, and whatever it does not say about itself.
+    Needs:
+      properties:
+        death_benefit:
+          type: number
+          description: The next four, less the two after them, and at least 0.
+          format: double
+        income:
+          type: number
+          description: The present value of the income to replace.
+          format: double
+        debts:
+          type: number
+          format: double
+        education:
+          type: number
+          format: double
+        final_costs:
+          type: number
+          format: double
+        other_assets:
+          type: number
+          format: double
+        other_cover:
+          type: number
+          format: double
+        cover:
+          type: number
+          description: '`death_benefit` less the balance.'
+          format: double
+        unmet:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: What `constrained.cover` falls short of that by. Null without rules.
+        most_unmet:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: 'The largest such shortfall before retirement, if the balance grows as expected. Null unless
+            the goal''s death
+
+            benefit is this need.'
+        most_unmet_age:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        by_age:
+          $ref: '#/components/schemas/NeedsByAge'
+      type: object
+      required:
+      - death_benefit
+      - income
+      - debts
+      - education
+      - final_costs
+      - other_assets
+      - other_cover
+      - cover
+      - unmet
+      - most_unmet
+      - most_unmet_age
+      - by_age
+      title: Needs
+      description: What the member's household would need if they died today.
+    NeedsAssumptions:
+      properties:
+        income_share:
+          anyOf:
+          - type: number
+            maximum: 2.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'For a household that states no `income_needed`. The default, 0.6, leaves out tax and the
+            member''s own
+
+            spending.'
+        support_to_age:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Default 21.
+        partner_years:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Years from the death, but not past the member's retirement age. Default 5.
+        final_costs:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Default 8,000.
+      additionalProperties: false
+      type: object
+      title: NeedsAssumptions
+      description: What a household is taken to need where it does not say.
+    NeedsByAge:
+      properties:
+        age:
+          items:
+            type: number
+            format: double
+          type: array
+        income:
+          items:
+            type: number
+            format: double
+          type: array
+        debts:
+          items:
+            type: number
+            format: double
+          type: array
+        education:
+          items:
+            type: number
+            format: double
+          type: array
+        final_costs:
+          items:
+            type: number
+            format: double
+          type: array
+        other_assets:
+          items:
+            type: number
+            format: double
+          type: array
+        other_cover:
+          items:
+            type: number
+            format: double
+          type: array
+        death_benefit:
+          items:
+            type: number
+            format: double
+          type: array
+      type: object
+      required:
+      - age
+      - income
+      - debts
+      - education
+      - final_costs
+      - other_assets
+      - other_cover
+      - death_benefit
+      title: NeedsByAge
+      description: Lists with one entry for today, and one for each birthday before retirement.
     Notice:
       properties:
         code:
@@ -5672,6 +7350,19 @@ components:
       - payout_sd
       title: OptedIn
       description: The constrained answer with `member.cover_election` set to `opted_in`.
+    OptionHolding:
+      properties:
+        name:
+          type: string
+        percent:
+          type: integer
+          description: From 1 to 100.
+      type: object
+      required:
+      - name
+      - percent
+      title: OptionHolding
+      description: The part of the balance to hold in one investment option.
     Outcome:
       properties:
         payout:
@@ -5684,6 +7375,11 @@ components:
           - $ref: '#/components/schemas/Distribution'
           - type: 'null'
           description: Retirement income over expected final salary. Null without a salary.
+        total_income:
+          anyOf:
+          - $ref: '#/components/schemas/TotalIncomes'
+          - type: 'null'
+          description: With the state pension, for a member who lives to retire. Null without `state_pension`.
         probability_ever_negative:
           type: number
           description: The chance of being alive and in debt on some birthday, or at retirement.
@@ -5707,6 +7403,7 @@ components:
       - payout
       - retirement_income
       - replacement_ratio
+      - total_income
       - probability_ever_negative
       - by_age
       - closed_form
@@ -5824,6 +7521,13 @@ components:
       - sd
       title: PayoutMoments
       description: A payout's mean and standard deviation, in money.
+    PensionScheme:
+      type: string
+      enum:
+      - au-age-pension
+      - us-social-security
+      - flat
+      title: PensionScheme
     Plan:
       properties:
         name:
@@ -6013,11 +7717,16 @@ components:
           items:
             $ref: '#/components/schemas/Preset'
           type: array
+        legal_figures:
+          items:
+            $ref: '#/components/schemas/LegalFigures'
+          type: array
       type: object
       required:
       - items
+      - legal_figures
       title: PresetList
-      description: Every preset.
+      description: Every preset, and every set of legal figures.
     PresetName:
       type: string
       enum:
@@ -6142,6 +7851,42 @@ components:
             format: date
           - type: 'null'
           description: 'The date of the balance and the short rate. Default: today, UTC.'
+        state_pension:
+          anyOf:
+          - $ref: '#/components/schemas/StatePension'
+          - type: 'null'
+          description: Adds `income` to the answer.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeAssumptions'
+          - type: 'null'
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/NeedsAssumptions'
+          - type: 'null'
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeIllustration'
+          - type: 'null'
+          description: Adds the figures of a 401(k) statement.
+        asic_estimate:
+          anyOf:
+          - $ref: '#/components/schemas/AsicEstimate'
+          - type: 'null'
+          description: Adds an estimate in wage-deflated dollars. `{}` is enough.
+        investment_options:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/InvestmentOption'
+            type: array
+            maxItems: 24
+            minItems: 1
+          - type: 'null'
+          description: Adds `options`, the advice as whole percentages of these. It needs `rules`.
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/Cycle'
+          - type: 'null'
         plan:
           anyOf:
           - type: string
@@ -6606,6 +8351,42 @@ components:
             format: date
           - type: 'null'
           description: 'The date of the balance and the short rate. Default: today, UTC.'
+        state_pension:
+          anyOf:
+          - $ref: '#/components/schemas/StatePension'
+          - type: 'null'
+          description: Adds `income` to the answer.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeAssumptions'
+          - type: 'null'
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/NeedsAssumptions'
+          - type: 'null'
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeIllustration'
+          - type: 'null'
+          description: Adds the figures of a 401(k) statement.
+        asic_estimate:
+          anyOf:
+          - $ref: '#/components/schemas/AsicEstimate'
+          - type: 'null'
+          description: Adds an estimate in wage-deflated dollars. `{}` is enough.
+        investment_options:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/InvestmentOption'
+            type: array
+            maxItems: 24
+            minItems: 1
+          - type: 'null'
+          description: Adds `options`, the advice as whole percentages of these. It needs `rules`.
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/Cycle'
+          - type: 'null'
         plan:
           anyOf:
           - type: string
@@ -6822,6 +8603,42 @@ components:
             format: date
           - type: 'null'
           description: 'The date of the balance and the short rate. Default: today, UTC.'
+        state_pension:
+          anyOf:
+          - $ref: '#/components/schemas/StatePension'
+          - type: 'null'
+          description: Adds `income` to the answer.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeAssumptions'
+          - type: 'null'
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/NeedsAssumptions'
+          - type: 'null'
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeIllustration'
+          - type: 'null'
+          description: Adds the figures of a 401(k) statement.
+        asic_estimate:
+          anyOf:
+          - $ref: '#/components/schemas/AsicEstimate'
+          - type: 'null'
+          description: Adds an estimate in wage-deflated dollars. `{}` is enough.
+        investment_options:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/InvestmentOption'
+            type: array
+            maxItems: 24
+            minItems: 1
+          - type: 'null'
+          description: Adds `options`, the advice as whole percentages of these. It needs `rules`.
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/Cycle'
+          - type: 'null'
         plan:
           anyOf:
           - type: string
@@ -6886,6 +8703,11 @@ components:
           - $ref: '#/components/schemas/Distribution'
           - type: 'null'
           description: Retirement income over expected final salary. Null without a salary.
+        total_income:
+          anyOf:
+          - $ref: '#/components/schemas/TotalIncomes'
+          - type: 'null'
+          description: With the state pension, for a member who lives to retire. Null without `state_pension`.
         probability_ever_negative:
           type: number
           description: The chance of being alive and in debt on some birthday, or at retirement.
@@ -6943,6 +8765,7 @@ components:
       - payout
       - retirement_income
       - replacement_ratio
+      - total_income
       - probability_ever_negative
       - by_age
       - closed_form
@@ -6960,6 +8783,48 @@ components:
       - assumptions
       title: SimulationResult
       description: The account as really traded, step by step, with deaths before retirement included.
+    SinceLastTime:
+      properties:
+        continued:
+          type: integer
+        restarted:
+          type: integer
+        joiners:
+          type: integer
+        leavers:
+          type: integer
+          description: Those of the previous census who are not in the file, or whom it marks as having left.
+        refused:
+          type: integer
+          description: 'Those of the previous census whose rows are refused for any other cause. A later census
+            that names this one
+
+            takes them for joiners, so mend their rows and run this one again.'
+        restarted_because:
+          additionalProperties:
+            type: integer
+          type: object
+          description: The members for each reason. One member may have several.
+          examples:
+          - pay_changed: 12
+        previous_as_of:
+          type: string
+          format: date
+        aspiration_index:
+          type: number
+          format: double
+      type: object
+      required:
+      - continued
+      - restarted
+      - joiners
+      - leavers
+      - refused
+      - restarted_because
+      - previous_as_of
+      - aspiration_index
+      title: SinceLastTime
+      description: How the members stand to those of the previous census. The first three add up to `rows_advised`.
     SkippedLine:
       properties:
         line:
@@ -6975,6 +8840,154 @@ components:
       - reason
       title: SkippedLine
       description: A line that holds no member.
+    StatePension:
+      properties:
+        scheme:
+          $ref: '#/components/schemas/PensionScheme'
+        growth:
+          anyOf:
+          - type: number
+            maximum: 0.05
+            minimum: -0.05
+            format: double
+          - type: 'null'
+          description: How much faster than prices the pension rises until it is earned, as it does with wages.
+            Default 0.
+        valid_from:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+        valid_until:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: After this day an answer warns. Give it with figures of your own.
+        amount:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'For `flat`: each person''s pension, a year.'
+        from_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: For the Age Pension or a flat pension. Default 67.
+        least_drawdown:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/DrawdownFromAge'
+            type: array
+            maxItems: 121
+          - type: 'null'
+          description: The least share of the balance that must be drawn each year, by age.
+        single:
+          anyOf:
+          - $ref: '#/components/schemas/MeansTest'
+          - type: 'null'
+        couple:
+          anyOf:
+          - $ref: '#/components/schemas/MeansTest'
+          - type: 'null'
+        low_deeming_rate:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: 0.0
+            format: double
+          - type: 'null'
+        high_deeming_rate:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: 0.0
+            format: double
+          - type: 'null'
+        income_taper:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The pension lost for each 1 of income over the free amount.
+        assets_taper:
+          anyOf:
+          - type: number
+            maximum: 0.01
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The pension lost a fortnight for each 1 of assets over the free amount.
+        annuity_counted:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Of its payments as income, and of its price as an asset.
+        annuity_counted_later:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+        annuity_later_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: And at least five years after it is bought.
+        claiming_age:
+          anyOf:
+          - type: number
+            maximum: 70.0
+            minimum: 62.0
+            format: double
+          - type: 'null'
+          description: 'For Social Security. Default: the age at which income starts, held within 62 to 70.'
+        years:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/BenefitYear'
+            type: array
+            maxItems: 200
+            minItems: 1
+          - type: 'null'
+        distribution_periods:
+          anyOf:
+          - items:
+              type: number
+              maximum: 100.0
+              minimum: 2.0
+              format: double
+            type: array
+            maxItems: 60
+          - type: 'null'
+          description: What the balance is divided by, at each age from 73, to give the required distribution.
+      additionalProperties: false
+      type: object
+      required:
+      - scheme
+      title: StatePension
+      description: 'The state pension. `scheme` is enough, with `amount` for a flat one.
+
+
+        The other fields override the legal figures in force at `as_of`, which `GET /v1/presets` lists with their
+        sources.'
+      examples:
+      - scheme: au-age-pension
     Strategy:
       type: string
       enum:
@@ -7057,6 +9070,42 @@ components:
             format: date
           - type: 'null'
           description: 'The date of the balance and the short rate. Default: today, UTC.'
+        state_pension:
+          anyOf:
+          - $ref: '#/components/schemas/StatePension'
+          - type: 'null'
+          description: Adds `income` to the answer.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeAssumptions'
+          - type: 'null'
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/NeedsAssumptions'
+          - type: 'null'
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeIllustration'
+          - type: 'null'
+          description: Adds the figures of a 401(k) statement.
+        asic_estimate:
+          anyOf:
+          - $ref: '#/components/schemas/AsicEstimate'
+          - type: 'null'
+          description: Adds an estimate in wage-deflated dollars. `{}` is enough.
+        investment_options:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/InvestmentOption'
+            type: array
+            maxItems: 24
+            minItems: 1
+          - type: 'null'
+          description: Adds `options`, the advice as whole percentages of these. It needs `rules`.
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/Cycle'
+          - type: 'null'
         plan:
           anyOf:
           - type: string
@@ -7112,6 +9161,91 @@ components:
           - 0.1
           - 0.2
           - 0.3
+    TotalIncome:
+      properties:
+        total:
+          $ref: '#/components/schemas/IncomeRange'
+        benchmark:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeRange'
+          - type: 'null'
+          description: The same under the glide path. Null unless the goal is protected.
+        at_median:
+          $ref: '#/components/schemas/IncomeSchedule'
+          description: What the median balance pays year by year, and the life annuity that it would buy.
+        target:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: The plan's target. Null if there is none, like the fields after it.
+        chance_of_target:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        on_track:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Whether that chance is at least `income.on_track_chance`.
+        extra_contribution:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: 'For a member who is not on track: how much more a year, before tax and growing with pay,
+            would put them on track
+
+            under the benchmark goal. Null if no amount that the plan would suggest does, or if there are no rules.'
+        later_retirement_age:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: 'Where no such amount does: the earliest retirement age that would.'
+      type: object
+      required:
+      - total
+      - benchmark
+      - at_median
+      - target
+      - chance_of_target
+      - on_track
+      - extra_contribution
+      - later_retirement_age
+      title: TotalIncome
+      description: 'The level income that the account and the member''s own state pension can keep up together.
+
+
+        It is for a member who lives to retire, under `constrained`, or under `optimal` where there are no rules.'
+    TotalIncomes:
+      properties:
+        p5:
+          type: number
+          format: double
+        p25:
+          type: number
+          format: double
+        p50:
+          type: number
+          format: double
+        p75:
+          type: number
+          format: double
+        p95:
+          type: number
+          format: double
+      type: object
+      required:
+      - p5
+      - p25
+      - p50
+      - p75
+      - p95
+      title: TotalIncomes
+      description: Percentiles of the level income that the account and the state pension can keep up, in money
+        a year.
     UploadKind:
       type: string
       enum:

@@ -32,9 +32,18 @@ class Census:
     advice: list[dict]
     refused: list[dict]
     summary: CensusSummary
+    changes: list[dict]
+    written: bytes
 
     def numbers(self, name):
         return [float(row[name]) for row in self.advice]
+
+    def column(self, name):
+        return [row[name] for row in self.advice]
+
+    @property
+    def reasons(self):
+        return {row["member_id"]: row["reasons"] for row in self.changes}
 
     @property
     def ids(self):
@@ -49,12 +58,19 @@ class Census:
         return {each.line: each.reason for each in self.summary.file.skipped}
 
 
-def census(content, plan=PLAN, **options):
+def census(content, plan=PLAN, previous=None, **options):
+    """`previous` is an earlier result, or the bytes of its advice."""
     file = io.BytesIO(content.encode() if isinstance(content, str) else content)
     basis = resolve_basis(Assumptions.model_validate(plan), None)
-    advice, refused = io.BytesIO(), io.BytesIO()
-    summary = run_census(file, basis, ReadingOptions(**options), advice, refused)
-    result = Census(rows_in(advice.getvalue()), rows_in(refused.getvalue()), summary)
+    advice, refused, changes = io.BytesIO(), io.BytesIO(), io.BytesIO()
+    earlier = None if previous is None else io.BytesIO(getattr(previous, "written", previous))
+    summary = run_census(
+        file, basis, ReadingOptions(**options), advice, refused, previous=earlier, changes=changes
+    )
+    written = advice.getvalue()
+    result = Census(
+        rows_in(written), rows_in(refused.getvalue()), summary, rows_in(changes.getvalue()), written
+    )
     assert (len(result.advice), len(result.refused)) == (summary.rows_advised, summary.rows_refused)
     return result
 

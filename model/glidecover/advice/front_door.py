@@ -8,6 +8,7 @@ from glidecover.advice.constrained import Solving
 from glidecover.advice.disclosures import disclosures
 from glidecover.advice.income import about_income
 from glidecover.advice.needs import about_needs
+from glidecover.advice.options import in_options
 from glidecover.advice.result import Advice
 from glidecover.advice.working import work_out_possible
 from glidecover.errors import InputError
@@ -51,7 +52,7 @@ def advise(
     if work is None:
         row, error = min(refused.items())
         raise error if len(given) == 1 else InputError(error.field, f"{error.message} (row {row})")
-    additions = [about_needs(work)]
+    additions = [in_options(work), about_needs(work)]
     if _solving is not None and (basis.state_pension or basis.asic_estimate or basis.illustration_table):
         advised = whole.take(rows)
         additions += [about_income(work, advised, _solving), disclosures(work, advised, _solving)]

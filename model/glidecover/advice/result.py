@@ -56,6 +56,7 @@ class Advice:
     Attributes:
         optimal: the closed form's figures, by name. One that does not apply is NaN.
         constrained: the figures of the best strategy within the rules, or None without rules.
+        options: `percent_in_NAME` for each investment option, and the mix that they give. Empty with none.
         income: total income at each percentile, and how it stands to the plan's target. Empty with no state pension.
         needs: the death benefit that each household needs, item by item. Empty where no household is given.
         disclosures: the figures of the disclosures that the assumptions ask for.
@@ -71,6 +72,7 @@ class Advice:
         self.optimal: Figures = optimal_figures(valued, members.salary)
         self.constrained: Figures | None = None
         added = {addition.name: addition.figures for addition in additions}
+        self.options: Figures = added.get("options", {})
         self.income: Figures = added.get("income", {})
         self.needs: Figures = added.get("needs", {})
         self.disclosures: Figures = added.get("disclosures", {})
@@ -122,6 +124,7 @@ class Advice:
         blocks: dict[str, dict[str, NDArray[Any]]] = {
             "optimal": self.optimal,
             "constrained": self.constrained or {},
+            "options": self.options,
             "income": self.income,
             "needs": self.needs,
             "disclosures": self.disclosures,

@@ -20,9 +20,11 @@ from glidecover.errors import InputError
 from glidecover.fields import Block, Field, Given, checked
 from glidecover.kinds import DAY, Number
 from glidecover.notices import Notice, NoticeKind
+from glidecover.plan.cycle import CYCLE, OPTIONS
 from glidecover.plan.glide_path import GLIDE_PATH
 from glidecover.plan.law import legal_blocks
 from glidecover.plan.membership import GOAL, MEMBER_DEFAULTS, Membership
+from glidecover.plan.menu import Menu, menu_of
 from glidecover.plan.presets import presets
 from glidecover.plan.retirement import ASIC_ESTIMATE, INCOME, LIFETIME_ILLUSTRATION, NEEDS, TARGETS
 from glidecover.plan.rulebook import Rulebook, rulebook
@@ -48,6 +50,8 @@ class Assumptions(TypedDict, total=False):
     needs: Mapping[str, float]
     lifetime_illustration: Mapping[str, Any]
     asic_estimate: Mapping[str, Any]
+    investment_options: Sequence[Mapping[str, Any]]
+    cycle: Mapping[str, float]
 
 
 ASSUMPTIONS = Block(
@@ -87,12 +91,18 @@ ASSUMPTIONS = Block(
             "Estimate on ASIC’s basis",
             "Adds an estimate in wage-deflated dollars. `{}` is enough.",
         ),
+        "investment_options": Field(
+            OPTIONS,
+            "Investment options",
+            "Adds `options`, the advice as whole percentages of these. It needs `rules`.",
+        ),
+        "cycle": Field(CYCLE, "The yearly cycle"),
     }
 )
 # These blocks merge field by field, as `rules` does. Any other is replaced whole.
 _MERGED = {"market": MARKET, "contributions": CONTRIBUTIONS, "member_defaults": MEMBER_DEFAULTS}
 # So do these, but an answer repeats them only where they bear on it.
-OCCASIONAL = {"income": INCOME, "needs": NEEDS}
+OCCASIONAL = {"income": INCOME, "needs": NEEDS, "cycle": CYCLE}
 DEFAULTS: Given = ASSUMPTIONS.defaults | {
     name: block.defaults for name, block in (_MERGED | OCCASIONAL).items()
 }
@@ -145,10 +155,11 @@ class Basis:
     goal: Given | None  # this and the next two serve members who state none
     retirement_age: float
     contribution_rate: float | None
-    state_pension: Given | None  # this and the next three are the blocks of those names, with their defaults
+    state_pension: Given | None  # this and the next four are the blocks of those names, with their defaults
     asic_estimate: Given | None
     income: Given
     needs: Given
+    cycle: Given
     retiree_mortality: MortalityBasis | None  # where `income` names one
     illustration_table: LifeTable | None
     notices: tuple[Notice, ...]  # those that hold for every member
@@ -158,6 +169,14 @@ class Basis:
         """The sex that each member is advised as, as an index into SEXES. Unisex rules make it unspecified."""
         unisex = self.rules is not None and self.rules.given.unisex
         return np.full(len(members), float(SEXES.index(UNSPECIFIED))) if unisex else members.sex
+
+    @property
+    def menu(self) -> Menu | None:
+        if self.rules is None or "investment_options" not in self.echo:
+            return None
+        return menu_of(
+            self.echo["investment_options"], self.rules.given.max_stock_weight, self.cycle["option_tolerance"]
+        )
 
     def with_goal(self, goal: Given) -> "Basis":
         changed: Given = {"goal": goal, "echo": self.echo | {"goal": goal}}
@@ -197,6 +216,8 @@ def resolve(
             [layer["rules"] for layer in layers if "rules" in layer], echo["market"]["inflation"]
         )
         echo["rules"] = rules.echo
+    if "investment_options" in echo:
+        _check_options(echo["investment_options"], rules)
     market, contributions = _made_real(tuple(echo["market"].items()), tuple(echo["contributions"].items()))
     echo["contributions"].setdefault("stock_loading", contributions.own_shock_loading)
     mortality = choose_mortality(echo.get("mortality"), own_tables)
@@ -204,9 +225,11 @@ def resolve(
     echo.update(mortality=mortality.spec, as_of=as_of.isoformat())
     legal, out_of_date = legal_blocks(layers, pinned_presets or {}, as_of)
     income, needs = _income(with_defaults, "state_pension" in legal), _merged(with_defaults, "needs")
-    echo |= legal | {"income": income, "needs": needs}
+    cycle = _merged(with_defaults, "cycle")
+    echo |= legal | {"income": income, "needs": needs, "cycle": cycle}
+    bears = {"income": bool(legal), "needs": False, "cycle": "investment_options" in echo}
     for name in OCCASIONAL:
-        if not any(name in layer for layer in layers) and not (name == "income" and legal):
+        if not (bears[name] or any(name in layer for layer in layers)):
             del echo[name]
     illustration = echo.get("lifetime_illustration")
     discloses = illustration is not None or "asic_estimate" in legal
@@ -224,11 +247,23 @@ def resolve(
         asic_estimate=legal.get("asic_estimate"),
         income=income,
         needs=needs,
+        cycle=cycle,
         retiree_mortality=_retiree_mortality(income.get("mortality"), own_tables),
         illustration_table=None if illustration is None else _unisex_table(illustration, own_tables),
         notices=corrections + _about_rates(market, layers) + out_of_date + (_COMPLIANCE(),) * discloses,
         echo=echo,
     )
+
+
+def _check_options(options: list[Given], rules: Rulebook | None) -> None:
+    if rules is None:
+        raise InputError(
+            "investment_options", "needs `rules`, since the closed form borrows and shorts. `{}` is enough"
+        )
+    if min(option.get("stock", 0.0) for option in options) > rules.given.max_stock_weight:
+        raise InputError(
+            "investment_options", message("all hold more stock than {@rules.max_stock_weight} allows")
+        )
 
 
 def _income(layers: Sequence[Given], has_pension: bool) -> Given:

@@ -42,7 +42,7 @@ def schedule(basis: Basis, member: Membership, retirees: Retirees, balance: floa
         return answer
     price = annuity_price(table, age, retirees.rate) * (1 + basis.income["annuity_loading"])
     income, figures = balance / price, basis.state_pension or {}
-    counted, later = figures.get("annuity_counted", 0.0), figures.get("annuity_counted_later", 0.0)
+    counted, later = (float(figures.get(name, 0.0)) for name in ("annuity_counted", "annuity_counted_later"))
     is_later: Flags = paid.age >= max(figures.get("annuity_later_age", 0.0), age + _LEAST_YEARS_COUNTED)
     pensions = pensions_beside(retirees, balance * np.where(is_later, later, counted), counted * income)
     return answer | {

@@ -4,6 +4,7 @@ import logging
 import re
 import signal
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -33,6 +34,19 @@ def census(
         Path | None, typer.Option(help="Where to write the refused rows. Default: OUT-refused.csv.")
     ] = None,
     summary: Annotated[Path | None, typer.Option(help="Also write the summary here, as JSON.")] = None,
+    previous: Annotated[
+        Path | None,
+        typer.Option(
+            help="An earlier --out, whose members stay on their strategies. It needs --aspiration-index."
+        ),
+    ] = None,
+    changes: Annotated[
+        Path | None,
+        typer.Option(help="Where to write who needs a change. Default, with --previous: OUT-changes.csv."),
+    ] = None,
+    report: Annotated[
+        Path | None, typer.Option(help="Also write the report for trustees here, as HTML.")
+    ] = None,
     columns: Annotated[
         list[str] | None,
         _reading(
@@ -57,7 +71,7 @@ def census(
     sex_codes: Annotated[choices.SexCodes | None, _reading("What digits mean.")] = None,
     follow: Annotated[choices.FollowedAnswer | None, _reading("Whose aspiration is the goal.")] = None,
     aspiration_index: Annotated[
-        float | None, _reading("Multiplies aspirations: 1.03 for 3% inflation.")
+        float | None, _reading("Multiplies every amount carried over: 1.03 for 3% inflation.")
     ] = None,
     trust_ids: Annotated[
         bool, _reading("Keep ids that only look like names or tax numbers.", None, "--trust-ids")
@@ -76,10 +90,12 @@ def census(
     outputs = {"--out": out, "--refused": refused or out.parent / f"{out.stem}-refused.csv"}
     if refused is None and out.exists() and not out.is_file():
         outputs["--refused"] = Path("/dev/null")
-    if summary is not None:
-        outputs["--summary"] = summary
+    if changes is None and previous is not None and (out.is_file() or not out.exists()):
+        changes = out.parent / f"{out.stem}-changes.csv"
+    asked = {"--summary": summary, "--changes": changes, "--report": report}
+    outputs |= {flag: path for flag, path in asked.items() if path is not None}
     # Exiting by an exception removes the unfinished outputs.
-    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    on_sigterm = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         sys.exit(_run(file, plan, outputs, arguments))
     except (InputError, ValidationError) as error:
@@ -97,7 +113,7 @@ def census(
         log("the census met an internal error", logging.ERROR, error)
         raise typer.Exit(3) from None
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        signal.signal(signal.SIGTERM, on_sigterm)
     typer.echo(_as_flags("\n".join(messages)), err=True)
     raise typer.Exit(2)
 
@@ -107,17 +123,22 @@ def _as_flags(text: str) -> str:
     from glidecover_service.api.censuses.options import CensusOptions
 
     return re.sub(
-        rf"`({'|'.join(CensusOptions.model_fields)})`", lambda name: f"--{name[1].replace('_', '-')}", text
+        rf"`({'|'.join(CensusOptions.model_fields)}|previous)`",
+        lambda name: f"--{name[1].replace('_', '-')}",
+        text,
     )
 
 
 def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, Any]) -> int:
+    import asyncio
+
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
     from glidecover.errors import InputError
     from glidecover_service.api.censuses.local import check_distinct, run_census, written_whole
     from glidecover_service.api.censuses.options import CensusOptions
+    from glidecover_service.api.censuses.overview import Overview
     from glidecover_service.api.censuses.printing import as_text
     from glidecover_service.files.members.mapping import check_keepable, over
     from glidecover_service.platform import json_text
@@ -127,16 +148,25 @@ def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, 
     options = CensusOptions(
         **{name: arguments[name] for name in arguments.keys() & CensusOptions.model_fields}
     )
-    check_distinct({"the member file": file, "--plan": plan}, outputs)
+    previous: Path | None = arguments.get("previous")
+    check_distinct(
+        {"the member file": file, "--plan": plan} | ({"--previous": previous} if previous else {}), outputs
+    )
     definition = PlanDefinition.model_validate(json_text.read(plan))
     if definition.member_file is not None:
         check_keepable(definition.member_file)
     basis = resolve_basis(options.applied_to(definition), None)
-    if not file.is_file():
-        raise InputError("file", "is not a regular file" if file.exists() else "does not exist")
+    for name, path in ("file", file), ("previous", previous):
+        if path is not None and not path.is_file():
+            raise InputError(name, "is not a regular file" if path.exists() else "does not exist")
+    overview = Overview(basis.echo)
     console = Console(stderr=True)
     bar = Progress(*Progress.get_default_columns(), MofNCompleteColumn(), console=console)
-    with file.open("rb") as members, written_whole(outputs) as files:
+    with (
+        file.open("rb") as members,
+        previous.open("rb") if previous else nullcontext() as earlier,
+        written_whole(outputs) as files,
+    ):
         if console.is_terminal:
             bar.start()
         try:
@@ -148,10 +178,17 @@ def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, 
                 files["--out"],
                 files["--refused"],
                 lambda done, total: bar.update(task, description="Advising", completed=done, total=total),
+                previous=earlier,
+                changes=files.get("--changes"),
+                each=overview.add if "--report" in files else lambda advice: None,
             )
         finally:
             if console.is_terminal:
                 bar.stop()
+        if "--report" in files:
+            from glidecover_service.web.reports.trustees import trustees_report
+
+            files["--report"].write(asyncio.run(trustees_report(result, overview)).encode())
         if "--summary" in files:
             files["--summary"].write(result.model_dump_json(indent=2).encode() + b"\n")
     text = _as_flags(as_text(result)).encode(sys.stdout.encoding, "replace").decode(sys.stdout.encoding)

@@ -5,8 +5,10 @@ from typing import Any
 
 Schema = dict[str, Any]
 
-# A list of choices is named after its first field, unless that name would mislead or is taken.
+# A list of choices is named after its first field, unless that name would mislead or is taken. A key here is that
+# field, or the first of the choices.
 _CHOICE_NAMES = {
+    "au-age-pension": "PensionScheme",
     "contribution_period": "PayPeriod",
     "constrained_loses_on": "Measure",
     "follow": "FollowedAnswer",
@@ -60,7 +62,11 @@ def _name_choices(field: str, schema: Schema, schemas: Schema) -> None:
     choices = {"type": schema.pop("type"), "enum": schema.pop("enum")}
     name = next((name for name, known in schemas.items() if known.get("enum") == choices["enum"]), None)
     if name is None:
-        name = _CHOICE_NAMES.get(field) or field.title().replace("_", "")
+        name = (
+            _CHOICE_NAMES.get(choices["enum"][0])
+            or _CHOICE_NAMES.get(field)
+            or field.title().replace("_", "")
+        )
         assert name not in schemas, f"add {field} to _CHOICE_NAMES"
         schemas[name] = choices | {"title": name}
     schema["$ref"] = f"#/components/schemas/{name}"

@@ -8,6 +8,7 @@ from glidecover.assumptions.contributions import CONTRIBUTIONS
 from glidecover.assumptions.market import MARKET
 from glidecover.assumptions.mortality.block import DEFAULT_MORTALITY, LAW, MORTALITY
 from glidecover.plan.basis import ASSUMPTIONS
+from glidecover.plan.cycle import CYCLE, OPTION
 from glidecover.plan.glide_path import GLIDE_PATH
 from glidecover.plan.membership import GOAL, HOUSEHOLD, MEMBER, MEMBER_DEFAULTS
 from glidecover.plan.retirement import ASIC_ESTIMATE, INCOME, LIFETIME_ILLUSTRATION, NEEDS
@@ -141,6 +142,16 @@ class LifetimeIllustration(Input):
 @declared(ASIC_ESTIMATE)
 class AsicEstimate(Input):
     """The basis of an estimate under ASIC's Regulatory Guide 276. Each field overrides ASIC's default."""
+
+
+@declared(OPTION)
+class InvestmentOption(Input):
+    """One of the plan's options. Its three fractions add up to 1."""
+
+
+@declared(CYCLE)
+class Cycle(Input):
+    """How near is near enough, and what makes a census list a change or start a member afresh."""
 
 
 @declared(ASSUMPTIONS)

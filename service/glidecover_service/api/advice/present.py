@@ -8,6 +8,7 @@ import numpy as np
 import glidecover
 from glidecover.advice.figures import ASSETS, OPTED_IN_FIGURES, Figures
 from glidecover.advice.needs import needs_by_age
+from glidecover.advice.options import PERCENT_IN
 from glidecover.advice.result import binding, or_none, trade_off, workings_of
 from glidecover.closed_form.frontier import frontier_points
 from glidecover.constrained import findings
@@ -50,6 +51,7 @@ def advice_fields(case: Case, advice: glidecover.Advice, row: int = 0) -> dict[s
         "member_id": case.member_id,
         "optimal": recommendation(advice.optimal, row),
         "constrained": _constrained(advice, row),
+        "options": _options(_figures(advice.options, row)) if advice.options else None,
         "income": _income(advice, row),
         "needs": _needs(advice, row),
         "disclosures": _NO_DISCLOSURES | _figures(advice.disclosures, row) if advice.disclosures else None,
@@ -128,6 +130,19 @@ _NO_DISCLOSURES = Disclosures().model_dump()
 
 def _figures(figures: Figures, row: int) -> dict[str, Any]:
     return {name: or_none(column.item(row)) for name, column in figures.items()}
+
+
+def _options(figures: dict[str, Any]) -> dict[str, Any]:
+    held = {name: percent for name, percent in figures.items() if name.startswith(PERCENT_IN) and percent}
+    return {
+        "holdings": [
+            {"name": name.removeprefix(PERCENT_IN), "percent": int(held[name])}
+            for name in sorted(held, key=lambda name: -held[name])
+        ],
+        "weights": {asset: figures[f"{asset}_weight"] for asset in ASSETS},
+        "distance": figures["distance"],
+        "fee": figures["fee"],
+    }
 
 
 def _income(advice: glidecover.Advice, row: int) -> dict[str, Any] | None:

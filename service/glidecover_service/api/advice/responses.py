@@ -182,6 +182,26 @@ class MemberValuation(Output):
     """μ at the member's age, a year."""
 
 
+class OptionHolding(Output):
+    """The part of the balance to hold in one investment option."""
+
+    name: str
+    percent: int
+    """From 1 to 100."""
+
+
+class InOptions(Output):
+    """`constrained.weights` as whole percentages of as few of the plan's options as will do."""
+
+    holdings: list[OptionHolding]
+    weights: Holdings
+    """The mix that they give."""
+    distance: float
+    """The share of the balance that is in a different asset from the ideal."""
+    fee: float
+    """What they charge a year, as a fraction of the balance."""
+
+
 class IncomeRange(Output):
     """Total income, in money a year. `p5` is its 5th percentile."""
 
@@ -276,6 +296,8 @@ class Advice(Output):
     """The paper's closed form, which knows no limits. For a benchmark, it aims at `constrained.expected_payout`."""
     constrained: ConstrainedRecommendation | None
     """The best strategy inside `rules`. Null without them."""
+    options: InOptions | None = None
+    """Null without `investment_options`."""
     income: TotalIncome | None = None
     """Null without `state_pension`, or with the warning `income_not_known`."""
     needs: Needs | None = None

@@ -8,6 +8,7 @@ import polars as pl
 
 from glidecover.advice.figures import PROTECTED_FIGURES
 from glidecover.advice.needs import NEEDS_FIGURES
+from glidecover.advice.options import PERCENT_IN
 from glidecover.advice.result import Advice, next_goals, shared_notices, workings_of
 from glidecover.arrays import Flags, Floats
 from glidecover.assumptions.mortality.sources import SEXES
@@ -16,6 +17,10 @@ from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import AIMS, HOUSEHOLD, PROTECTING, Membership, is_protected
+from glidecover_service.api.censuses.changes import decided
+from glidecover_service.api.censuses.continuing import continued
+from glidecover_service.api.censuses.frames import listed, numbers
+from glidecover_service.files.members.draft import Mixes
 from glidecover_service.files.members.mapping import CONTRIBUTIONS
 from glidecover_service.files.members.schemas import FileReading
 from glidecover_service.platform.db import TenantDb
@@ -45,6 +50,8 @@ class Advised:
 
     advice: pl.DataFrame
     refused: pl.DataFrame
+    stranded: int
+    """How many members of the previous census are refused now, for some cause other than having left."""
     warnings: list[tuple[Notice, int]]
     """Each warning drawn, and by how many members."""
 
@@ -66,45 +73,49 @@ def chunks_of(members: pl.DataFrame) -> Iterator[pl.DataFrame]:
     return members.iter_slices(CHUNK_ROWS)
 
 
-def advise_chunk(basis: Basis, db: TenantDb | None, reading: FileReading, members: pl.DataFrame) -> Advised:
+def mixes_of(basis: Basis) -> Mixes:
+    menu = basis.menu
+    return {} if menu is None else dict(zip(menu.names, menu.mixes[:, :2].tolist(), strict=True))
+
+
+def advise_chunk(
+    basis: Basis, db: TenantDb | None, reading: FileReading, index: float | None, members: pl.DataFrame
+) -> Advised:
+    """`index` is the `aspiration_index` of a census that has a previous one, and otherwise None."""
     readable = members.filter(pl.col("cause").is_null())
-    membership = Membership(np.array([_column(readable, name) for name in Membership.columns]))
-    answers = advise_all(membership, basis, db)
+    membership = Membership(np.array([numbers(readable, name) for name in Membership.columns]))
+    cycle = continued(membership, readable, basis, index)
+    answers = advise_all(cycle.members, basis, db)
 
     advised = readable[answers.rows]
     warnings = [*shared_notices(answers), (_DUPLICATE(), advised["duplicated"].to_numpy())]
     if is_protected(basis.goal):
         warnings.append((_UNPROTECTED(), ~workings_of(answers).valued.protected))
     fields = {column.field for column in reading.columns}
-    may_protect = is_protected(basis.goal) or bool(fields & {*PROTECTING, "next_goal"})
+    may_protect = (
+        is_protected(basis.goal)
+        or (index is not None and basis.rules is not None)
+        or bool(fields & {*PROTECTING, "next_goal"})
+    )
     warnings = [(notice, flags) for notice, flags in warnings if flags.any()]
     advice = _advice(basis, answers, advised, warnings, may_protect)
     if "id" not in fields:
         advice.insert_column(1, advised["line"])
     advice = advice.hstack(_additions(answers, bool(fields & HOUSEHOLD.fields.keys())))
+    advice = advice.hstack(cycle.record[answers.rows])
+    refused = _refused(reading, members, readable, answers.refused)
     return Advised(
-        advice,
-        _refused(reading, members, readable, answers.refused),
+        advice.hstack(decided(advice, advised, basis)),
+        refused,
+        0 if index is None else _count_stranded(members, refused),
         [(notice, int(flags.sum())) for notice, flags in warnings],
     )
 
 
-def _column(members: pl.DataFrame, name: str) -> Floats:
-    """Blanks, and every row of a column that the file lacks, are NaN."""
-    return members[name].to_numpy() if name in members.columns else np.full(len(members), np.nan)
-
-
-def _listed(flags: list[tuple[str, Flags]], count: int) -> pl.Series:
-    """For each member, the codes that hold, with spaces between them. Null if none does."""
-    patterns = np.zeros(count, np.int64)
-    for bit, (_, rows) in enumerate(flags):
-        patterns |= rows.astype(np.int64) << bit
-    distinct, which = np.unique(patterns, return_inverse=True)
-    texts = [
-        " ".join(dict.fromkeys(code for bit, (code, _) in enumerate(flags) if pattern >> bit & 1)) or None
-        for pattern in distinct.tolist()
-    ]
-    return pl.Series(texts, dtype=pl.String).gather(which)
+def _count_stranded(members: pl.DataFrame, refused: pl.DataFrame) -> int:
+    """A row that is refused for its id is a second row for someone who is counted already."""
+    lines = refused.filter(~pl.col("field").is_in(["id", "status", "exit_date"]).fill_null(False))["line"]
+    return len(members.filter(pl.col("last_age").is_not_null() & pl.col("line").is_in(lines.implode())))
 
 
 def _advice(
@@ -122,11 +133,11 @@ def _advice(
         "annual_contribution": members.annual_contribution - members.after_tax_contribution,
         "after_tax_contribution": members.after_tax_contribution,
         "member_deferral": members.member_deferral,
-        "current_cover": _column(rows, "current_cover"),
+        "current_cover": numbers(rows, "current_cover"),
         "riskless_payout": work.valued.strategy.riskless_payout,
         **{f"optimal_{name}": column for name, column in answers.optimal.items()},
         **{f"constrained_{name}": column for name, column in _constrained(answers, may_protect).items()},
-        "warnings": _listed([(notice.code, flags) for notice, flags in warnings], len(members)),
+        "warnings": listed([(notice.code, flags) for notice, flags in warnings], len(members)),
     }
     advice = pl.DataFrame(columns, nan_to_null=True).with_columns(
         as_of=basis.as_of,
@@ -137,12 +148,13 @@ def _advice(
 
 
 def _additions(answers: Advice, has_households: bool) -> list[pl.Series]:
-    """Income, needs and disclosures. A chunk in which nobody has a household still has the columns for one."""
+    """Options, income, needs and disclosures. A chunk in which nobody has a household still has the columns for one."""
     blank = dict.fromkeys(NEEDS_FIGURES, np.full(len(answers.rows), np.nan)) if has_households else {}
-    blocks = {"income": answers.income, "needs": answers.needs or blank, "disclosures": answers.disclosures}
+    blocks = {"options": answers.options, "income": answers.income, "needs": answers.needs or blank}
+    blocks["disclosures"] = answers.disclosures
     return [
         pl.Series(f"{block}_{name}", column, nan_to_null=True).cast(
-            pl.Boolean if name == "on_track" else pl.Float64
+            pl.Boolean if name == "on_track" else pl.Int8 if name.startswith(PERCENT_IN) else pl.Float64
         )
         for block, figures in blocks.items()
         for name, column in figures.items()
@@ -159,8 +171,8 @@ def _constrained(answers: Advice, may_protect: bool) -> dict[str, Floats | pl.Se
     lists_at = names.index("if_opted_in_cover")  # A program may count on the order of the columns.
     return {
         **{name: figures[name] for name in names[:lists_at]},
-        "binding": _listed([(name, found & limit.finding != 0) for name, limit in LIMITS.items()], count),
-        "cover_withheld_because": _listed(list(constrained.withheld.items()), count),
+        "binding": listed([(name, found & limit.finding != 0) for name, limit in LIMITS.items()], count),
+        "cover_withheld_because": listed(list(constrained.withheld.items()), count),
         **{name: figures[name] for name in names[lists_at:]},
         "next_goal": _as_json(next_goals(answers)),
     }

@@ -1,9 +1,13 @@
-"""Frames as bytes: Arrow to be stored, and CSV for people."""
+"""Frames as bytes (Arrow to be stored, and CSV for people), and their columns as arrays."""
 
 import io
+from collections.abc import Iterable
 from typing import BinaryIO
 
+import numpy as np
 import polars as pl
+
+from glidecover.arrays import Flags, Floats
 
 # What starts a formula in a spreadsheet, in its full-width forms too.
 _FORMULA = r"^[=+\-@\t\r＝＋－＠]"
@@ -20,8 +24,31 @@ def from_arrow(data: bytes) -> pl.DataFrame:
     return pl.read_ipc_stream(data)
 
 
+def as_text(cells: pl.Expr) -> pl.Expr:
+    """With an apostrophe before any that a spreadsheet would run. Doing so twice changes nothing more."""
+    return cells.str.replace(_FORMULA, "'$0")
+
+
+def listed(flags: Iterable[tuple[str, Flags]], count: int) -> pl.Series:
+    """For each member, the codes that hold, with spaces between them. Null if none does."""
+    codes, patterns = [], np.zeros(count, np.int64)
+    for bit, (code, rows) in enumerate(flags):
+        codes.append(code)
+        patterns |= rows.astype(np.int64) << bit
+    distinct, which = np.unique(patterns, return_inverse=True)
+    texts = [
+        " ".join(dict.fromkeys(code for bit, code in enumerate(codes) if pattern >> bit & 1)) or None
+        for pattern in distinct.tolist()
+    ]
+    return pl.Series(texts, dtype=pl.String).gather(which)
+
+
+def numbers(frame: pl.DataFrame, name: str) -> Floats:
+    """Blanks, and every row of a column that the frame lacks, are NaN."""
+    return frame[name].cast(pl.Float64).to_numpy() if name in frame.columns else np.full(len(frame), np.nan)
+
+
 def write_csv(frame: pl.DataFrame, out: BinaryIO, first: bool) -> None:
     """Numbers are written in full, so that they read back exactly. Text can never run as a formula."""
     texts = [name for name in ("member_id", "column") if name in frame.columns]
-    safe = frame.with_columns(pl.col(texts).str.replace(_FORMULA, "'$0"))
-    safe.write_csv(out, include_header=first)
+    frame.with_columns(as_text(pl.col(texts))).write_csv(out, include_header=first)

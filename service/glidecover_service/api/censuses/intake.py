@@ -19,6 +19,7 @@ from typing import Any, BinaryIO
 from glidecover.errors import InputError
 from glidecover_service.api.censuses.advising import chunks_of
 from glidecover_service.api.censuses.frames import to_arrow
+from glidecover_service.files.members.draft import Mixes
 from glidecover_service.files.members.options import ReadingOptions
 from glidecover_service.files.members.proposal import Proposal, propose
 from glidecover_service.files.members.reading import read_members
@@ -38,31 +39,40 @@ def is_small(file: BinaryIO) -> bool:
 
 
 def take_in(
-    file: BinaryIO, options: ReadingOptions, as_of: date, scratch: BinaryIO
+    file: BinaryIO, options: ReadingOptions, as_of: date, menu: Mixes, scratch: BinaryIO
 ) -> tuple[FileReading, Iterator[bytes]]:
     """How the file was read, and each chunk's input. `scratch` must stay open until those have been taken."""
     found = (
-        _read(file, options, as_of, scratch) if is_small(file) else _read_apart(file, options, as_of, scratch)
+        _read(file, options, as_of, menu, scratch)
+        if is_small(file)
+        else _read_apart(file, options, as_of, menu, scratch)
     )
     scratch.seek(0)
     return FileReading.model_validate(found["reading"]), map(scratch.read, found["sizes"])
 
 
-def propose_reading(file: BinaryIO, options: ReadingOptions, as_of: date) -> Proposal:
+def propose_reading(file: BinaryIO, options: ReadingOptions, as_of: date, menu: Mixes) -> Proposal:
     if is_small(file):
-        return propose(file, options, as_of)
+        return propose(file, options, as_of, menu)
     with tempfile.TemporaryFile() as scratch:
-        return Proposal.model_validate(_read_apart(file, options, as_of, scratch, only_propose=True))
+        return Proposal.model_validate(_read_apart(file, options, as_of, menu, scratch, only_propose=True))
 
 
-def _read(file: BinaryIO, options: ReadingOptions, as_of: date, scratch: BinaryIO) -> dict[str, Any]:
-    read = read_members(file, options, as_of)
+def _read(
+    file: BinaryIO, options: ReadingOptions, as_of: date, menu: Mixes, scratch: BinaryIO
+) -> dict[str, Any]:
+    read = read_members(file, options, as_of, menu)
     sizes = [scratch.write(to_arrow(chunk)) for chunk in chunks_of(read.members)]
     return {"reading": read.reading.model_dump(mode="json"), "sizes": sizes}
 
 
 def _read_apart(
-    file: BinaryIO, options: ReadingOptions, as_of: date, scratch: BinaryIO, only_propose: bool = False
+    file: BinaryIO,
+    options: ReadingOptions,
+    as_of: date,
+    menu: Mixes,
+    scratch: BinaryIO,
+    only_propose: bool = False,
 ) -> dict[str, Any]:
     descriptors = [file.fileno(), scratch.fileno()]
     file.flush()
@@ -70,6 +80,7 @@ def _read_apart(
         "descriptors": descriptors,
         "options": options.model_dump(include=set(ReadingOptions.model_fields)),
         "as_of": as_of.isoformat(),
+        "menu": menu,
         "only_propose": only_propose,
     }
     limits = {
@@ -117,7 +128,12 @@ def _main() -> None:
     source, target = order["descriptors"]
     with open(source, "rb") as file, open(target, "wb") as scratch:
         try:
-            given = file, ReadingOptions(**order["options"]), date.fromisoformat(order["as_of"])
+            given = (
+                file,
+                ReadingOptions(**order["options"]),
+                date.fromisoformat(order["as_of"]),
+                order["menu"],
+            )
             found = propose(*given).model_dump() if order["only_propose"] else _read(*given, scratch)
         except InputError as error:
             found = {"invalid": [error.field, error.message]}

@@ -15,8 +15,11 @@ import polars as pl
 
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
-from glidecover_service.api.censuses.advising import Advised, advise_chunk, check_columns, chunks_of
+from glidecover_service.api.censuses.advising import Advised, advise_chunk, check_columns, chunks_of, mixes_of
+from glidecover_service.api.censuses.changes import changes_in
 from glidecover_service.api.censuses.frames import write_csv
+from glidecover_service.api.censuses.previous import check_file, matched, remembered
+from glidecover_service.api.censuses.previous_file import advice_in
 from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.api.censuses.summary import summarise, tally
 from glidecover_service.files.members.options import ReadingOptions
@@ -34,21 +37,31 @@ def run_census(
     refused: BinaryIO,
     report: Callable[[int, int], None] = lambda done, total: None,
     threads: int = _THREADS,
+    *,
+    previous: BinaryIO | None = None,
+    changes: BinaryIO | None = None,
+    each: Callable[[pl.DataFrame], None] = lambda advice: None,
 ) -> CensusSummary:
-    """Write both CSVs. `report` is told how many of the rows are done."""
-    read = read_members(file, options, basis.as_of)
+    """Write the CSVs. `report` is told how many of the rows are done, and `each` is shown every chunk of advice."""
+    read = read_members(file, options, basis.as_of, mixes_of(basis))
     check_columns(basis, read.reading)
+    earlier = None
+    if previous is not None:
+        check_file(read.reading)
+        earlier = remembered(advice_in(previous), basis, options.aspiration_index)
+    advise = partial(advise_chunk, basis, None, read.reading, earlier.record.index if earlier else None)
     tallies, done = [], 0
     report(done, len(read.members))
-    for chunk in _in_order(
-        partial(advise_chunk, basis, None, read.reading), chunks_of(read.members), threads
-    ):
+    for chunk in _in_order(advise, matched(chunks_of(read.members), earlier), threads):
         write_csv(chunk.advice, advice, first=not done)
         write_csv(chunk.refused, refused, first=not done)
+        if changes is not None:
+            write_csv(changes_in(chunk.advice), changes, first=not done)
+        each(chunk.advice)
         tallies.append(tally(chunk))
         done += len(chunk.advice) + len(chunk.refused)
         report(done, len(read.members))
-    return summarise(basis, read.reading, tallies)
+    return summarise(basis, read.reading, earlier.record if earlier else None, tallies)
 
 
 def _in_order(

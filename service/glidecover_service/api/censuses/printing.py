@@ -22,6 +22,21 @@ def as_text(summary: CensusSummary) -> str:
         lines.append(f"  Refused, {where}: {row.cause}")
     if summary.rows_refused > _LISTED:
         lines.append(f"  ... and {summary.rows_refused - _LISTED:,} more in the file of refused rows")
+    if since := summary.since_last_time:
+        why = ", ".join(f"{code} {count:,}" for code, count in since.restarted_because.items())
+        lines.append(
+            f"Since {since.previous_as_of}: {since.continued:,} continued, {since.restarted:,} restarted"
+            f"{f' ({why})' * bool(why)}, {since.joiners:,} joined, {since.leavers:,} left."
+        )
+        if since.refused:
+            lines.append(
+                f"  {since.refused:,} earlier members are refused. Mend their rows, or they lose their strategies."
+            )
+    if changes := summary.changes:
+        lines.append(
+            f"To change: {changes.switches:,} mixes and {changes.cover_changes:,} amounts of cover, of which "
+            f"{changes.needing_underwriting:,} need underwriting."
+        )
     if summary.rows_advised:
         if summary.constrained is not None:
             lines += _totals("Constrained, within the plan's rules", summary.constrained)

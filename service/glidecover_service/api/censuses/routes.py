@@ -12,10 +12,14 @@ from fastapi import APIRouter, File, UploadFile
 from pydantic import BeforeValidator, Field, WithJsonSchema
 from starlette.responses import StreamingResponse
 
-from glidecover_service.api.censuses.advising import check_columns
-from glidecover_service.api.censuses.frames import from_arrow, write_csv
+from glidecover.errors import InputError
+from glidecover.plan.basis import Basis
+from glidecover_service.api.censuses.advising import check_columns, mixes_of
+from glidecover_service.api.censuses.changes import changes_in
+from glidecover_service.api.censuses.frames import from_arrow, to_arrow, write_csv
 from glidecover_service.api.censuses.intake import is_small, take_in
 from glidecover_service.api.censuses.options import CensusOptions
+from glidecover_service.api.censuses.previous import Previous, check_file, matched, remembered
 from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.api.censuses.tasks import CENSUS
 from glidecover_service.files.members.mapping import over
@@ -32,6 +36,8 @@ from glidecover_service.platform.jobs import (
     stream_output,
     succeeded,
 )
+from glidecover_service.platform.jobs.results import Succeeded
+from glidecover_service.platform.problems import Conflict, NotFound, UnknownName
 from glidecover_service.platform.schema import Text
 from glidecover_service.requests.plans.lookup import find_plan
 from glidecover_service.requests.resolve import resolve_basis
@@ -72,6 +78,8 @@ class CensusUpload(CensusOptions):
     """The name of a stored plan."""
     plan_version: Annotated[int, Field(ge=1, le=2**31 - 1)] | None = None
     """Default: the plan's latest when the file arrives."""
+    previous: Text | None = None
+    """The id of an earlier census, whose members then stay on their strategies. It requires `aspiration_index`."""
 
 
 @router.post(
@@ -86,14 +94,19 @@ async def create_census(upload: Annotated[CensusUpload, File()], submission: Sub
         request = upload.applied_to(PlannedAssumptions(plan=upload.plan, plan_version=upload.plan_version))
         basis = resolve_basis(request, submission.db)
         kept = find_plan(submission.db, upload.plan, basis.echo["plan_version"]).member_file
-        reading, chunks = take_in(file, over(upload, kept), basis.as_of, scratch)
+        previous = None if upload.previous is None else _previous(submission.db, upload, basis)
+        reading, chunks = take_in(file, over(upload, kept), basis.as_of, mixes_of(basis), scratch)
         check_columns(basis, reading)
         pinned = request.model_copy(update={"plan_version": basis.echo["plan_version"], "as_of": basis.as_of})
         spec = {
             "request": pinned.model_dump(mode="json", exclude_none=True),
             "reading": reading.model_dump(mode="json"),
         }
-        return Work(spec, chunks)
+        if previous is None:
+            return Work(spec, chunks)
+        check_file(reading)
+        spec["previous"] = previous.record.model_dump(mode="json")
+        return Work(spec, map(to_arrow, matched(map(from_arrow, chunks), previous)))
 
     def submit() -> Job:
         sent = upload.model_dump(mode="json", exclude={"file"}, exclude_defaults=True)
@@ -103,7 +116,26 @@ async def create_census(upload: Annotated[CensusUpload, File()], submission: Sub
         with tempfile.TemporaryFile() as scratch:
             return submission.submit(CENSUS, sent, lambda: prepare(scratch))
 
-    return await to_thread.run_sync(submit, limiter=readers_for(file))
+    # However small the file, its previous census may be large.
+    return await to_thread.run_sync(submit, limiter=_LARGE_READERS if upload.previous else readers_for(file))
+
+
+def _previous(db: TenantDb, upload: CensusUpload, basis: Basis) -> Previous:
+    try:
+        job = succeeded(db, upload.previous or "", CENSUS)
+        return remembered(advice_of(db, job), basis, upload.aspiration_index)
+    except NotFound:
+        raise UnknownName(
+            "previous",
+            "is not one of your censuses. It may have expired or been erased. Nothing was started. To continue from "
+            "its advice.csv, use `glidecover census --previous`, or add its constrained_next_goal to the member file",
+        ) from None
+    except Conflict as conflict:
+        raise InputError("previous", f"names a census that has no advice. {conflict.detail}") from None
+
+
+def advice_of(db: TenantDb, job: Succeeded) -> Iterator[pl.DataFrame]:
+    return map(from_arrow, stream_output(db, job, "advice"))
 
 
 @router.get("/v1/censuses/{id}/result", summary="Get a census's summary", responses=RESULT_RESPONSES)
@@ -118,7 +150,25 @@ def get_census_summary(id: JobId, db: Tenant) -> CensusSummary:
     responses=_CSV_RESPONSES,
 )
 def get_census_advice(id: JobId, db: Tenant) -> StreamingResponse:
-    return _download(db, id, "advice")
+    job = succeeded(db, id, CENSUS)
+    return _download(job, "advice", advice_of(db, job))
+
+
+@router.get(
+    "/v1/censuses/{id}/changes.csv",
+    summary="Download the members for whom something should be done, each with the reason",
+    response_class=StreamingResponse,
+    responses=_CSV_RESPONSES,
+)
+def get_census_changes(id: JobId, db: Tenant) -> StreamingResponse:
+    """Switches, changes of cover, and every joiner."""
+    job = succeeded(db, id, CENSUS)
+    # Chunks are run in order, so if an earlier release ran any, it ran the first.
+    if "cycle_changes" not in next(advice_of(db, job)).columns:
+        raise Conflict(
+            "An earlier release ran this census, and listed no changes. It can still be a `previous` one."
+        )
+    return _download(job, "changes", map(changes_in, advice_of(db, job)))
 
 
 @router.get(
@@ -128,15 +178,14 @@ def get_census_advice(id: JobId, db: Tenant) -> StreamingResponse:
     responses=_CSV_RESPONSES,
 )
 def get_census_refused_rows(id: JobId, db: Tenant) -> StreamingResponse:
-    return _download(db, id, "refused")
+    job = succeeded(db, id, CENSUS)
+    return _download(job, "refused", map(from_arrow, stream_output(db, job, "refused")))
 
 
-def _download(db: TenantDb, job_id: str, name: str) -> StreamingResponse:
-    job = succeeded(db, job_id, CENSUS)
-
+def _download(job: Succeeded, name: str, chunks: Iterator[pl.DataFrame]) -> StreamingResponse:
     def pieces() -> Iterator[bytes]:
         first, header = True, None
-        for chunk in map(from_arrow, stream_output(db, job, name)):
+        for chunk in chunks:
             # A job that spans an upgrade has chunks with different columns. Each gets those of the first.
             header = chunk.clear() if header is None else header
             frame = pl.concat([header, chunk], how="diagonal_relaxed").select(header.columns)

@@ -71,6 +71,32 @@ class AnswerTotals(Output):
     """Null unless the file gives current cover."""
 
 
+class SinceLastTime(Output):
+    """How the members stand to those of the previous census. The first three add up to `rows_advised`."""
+
+    continued: int
+    restarted: int
+    joiners: int
+    leavers: int
+    """Those of the previous census who are not in the file, or whom it marks as having left."""
+    refused: int
+    """Those of the previous census whose rows are refused for any other cause. A later census that names this one
+    takes them for joiners, so mend their rows and run this one again."""
+    restarted_because: dict[str, int] = Field(examples=[{"pay_changed": 12}])
+    """The members for each reason. One member may have several."""
+    previous_as_of: date
+    aspiration_index: float
+
+
+class ChangeCounts(Output):
+    """The members in `changes.csv`."""
+
+    members: int
+    switches: int
+    cover_changes: int
+    needing_underwriting: int
+
+
 class CensusSummary(Output):
     """What a census found. `rows_in` is always `rows_advised` plus `rows_refused`."""
 
@@ -90,6 +116,10 @@ class CensusSummary(Output):
     optimal: AnswerTotals
     constrained: AnswerTotals | None
     """Null without rules."""
+    since_last_time: SinceLastTime | None = None
+    """Null without `previous`."""
+    changes: ChangeCounts | None = None
+    """Null only in a result that release 0.1.0 stored."""
     warnings: list[WarningCount]
     refused: list[RefusedRow]
     """The first 100 rows refused."""

@@ -8,17 +8,23 @@ import polars as pl
 from pydantic import BaseModel
 
 from glidecover.advice.figures import ASSETS, LEAST_BALANCE
+from glidecover.notices import NoticeKind
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import HOUSEHOLD
 from glidecover.plan.retirement import TARGETS
 from glidecover_service.api.advice.responses import Holdings
 from glidecover_service.api.censuses.advising import Advised
+from glidecover_service.api.censuses.changes import COVER_CHANGES, SWITCHES, UNDERWRITING, has_any
+from glidecover_service.api.censuses.continuing import CONTINUED, JOINER, REASONS, RESTARTED
+from glidecover_service.api.censuses.previous import Continuation
 from glidecover_service.api.censuses.schemas import (
     AgeBand,
     AnswerTotals,
     CensusSummary,
+    ChangeCounts,
     InsuranceGap,
     RefusedRow,
+    SinceLastTime,
     WarningCount,
 )
 from glidecover_service.files.members.schemas import FileReading
@@ -28,6 +34,11 @@ from glidecover_service.requests.schemas import Assumptions
 _BAND_YEARS = 5
 _COVER_TOLERANCE = 0.1
 _LISTED_ROWS = 100
+_FEW_MATCHED = NoticeKind(
+    "few_members_matched",
+    "Most members are in only one of the two censuses, so these start afresh. Check that `previous` is the right "
+    "census, and that both files write ids the same way.",
+)
 
 
 class Tally(BaseModel):
@@ -37,6 +48,8 @@ class Tally(BaseModel):
     warnings: list[WarningCount]
     sums: dict[str, dict[int, dict[str, float]]]
     """By answer, then by the first age of each band."""
+    counts: dict[str, int] = {}
+    """Of changes, and of how members stand to the previous census."""
 
 
 def tally(chunk: Advised) -> Tally:
@@ -47,6 +60,35 @@ def tally(chunk: Advised) -> Tally:
         refused=[RefusedRow(**row) for row in chunk.refused.head(_LISTED_ROWS).iter_rows(named=True)],
         warnings=[WarningCount(**vars(each), members=n) for each, n in chunk.warnings],
         sums={answer: _band_sums(chunk.advice, answer) for answer in answers},
+        counts=_counts(chunk.advice) | {"refused": chunk.stranded},
+    )
+
+
+def _counts(advice: pl.DataFrame) -> dict[str, int]:
+    flags = {
+        "members": pl.col("cycle_changes").is_not_null(),
+        "switches": has_any(SWITCHES),
+        "cover_changes": has_any(COVER_CHANGES),
+        "needing_underwriting": has_any(UNDERWRITING),
+    }
+    if "cycle_strategy" in advice.columns:
+        flags |= {name: pl.col("cycle_strategy") == name for name in (CONTINUED, RESTARTED, JOINER)}
+        flags |= {
+            code: pl.col("cycle_restarted_because").str.contains(code, literal=True) for code in REASONS
+        }
+    return advice.select(**flags).sum().row(0, named=True)
+
+
+def _since(previous: Continuation, counts: Counter[str]) -> SinceLastTime:
+    return SinceLastTime(
+        continued=counts[CONTINUED],
+        restarted=counts[RESTARTED],
+        joiners=counts[JOINER],
+        leavers=max(previous.members - counts[CONTINUED] - counts[RESTARTED] - counts["refused"], 0),
+        refused=counts["refused"],
+        restarted_because={code: counts[code] for code in REASONS if counts[code]},
+        previous_as_of=previous.as_of,
+        aspiration_index=previous.index,
     )
 
 
@@ -67,13 +109,17 @@ def _band_sums(advice: pl.DataFrame, answer: str) -> dict[int, dict[str, float]]
     return {row.pop("band"): row for row in figures.group_by("band").sum().iter_rows(named=True)}
 
 
-def summarise(basis: Basis, reading: FileReading, tallies: Iterable[Tally]) -> CensusSummary:
+def summarise(
+    basis: Basis, reading: FileReading, previous: Continuation | None, tallies: Iterable[Tally]
+) -> CensusSummary:
     advised = refused = 0
     listed: list[RefusedRow] = []
     warnings: Counter[tuple[str, str]] = Counter()
     quoted: dict[tuple[str, str], dict[str, Any] | None] = {}
     sums: dict[str, dict[int, dict[str, float]]] = {}
+    counts: Counter[str] = Counter()
     for part in tallies:
+        counts.update(part.counts)
         advised, refused = advised + part.rows_advised, refused + part.rows_refused
         listed += part.refused[: _LISTED_ROWS - len(listed)]
         warnings.update({(each.code, each.message): each.members for each in part.warnings})
@@ -86,9 +132,14 @@ def summarise(basis: Basis, reading: FileReading, tallies: Iterable[Tally]) -> C
     def warned(code: str) -> int:
         return sum(members for (each, _), members in warnings.items() if each == code)
 
+    since = previous and _since(previous, counts)
+    if since and min(since.joiners, since.leavers) > since.continued + since.restarted:
+        warnings[(notice := _FEW_MATCHED()).code, notice.message] = since.joiners
+        quoted[notice.code, notice.message] = {}
     compared = any(column.field == "current_cover" for column in reading.columns)
     ruled = basis.rules is not None
-    needs = {"needs": basis.needs} if any(each.field in HOUSEHOLD.fields for each in reading.columns) else {}
+    used = {"needs": basis.needs} if any(each.field in HOUSEHOLD.fields for each in reading.columns) else {}
+    used["cycle"] = basis.cycle
     return CensusSummary(
         plan=basis.echo.get("plan"),
         plan_version=basis.echo.get("plan_version"),
@@ -101,6 +152,8 @@ def summarise(basis: Basis, reading: FileReading, tallies: Iterable[Tally]) -> C
         members_short_of_target=warned("short_of_target") if basis.income.keys() & TARGETS else None,
         optimal=_totals(sums["optimal"], compared),
         constrained=_totals(sums["constrained"], compared) if ruled else None,
+        since_last_time=since,
+        changes=ChangeCounts(**{name: counts[name] for name in ChangeCounts.model_fields}),
         warnings=[
             WarningCount(code=code, message=text, values=quoted[code, text], members=n)
             for (code, text), n in warnings.most_common()
@@ -108,7 +161,7 @@ def summarise(basis: Basis, reading: FileReading, tallies: Iterable[Tally]) -> C
         refused=listed,
         file=reading,
         assumptions={
-            name: value for name, value in (basis.echo | needs).items() if name in Assumptions.model_fields
+            name: value for name, value in (basis.echo | used).items() if name in Assumptions.model_fields
         },
         model_version=VERSION,
     )

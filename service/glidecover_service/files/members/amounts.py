@@ -10,6 +10,7 @@ from glidecover.errors import InputError
 from glidecover.plan.membership import RATIOS
 from glidecover_service.files.members.draft import Draft, is_blank
 from glidecover_service.files.members.identifiers import misplaced_tax_numbers
+from glidecover_service.files.members.mapping import CURRENT_WEIGHTS
 from glidecover_service.files.tabular.numbers import (
     DecimalMark,
     NumberScan,
@@ -20,6 +21,7 @@ from glidecover_service.files.tabular.numbers import (
 
 # For each rate: its option, and the most that a column of fractions would typically hold.
 _RATES = {"contribution_rate": ("rate_unit", 0.5), **dict.fromkeys(RATIOS, ("ratio_unit", 3.0))}
+_RATES |= dict.fromkeys(CURRENT_WEIGHTS, ("ratio_unit", 1.0))
 # A column of rates that are all under a quarter of one per cent is a column of fractions, read as percentages.
 _LEAST_RATE = 0.0025
 # These amounts have one period, whatever the period of pay.
@@ -46,7 +48,7 @@ def read_numbers(draft: Draft, fields: list[str], comma_separated: bool) -> Numb
         field, scan = str(header.field_at(position)), scans.pop(position)
         mark = _mark(draft, position, scan, file_mark, comma_separated)
         values = _values(draft, field, position, scan, mark)
-        if field in RATIOS:
+        if field in (*RATIOS, *CURRENT_WEIGHTS):
             values = _fractions(draft, field, position, values, scan.percent)
         elif _holds_rates(draft, field, position, values, scan.percent):
             numbers.rates.add(position)

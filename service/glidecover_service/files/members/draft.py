@@ -12,9 +12,20 @@ from glidecover_service.files.members.contents import BLANKS
 from glidecover_service.files.members.header import Header
 from glidecover_service.files.members.options import ReadingOptions
 
+Mixes = Mapping[str, list[float]]
+"""The weights of stock and bonds in each of the plan's investment options, by name."""
+
 
 class Draft:
-    def __init__(self, rows: pl.DataFrame, header: Header, options: ReadingOptions, as_of: date) -> None:
+    def __init__(
+        self,
+        rows: pl.DataFrame,
+        header: Header,
+        options: ReadingOptions,
+        as_of: date,
+        menu: Mixes | None = None,
+    ) -> None:
+        self.menu = menu or {}
         self.rows, self.header, self.options, self.as_of = rows, header, options, as_of
         self.lines = rows["line"].to_numpy()
         self.readings: dict[str | int, str] = {}

@@ -8,10 +8,15 @@ from glidecover.kinds import LARGEST_AMOUNT
 from glidecover.plan.membership import AIMS, Membership
 from glidecover_service.files.members.draft import Draft, is_blank
 
-_AMOUNTS = ("aspiration", "floor", "death_benefit")
+AMOUNTS = ("aspiration", "floor", "death_benefit")
 _NUMBER = r"[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?"
 _AIM = rf'"aspiration":{_NUMBER}|"strategy":"glide_path"'
 _WHOLE = rf'^\{{(?:{_AIM})(?:,"floor":{_NUMBER})?(?:,"death_benefit":{_NUMBER})?\}}$'
+
+
+def amount_in(goals: pl.Expr, name: str) -> pl.Expr:
+    """One of `AMOUNTS` from each `next_goal`, or null where it has none."""
+    return goals.str.extract(f'"{name}":({_NUMBER})').cast(pl.Float64)
 
 
 def _read_next_goals(draft: Draft) -> dict[str, Floats]:
@@ -29,8 +34,8 @@ def _read_next_goals(draft: Draft) -> dict[str, Floats]:
             np.nan,
         ),
         **{
-            name: index * packed.str.extract(f'"{name}":({_NUMBER})').cast(pl.Float64).to_numpy()
-            for name in _AMOUNTS
+            name: index * pl.select(amount_in(pl.lit(packed), name)).to_series().to_numpy()
+            for name in AMOUNTS
         },
     }
 
@@ -42,7 +47,7 @@ def merged_goals(draft: Draft, values: dict[str, Floats]) -> dict[str, Floats]:
     if carried:
         aims["next_goal"] = np.fmax(carried["aspiration"], carried["strategy"])
         draft.refuse(carried["aspiration"] <= 0, "next_goal", "has an aspiration of 0")
-        largest = np.fmax.reduce([carried[name] for name in _AMOUNTS])
+        largest = np.fmax.reduce([carried[name] for name in AMOUNTS])
         draft.refuse(largest > LARGEST_AMOUNT, "next_goal", f"has an amount above {LARGEST_AMOUNT:g}")
     if len(aims) > 1:
         cause = f"is a second goal. Fill only one of {' and '.join(aims)}, or leave one out with `columns`"

@@ -43,6 +43,9 @@ _OTHER_NAMES = {
     "rehire_date": "(last|latest|mostrecent)?rehired?(date|dt)|date(of)?rehired?",
     "current_cover": "(current|existing)?(death|dth|(basic|group)?life)?(insurance)?(cover|coverage|sumins(ure)?d)"
     "(amount)?|lifeinsurance(amount)?",
+    "current_option": "(current)?investment(option|choice)s?|currentoptions?",
+    "current_stock_weight": "current(stock|equity)(weight)?",
+    "current_bond_weight": "currentbonds?(weight)?",
     "needed_cover": "(needed|required)cover|cover(needed|required|need)",
     "occupation_factor": "occupation(al)?(rating)?factor",
     "cover_election": f"(cover|insurance)election|(cover|insurance|ins)?opt(ed)?(in|out){_FLAG}",
@@ -93,7 +96,7 @@ _ELSEWHERE = re.compile(
     r"|fsa|disability|tpd|ip|marketing|e ?mail|sms|newsletter|paperless|probation\w*|visa|opening|beginning bal\w*"
     r"|(un|non)?vest(ed|ing)|(un)?restricted|preserved|component|limit|cap|max|maximum|projected"
     r"|optimal|constrained|riskless|warnings)\b"
-    r"|^(needs|disclosures) |^income (total|benchmark|median|target|chance|on|extra|later)\b"
+    r"|^(needs|disclosures|options|cycle) |^income (total|benchmark|median|target|chance|on|extra|later)\b"
 )
 # The same, unless the heading also speaks of paying in, as Spouse Top-up and Parental Leave Super do.
 _USUALLY_ELSEWHERE = re.compile(

@@ -12,6 +12,7 @@ CONTRIBUTIONS = ("contribution_rate", "annual_contribution")
 BEFORE_TAX = (*CONTRIBUTIONS, "added_contribution", "member_deferral")
 PAID_IN = (*BEFORE_TAX, "after_tax_contribution")
 ADDABLE = ("balance", "salary", "current_cover", *PAID_IN)
+CURRENT_WEIGHTS = ("current_stock_weight", "current_bond_weight")
 # Every column of these is read, since any one of them may hold the sign.
 SIGNS = ("status", "exit_date", "cover_election")
 _POSITION = re.compile("#[0-9]{1,4}")

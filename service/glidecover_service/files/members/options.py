@@ -43,7 +43,7 @@ class MemberFileOptions(Input):
     rate_unit: RateUnit | None = None
     """The unit of contribution rates that have no percent sign."""
     ratio_unit: RateUnit | None = None
-    """The unit of replacement ratios that have no percent sign."""
+    """The unit of replacement ratios, and of current weights, that have no percent sign."""
     salary_period: Period | None = None
     """The period that salaries cover. per_pay takes it from each row's pay frequency."""
     contribution_period: Period | None = None
@@ -60,5 +60,5 @@ class ReadingOptions(MemberFileOptions):
     """Those that a plan can keep, and the one that changes from year to year."""
 
     aspiration_index: Annotated[float, Field(ge=0.5, le=2)] | None = None
-    """Multiplies the file's aspirations, and every amount in its `next_goal`, for inflation since they were given:
-    1.03 for 3%. Default 1."""
+    """Prices now over prices when the amounts carried over were given: 1.03 for 3%. It multiplies every amount from
+    `previous`, which requires it, or else the file's aspirations and `next_goal`, where the default is 1."""

@@ -4,6 +4,7 @@ from datetime import date
 from typing import BinaryIO
 
 from glidecover.errors import InputError
+from glidecover_service.files.members.draft import Mixes
 from glidecover_service.files.members.options import ReadingOptions
 from glidecover_service.files.members.reading import open_members, read_under
 from glidecover_service.platform.schema import Output
@@ -27,12 +28,12 @@ class Proposal(Output):
     """The message of the first error that a census of the file would give."""
 
 
-def propose(file: BinaryIO, options: ReadingOptions, as_of: date) -> Proposal:
+def propose(file: BinaryIO, options: ReadingOptions, as_of: date, menu: Mixes | None = None) -> Proposal:
     """Raises InputError only where the file has no columns to show."""
     table, header = open_members(file, options)
     question = None
     try:
-        described = read_under(table, header, options, as_of).reading.columns
+        described = read_under(table, header, options, as_of, menu).reading.columns
         readings = {column.position - 1: column.reading for column in described}
     except InputError as error:
         question = error.message

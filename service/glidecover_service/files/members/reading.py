@@ -10,7 +10,7 @@ import polars as pl
 
 from glidecover.arrays import Floats
 from glidecover.errors import InputError
-from glidecover.kinds import MONEY, Fraction, Number, percent_hint
+from glidecover.kinds import MONEY, SHARE, Fraction, Number, percent_hint
 from glidecover.notices import NoticeKind
 from glidecover.plan.ages import ages_and_birth_years, birth_years
 from glidecover.plan.membership import AIMS, Membership
@@ -18,14 +18,15 @@ from glidecover_service.files.members import codes, signs
 from glidecover_service.files.members.amounts import Numbers, added_up, read_numbers
 from glidecover_service.files.members.body import read_body
 from glidecover_service.files.members.dates import EPOCH, FIRST_REAL_DAY, Dates, read_dates, refuse_non_dates
-from glidecover_service.files.members.draft import Draft
+from glidecover_service.files.members.draft import Draft, Mixes
 from glidecover_service.files.members.goals import merged_goals
 from glidecover_service.files.members.header import Header, check_header, read_header
 from glidecover_service.files.members.header_rows import SEARCHED_ROWS, has_header
 from glidecover_service.files.members.households import read_children
 from glidecover_service.files.members.identifiers import mark_duplicates, read_ids
 from glidecover_service.files.members.judging import judge
-from glidecover_service.files.members.mapping import CONTRIBUTIONS, PAID_IN
+from glidecover_service.files.members.mapping import CONTRIBUTIONS, CURRENT_WEIGHTS, PAID_IN
+from glidecover_service.files.members.mixes import read_mix
 from glidecover_service.files.members.options import ReadingOptions
 from glidecover_service.files.members.parts import read_balance, read_contributions
 from glidecover_service.files.members.periods import annualise, read_pays
@@ -54,11 +55,12 @@ _ENCODING_GUESSED = NoticeKind(
     "Some ids were read as {encoding}, which is a guess. If they look wrong, set `encoding`.",
 )
 
-# Every fact that the model declares is read by its kind. A file may also give the cover that members have now.
+# Every fact that the model declares is read by its kind. A file may also give the cover and mix that members have now.
 _KINDS = {name: column.kind for name, column in Membership.columns.items() if column.group != "derived"}
 _NUMBERS = {name: kind for name, kind in _KINDS.items() if isinstance(kind, Number)} | {
     "added_contribution": MONEY,
     "current_cover": MONEY,
+    **dict.fromkeys(CURRENT_WEIGHTS, SHARE),
 }
 
 
@@ -70,9 +72,11 @@ class MemberFile:
     reading: FileReading
 
 
-def read_members(file: BinaryIO, options: ReadingOptions, as_of: date) -> MemberFile:
+def read_members(
+    file: BinaryIO, options: ReadingOptions, as_of: date, menu: Mixes | None = None
+) -> MemberFile:
     """Raises InputError where the file as a whole cannot be read for certain."""
-    return read_under(*open_members(file, options), options, as_of)
+    return read_under(*open_members(file, options), options, as_of, menu)
 
 
 def open_members(file: BinaryIO, options: ReadingOptions) -> tuple[Table, Header]:
@@ -92,11 +96,13 @@ def open_members(file: BinaryIO, options: ReadingOptions) -> tuple[Table, Header
     return table, read_header(list(islice(rows_of(first), searched)), options)
 
 
-def read_under(table: Table, header: Header, options: ReadingOptions, as_of: date) -> MemberFile:
+def read_under(
+    table: Table, header: Header, options: ReadingOptions, as_of: date, menu: Mixes | None = None
+) -> MemberFile:
     """Whether or not it succeeds, `header` is left with what has been settled about each column."""
     check_header(header, options)
     body = read_body(filter(len, table.blocks()), header)
-    draft = Draft(body.rows, header, options, as_of)
+    draft = Draft(body.rows, header, options, as_of, menu)
     lone_dates = thin_out(draft)
     findings = judge(draft, body.unread)
     if findings.statuses:
@@ -108,7 +114,7 @@ def read_under(table: Table, header: Header, options: ReadingOptions, as_of: dat
     if findings.statuses:
         # Only the columns that are read are held in memory, so these take a second pass.
         body = read_body(filter(len, table.blocks()), header)
-        draft = Draft(body.rows, header, options, as_of)
+        draft = Draft(body.rows, header, options, as_of, menu)
     members = _read_fields(draft, table, findings.period_clues | dict.fromkeys(lone_dates, False))
     return MemberFile(members, _describe(draft, table, body.skipped, members))
 
@@ -137,6 +143,7 @@ def _read_fields(draft: Draft, table: Table, period_clues: dict[int, bool]) -> p
     _check_numbers(draft, numbers)
     values |= numbers
     values |= merged_goals(draft, values)
+    values |= read_mix(draft, values)
     if "children_ages" in draft:
         for name, listed in read_children(draft).items():
             values[name] = np.where(np.isnan(listed), values.get(name, np.nan), listed)

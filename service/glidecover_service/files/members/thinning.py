@@ -15,6 +15,8 @@ def thin_out(draft: Draft) -> list[int]:
     """Standard layouts have many columns that are left empty. Gives the dates of periods that have only one end."""
     header = draft.header
     pass_over_others(draft)
+    if not draft.menu:
+        header.pass_over(header.columns("current_option"), "the plan lists no investment options")
     for field, found in list(header.positions.items()):
         named = [position for position in found if not header.is_given(position)]
         if field in _SPLIT:

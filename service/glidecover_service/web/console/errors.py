@@ -15,7 +15,11 @@ from glidecover_service.web.console.controls import READING
 from glidecover_service.web.reports import fields
 from glidecover_service.web.reports.audience import People, as_sentence
 
-_OPTIONS = {control.name: control.label for control in READING} | {"columns": "Columns"}
+_OPTIONS = {control.name: control.label for control in READING} | {
+    "columns": "Columns",
+    "previous": "Previous census",
+    "aspiration_index": "Prices now over prices then",
+}
 AUDIENCE = People(_OPTIONS)
 
 

@@ -18,7 +18,7 @@ _POLICY = (
     "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 )
 _FRESH = {"Cache-Control": "no-cache"}
-_MEDIA_TYPES = {"css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
+_MEDIA_TYPES = {"css": "text/css", "js": "text/javascript", "svg": "image/svg+xml", "csv": "text/csv"}
 _FILES = {"shared.css": SHARED_STYLE.encode()} | {
     file.name: file.read_bytes()
     for file in (files(__package__) / "static").iterdir()

@@ -1,11 +1,11 @@
 """Shows how a member file would be read, and keeps the user's corrections in a plan."""
 
-from datetime import UTC, datetime
 from typing import Annotated, Any
 
 from anyio import to_thread
 from fastapi import APIRouter, File
 
+from glidecover_service.api.censuses.advising import mixes_of
 from glidecover_service.api.censuses.intake import propose_reading
 from glidecover_service.api.censuses.routes import CensusUpload, readers_for
 from glidecover_service.files.members.header import doubt_and_answers
@@ -21,7 +21,7 @@ from glidecover_service.requests.plans.storage import store_with_member_file
 from glidecover_service.requests.resolve import resolve_basis
 from glidecover_service.requests.schemas import PlannedAssumptions
 from glidecover_service.web.console.errors import AUDIENCE, ConsoleRoute
-from glidecover_service.web.console.plans import EXAMPLES
+from glidecover_service.web.console.plans import EXAMPLES, starting_request
 from glidecover_service.web.reports.audience import as_sentence
 from glidecover_service.web.reports.pages import render
 
@@ -53,13 +53,13 @@ class KeptReading(Input):
 @accepts_upload("max_census_bytes")
 async def propose(upload: Annotated[CensusUpload, File()], db: Tenant) -> dict[str, Any]:
     def read() -> tuple[ReadingOptions, Proposal]:
-        kept, as_of = None, upload.as_of or datetime.now(UTC).date()
+        kept = None
         # An example is not stored until a census needs it.
         if upload.plan not in EXAMPLES:
             kept = find_plan(db, upload.plan, None).member_file
-            as_of = resolve_basis(upload.applied_to(PlannedAssumptions(plan=upload.plan)), db).as_of
+        basis = resolve_basis(upload.applied_to(PlannedAssumptions(**starting_request(upload.plan))), db)
         options = over(upload, kept)
-        return options, propose_reading(upload.file.file, options, as_of)
+        return options, propose_reading(upload.file.file, options, basis.as_of, mixes_of(basis))
 
     options, proposal = await to_thread.run_sync(read, limiter=readers_for(upload.file.file))
     doubt, answers = doubt_and_answers(proposal.question or "")

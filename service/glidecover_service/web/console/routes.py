@@ -8,6 +8,7 @@ from starlette.concurrency import run_in_threadpool
 
 from glidecover.errors import InputError
 from glidecover_service.api.advice.present import advise
+from glidecover_service.api.censuses.continuing import REASONS
 from glidecover_service.api.censuses.routes import create_census
 from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.api.censuses.tasks import CENSUS
@@ -25,8 +26,8 @@ from glidecover_service.requests.tables.sharing import with_tables
 from glidecover_service.web.charts import drawer, outcomes, studies
 from glidecover_service.web.charts.advice import by_goal, closed_form_frontier
 from glidecover_service.web.charts.chart import LineChart
+from glidecover_service.web.console import earlier, page, plans, readings, sensitivity
 from glidecover_service.web.console import form as forms
-from glidecover_service.web.console import page, plans, readings, sensitivity
 from glidecover_service.web.console.errors import ConsoleRoute
 from glidecover_service.web.reports.outcomes import answer_figures, outcome_values
 from glidecover_service.web.reports.pages import drawn, render
@@ -143,9 +144,18 @@ async def job_result(id: JobId, db: Tenant) -> dict[str, Any]:
     url = JOB_KINDS[job.kind].result_path.format(id=job.id).removeprefix("/")
     if job.kind == CENSUS.name:
         return await _panel(
-            "census", job=job, result_url=url, summary=CensusSummary.model_validate(job.result)
+            "census",
+            job=job,
+            result_url=url,
+            reasons=REASONS,
+            summary=CensusSummary.model_validate(job.result),
         )
     return await _panel("simulated", result_url=url, **await outcome_values(job))
+
+
+@api.get("/censuses")
+def earlier_censuses(db: Tenant) -> list[tuple[str, str]]:
+    return earlier.choices(db)
 
 
 api.post("/censuses", status_code=202)(create_census)

@@ -37,6 +37,7 @@ _GROUPS = {
     "needs": "Needs",
     "lifetime_illustration": "Lifetime income illustration",
     "asic_estimate": "Estimate on ASIC’s basis",
+    "cycle": "The yearly cycle",
     "simulation": "Simulation",
 }
 # The fields of these have the same labels as those of another block under the same heading.
@@ -97,6 +98,9 @@ def _value(path: str, value: Any) -> str:
     def one(item: Any) -> str:
         if isinstance(item, Mapping) and "from_age" in item:
             return f"{write(item['amount' if 'amount' in item else 'rate'], unit)} from {item['from_age']}"
+        if isinstance(item, Mapping) and "name" in item:
+            parts = (f"{name} {write(share, Unit.PERCENT)}" for name, share in item.items() if name != "name")
+            return f"{item['name']} ({', '.join(parts)})"
         if isinstance(item, Mapping):
             first, *others = item.values()
             return f"{first}: {', '.join(write(each, Unit.MONEY if each > 1 else Unit.PERCENT) for each in others)}"

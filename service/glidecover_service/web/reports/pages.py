@@ -19,6 +19,10 @@ SHARED_STYLE = (_HERE / "shared.css").read_text(encoding="utf-8")
 REPORT_STYLE = SHARED_STYLE + (_HERE / "report.css").read_text(encoding="utf-8")
 REPORT_STYLE_SOURCE = f"'sha256-{base64.b64encode(hashlib.sha256(REPORT_STYLE.encode()).digest()).decode()}'"
 """Lets a Content-Security-Policy allow the report's one style sheet, and no other."""
+# A report repeats this, so that it still holds once the page is saved or mailed.
+REPORT_POLICY = (
+    f"default-src 'none'; img-src data:; style-src {REPORT_STYLE_SOURCE}; base-uri 'none'; form-action 'none'"
+)
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PrefixLoader(
@@ -35,7 +39,14 @@ _TEMPLATES.globals.update(
 _TEMPLATES.filters.update(
     {
         write.__name__: write
-        for write in (units.money, units.about, units.number, units.whole_percent, units.chance)
+        for write in (
+            units.money,
+            units.about,
+            units.number,
+            units.percent,
+            units.whole_percent,
+            units.chance,
+        )
     },
     grouped="{:,}".format,
 )

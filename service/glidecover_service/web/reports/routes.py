@@ -1,26 +1,32 @@
-"""The member report's route."""
+"""The routes of the member's report and of the trustees'."""
 
+from anyio import CapacityLimiter, to_thread
 from fastapi import APIRouter
 from starlette.concurrency import run_in_threadpool
 from starlette.responses import HTMLResponse
 
+from glidecover_service.api.censuses.overview import Overview
+from glidecover_service.api.censuses.routes import advice_of
+from glidecover_service.api.censuses.schemas import CensusSummary
+from glidecover_service.api.censuses.tasks import CENSUS
 from glidecover_service.api.simulations.tasks import COMPARISON, SIMULATION
 from glidecover_service.platform.auth import Tenant
 from glidecover_service.platform.jobs import RESULT_RESPONSES, JobId, succeeded
 from glidecover_service.web.charts.advice import by_goal, closed_form_frontier
 from glidecover_service.web.reports.outcomes import answer_figures, outcome_values
-from glidecover_service.web.reports.pages import REPORT_STYLE, REPORT_STYLE_SOURCE, drawn, render
+from glidecover_service.web.reports.pages import REPORT_POLICY, REPORT_STYLE, drawn, render
+from glidecover_service.web.reports.trustees import trustees_report
 
-router = APIRouter(tags=["jobs"])
+router = APIRouter()
 
-# The page repeats this, so that it still holds once the page is saved or mailed.
-_POLICY = (
-    f"default-src 'none'; img-src data:; style-src {REPORT_STYLE_SOURCE}; base-uri 'none'; form-action 'none'"
-)
+_HEADERS = {"Content-Security-Policy": REPORT_POLICY, "Cache-Control": "no-store"}
+# Adding up a large census takes seconds, so it never takes a thread that advice needs.
+_ADDERS = CapacityLimiter(2)
 
 
 @router.get(
     "/v1/jobs/{id}/report",
+    tags=["jobs"],
     summary="Get the member report of a simulation or comparison",
     response_class=HTMLResponse,
     response_description="One HTML page that loads nothing else.",
@@ -38,7 +44,33 @@ async def get_member_report(id: JobId, db: Tenant) -> HTMLResponse:
         "frontier_figures": await drawn(by_goal(advice)),
         "closed_form_figures": await drawn([closed_form_frontier(advice)] if advice.constrained else []),
         "style": REPORT_STYLE,
-        "policy": _POLICY,
+        "policy": REPORT_POLICY,
     }
-    headers = {"Content-Security-Policy": _POLICY, "Cache-Control": "no-store"}
-    return HTMLResponse(await render("reports/report.html", values), headers=headers)
+    return HTMLResponse(await render("reports/report.html", values), headers=_HEADERS)
+
+
+@router.get(
+    "/v1/censuses/{id}/report",
+    tags=["censuses"],
+    summary="Get a census's report for trustees",
+    response_class=HTMLResponse,
+    response_description="One HTML page that loads nothing else, and names no member.",
+    responses=RESULT_RESPONSES,
+)
+async def get_trustees_report(id: JobId, db: Tenant) -> HTMLResponse:
+    """The fund under the advice against the default, members on track, cover against need, and what has moved.
+
+    It is for people to read, so its wording and layout may change.
+    """
+
+    def add_up() -> tuple[CensusSummary, Overview]:
+        job = succeeded(db, id, CENSUS)
+        summary = CensusSummary.model_validate(job.result)
+        overview = Overview(summary.assumptions)
+        for chunk in advice_of(db, job):
+            overview.add(chunk)
+        return summary, overview
+
+    return HTMLResponse(
+        await trustees_report(*await to_thread.run_sync(add_up, limiter=_ADDERS)), headers=_HEADERS
+    )

@@ -120,6 +120,12 @@ def change(share: float) -> str:
     return f"{'+' * (share > 0)}{units.whole_percent(share)}" if share else "Level"
 
 
+def fine_change(share: float) -> str:
+    """To a tenth of a per cent."""
+    rounded = round(100 * share, 1)
+    return f"{rounded:+.1f}%".replace("-", units.MINUS) if rounded else "0.0%"
+
+
 def spans(ages: Sequence[float]) -> str:
     """Ages a year apart, as ranges: "41 to 45 and 60"."""
     runs: list[list[int]] = []

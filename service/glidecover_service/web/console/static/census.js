@@ -3,11 +3,12 @@
 import { follow } from "./jobs.js";
 import * as page from "./page.js";
 import { forgetCorrections, propose } from "./reading.js";
-import { Latest, call, upload } from "./service.js";
+import { Latest, call, fetchFile, upload } from "./service.js";
 
 const form = page.byId("file-form");
 const [view, result, drop] = ["file-view", "census", "drop"].map(page.byId);
 const latest = new Latest();
+const FIRST_SAMPLE = "2025";
 
 function withdraw() {
   result.replaceChildren(page.byId("no-file").content.cloneNode(true));
@@ -28,6 +29,30 @@ function formData(plan = form.elements.plan.value) {
   return data;
 }
 
+/** Lists the censuses that this one may continue, and gives them. */
+export async function offerEarlier() {
+  const earlier = await call("console/api/censuses").catch(() => undefined);
+  if (earlier) page.offer(form.elements.previous, earlier);
+  return earlier ?? [];
+}
+
+/** The second year's file continues the newest census of the first year's. */
+async function useSample(year) {
+  const files = new DataTransfer();
+  files.items.add(new File([await fetchFile(`console/static/members-${year}.csv`)], `members-${year}.csv`));
+  const isFirst = year === FIRST_SAMPLE;
+  const [previous] = (await offerEarlier()).find(([, label]) => !isFirst && label.startsWith(`${FIRST_SAMPLE}-10-01`)) ?? [""];
+  const values = { as_of: `${year}-10-01`, previous, aspiration_index: previous && "1.03" };
+  for (const [name, value] of Object.entries(values)) form.elements[name].value = value;
+  choose(files.files);
+}
+
+function choose(files) {
+  form.elements.file.files = files;
+  for (const type of ["input", "change"]) form.elements.file.dispatchEvent(new Event(type, { bubbles: true }));
+  form.querySelector(".primary").focus();
+}
+
 const showReading = () => propose({ formData, storedPlan, nextSignal: () => latest.next() });
 
 async function send() {
@@ -45,6 +70,7 @@ async function send() {
       update("Reading the file…");
     });
     await follow(job, result, signal);
+    offerEarlier();
   } catch (error) {
     if (error.status !== 422) return page.showFailure(result, error);
     page.showMessage(result, "The file was not accepted. The form says why, and what would settle it.");
@@ -76,8 +102,9 @@ view.addEventListener("drop", (event) => {
   drop.classList.remove("over");
   const { files } = event.dataTransfer;
   if (files.length !== 1) return page.showErrors(form, [{ field: "file", message: "Drop one file at a time." }]);
-  form.elements.file.files = files;
-  for (const type of ["input", "change"]) form.elements.file.dispatchEvent(new Event(type, { bubbles: true }));
-  form.querySelector(".primary").focus();
+  choose(files);
 });
+for (const button of form.querySelectorAll("[data-sample]")) {
+  button.onclick = () => useSample(button.dataset.sample).catch((error) => page.showFailure(result, error));
+}
 withdraw();

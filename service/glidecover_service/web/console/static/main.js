@@ -1,6 +1,6 @@
 // Starts the console: asks for a key if the server wants one, and shows the view that the address names.
 
-import "./census.js";
+import { offerEarlier } from "./census.js";
 import * as jobs from "./jobs.js";
 import { advise } from "./member.js";
 import * as page from "./page.js";
@@ -35,6 +35,7 @@ function route(event) {
   const failed = (place) => (error) => page.showFailure(page.byId(place), error, () => route());
   reveal(name);
   if (event) document.querySelector(`#${name}-view h1`).focus();
+  if (name === "file") offerEarlier();
   if (name === "jobs") jobs.list(page.byId("job-list"), signal).catch(failed("job-list"));
   if (name === "job") showJob(id, signal).catch(failed("job"));
   if (name === "member" && !advised) {

@@ -1,0 +1,53 @@
+"""The constrained weights as whole percentages of the plan's own investment options."""
+
+import numpy as np
+
+from glidecover.advice.result import Addition, Remark, Workings
+from glidecover.arrays import ROUNDING
+from glidecover.notices import NoticeKind
+from glidecover.plan.cycle import ASSETS
+from glidecover.plan.menu import distance
+
+PERCENT_IN = "percent_in_"
+# Whole percentages can miss a mix that the options reach by this much.
+_WHOLE_PERCENT = 0.01
+
+_FAR = NoticeKind(
+    "options_far_from_ideal",
+    lambda values: (
+        "The plan's options cannot come near the mix of `constrained`, so they will not lead to its outcomes."
+        + " {distance:.0%} of the balance is in a different asset." * bool(values)
+    ),
+)
+_DEARER = NoticeKind(
+    "options_cost_more",
+    lambda values: (
+        "The options advised charge more than {@rules.asset_fee}, on which every outcome is worked out."
+        + " They charge {fee:.2%} a year." * bool(values)
+    ),
+)
+
+
+def in_options(work: Workings) -> Addition:
+    menu, rules = work.basis.menu, work.basis.rules
+    if menu is None or rules is None or work.constrained is None:
+        return Addition("options", {}, [])
+    stock, bond = work.constrained.advised["stock_weight"], work.constrained.advised["bond_weight"]
+    percentages = menu.percentages(stock, bond)
+    mix, fee = percentages @ menu.mixes / 100, percentages @ menu.fees / 100
+    apart = distance(mix, np.stack([stock, bond, 1 - stock - bond], axis=1))
+    figures = {
+        **{
+            PERCENT_IN + name: column.astype(float)
+            for name, column in zip(menu.names, percentages.T, strict=True)
+        },
+        **{f"{asset}_weight": column for asset, column in zip(ASSETS, mix.T, strict=True)},
+        "distance": apart,
+        "fee": fee,
+    }
+    is_far = apart > work.basis.cycle["option_tolerance"] + _WHOLE_PERCENT
+    remarks = [
+        Remark(_FAR, is_far, lambda index: {"distance": apart.item(index)}),
+        Remark(_DEARER, fee > rules.given.asset_fee + ROUNDING, lambda index: {"fee": fee.item(index)}),
+    ]
+    return Addition("options", figures, remarks)

@@ -1,0 +1,48 @@
+"""Reads an earlier census's advice back from its CSV, a block at a time."""
+
+import csv
+import io
+from collections.abc import Iterator
+from typing import BinaryIO
+
+import polars as pl
+
+from glidecover.errors import InputError
+from glidecover_service.api.censuses.previous import READ, REQUIRED
+
+_BLOCK_BYTES = 16 << 20
+_LONGEST_HEADER = 1 << 16
+_AS_WRITTEN = (
+    "Give the file that --out wrote, unchanged: a spreadsheet alters ids, dates and digits when it saves"
+)
+
+
+def advice_in(file: BinaryIO) -> Iterator[pl.DataFrame]:
+    """No cell of the advice holds a line break, so a block can end at any line's end."""
+    header = file.readline(_LONGEST_HEADER)
+    names = _cells(header)
+    for name in REQUIRED:
+        if name not in names:
+            raise InputError(
+                "previous", f"has no column {name}, so it is not a census's advice. {_AS_WRITTEN}"
+            )
+    kinds = {name: kind for name, kind in READ.items() if name in names}
+    while block := (file.read(_BLOCK_BYTES) + file.readline()).strip(b"\r\n"):
+        if len(_cells(block.rpartition(b"\n")[2])) != len(names):
+            raise InputError("previous", f"has a row that is cut short or too long. {_AS_WRITTEN}")
+        try:
+            advice = pl.read_csv(
+                header + block, columns=list(kinds), schema_overrides=kinds, infer_schema=False
+            )
+        except pl.exceptions.PolarsError:  # Its text would quote a cell.
+            raise InputError("previous", f"has a cell that cannot be read. {_AS_WRITTEN}") from None
+        if any(advice[name].has_nulls() for name in REQUIRED[1:]):
+            raise InputError("previous", f"has a row with cells missing. {_AS_WRITTEN}")
+        yield advice
+
+
+def _cells(line: bytes) -> list[str]:
+    try:
+        return next(csv.reader(io.StringIO(line.decode("utf-8-sig", errors="replace"))), [])
+    except csv.Error:
+        return []
