@@ -17,7 +17,7 @@ cache_compiled_code()
 import numpy as np  # noqa: E402
 import polars as pl  # noqa: E402
 
-from benchmarks.fund import PLANS  # noqa: E402
+from benchmarks.fund import PLANS, without_additions  # noqa: E402
 from glidecover.fields import checked  # noqa: E402
 from glidecover.plan.basis import ASSUMPTIONS, resolve  # noqa: E402
 from glidecover_service.api.censuses import changes, previous  # noqa: E402
@@ -191,9 +191,10 @@ def main():
     arguments, exact = parser.parse_args(), None
     for name in arguments.runs:
         tolerances, has_options, censuses_a_year = RUNS[name]
-        # The state pension and the target never alter the advice.
-        left_out = ["state_pension", "income"] + ["investment_options"] * (not has_options)
-        plan = {block: given for block, given in PLANS[arguments.plan].items() if block not in left_out}
+        whole = PLANS[arguments.plan]
+        plan = without_additions(whole) | (
+            {"investment_options": whole["investment_options"]} if has_options else {}
+        )
         members = run(
             plan | {"cycle": tolerances}, arguments.markets // 2 * 2, censuses_a_year, arguments.seed
         )

@@ -31,3 +31,12 @@ def one_by_one(columns):
         dict(zip(columns, facts, strict=True))
         for facts in zip(*(c.tolist() for c in columns.values()), strict=True)
     ]
+
+
+def without_additions(plan):
+    """The plan without the blocks that add to an answer and never alter its advice."""
+    return {
+        name: block
+        for name, block in plan.items()
+        if name not in ("state_pension", "income", "investment_options")
+    }

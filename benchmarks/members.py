@@ -7,12 +7,13 @@ import sys
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import polars as pl
 
 from benchmarks import peers
-from benchmarks.fund import PLANS
+from benchmarks.fund import PLANS, without_additions
 from benchmarks.timing import Row, duration, interleaved, seconds
 from glidecover.assumptions.contributions import Contributions
 from glidecover.assumptions.market import Market
@@ -27,6 +28,7 @@ QUADRATURE = "six quad integrals"
 AS_OF = "2026-07-01"
 PLAN = {"goal": {"replacement_ratio": 0.3}, "as_of": AS_OF}
 RULED_PLAN = PLAN | {"rules": {"preset": "au-super"}}
+ADVICE_ALONE = without_additions(PLANS["au-super"])
 
 
 def _members(count: int) -> Members:
@@ -95,7 +97,10 @@ def census_command(folder: Path, count: int, plan: dict[str, object]) -> tuple[f
     return measured_command("-m", "glidecover_service", "census", *files)
 
 
-def census(folder: Path) -> Iterator[object]:
+def timed_census(
+    members: Path, plan: dict[str, object], out: Path, index: float | None = None, **more: Any
+) -> float:
+    """The seconds for each member, in this process."""
     from glidecover_service.api.censuses.local import run_census
     from glidecover_service.api.censuses.options import CensusOptions
     from glidecover_service.platform.settings import get_settings, variable
@@ -105,22 +110,20 @@ def census(folder: Path) -> Iterator[object]:
     # No table may be pushed out of memory, or its solve would be timed too.
     os.environ[variable("table_memory_bytes")] = str(2**30)
     get_settings.cache_clear()
+    basis, options = (
+        resolve_basis(Assumptions.model_validate(plan), None),
+        CensusOptions(aspiration_index=index),
+    )
+    with members.open("rb") as file, out.open("wb") as advice, open(os.devnull, "wb") as refused:
+        began = time.perf_counter()
+        summary = run_census(file, basis, options, advice, refused, **more)
+        assert summary.rows_refused == 0, summary.refused[0]
+        return (time.perf_counter() - began) / summary.rows_in
 
+
+def census(folder: Path) -> Iterator[object]:
     def in_process(plan: dict[str, object], count: int = MILLION, **threads: int) -> float:
-        basis = resolve_basis(Assumptions.model_validate(plan), None)
-        with (
-            member_file(folder, count).open("rb") as members,
-            (folder / "advice.csv").open("wb") as advice,
-            open(os.devnull, "wb") as refused,
-        ):
-            began = time.perf_counter()
-            assert (
-                run_census(
-                    members, basis, CensusOptions(), advice, refused, lambda *_: None, **threads
-                ).rows_refused
-                == 0
-            )
-            return (time.perf_counter() - began) / count
+        return timed_census(member_file(folder, count), plan, folder / "advice.csv", **threads)
 
     plain, ruled, on_one_core, theirs = interleaved(
         lambda: in_process(PLAN),
@@ -133,8 +136,8 @@ def census(folder: Path) -> Iterator[object]:
     yield Row("The same with au-super's rules, tables solved", ruled, QUADRATURE, theirs, faster_by=100)
     yield Row("The same on one core", on_one_core, QUADRATURE, theirs, faster_by=100)
     aimed, protected = interleaved(
-        lambda: in_process(PLANS["au-super"] | PLAN, 100_000),
-        lambda: in_process(PLANS["au-super"], 100_000),
+        lambda: in_process(ADVICE_ALONE | PLAN, 100_000),
+        lambda: in_process(ADVICE_ALONE, 100_000),
         rounds=3,
     )
     work = "A benchmark goal under the Australian example plan, a member of 100,000"

@@ -16,13 +16,15 @@ from glidecover.retirement.drawdown import total_incomes
 from glidecover.retirement.retirees import retirees
 from glidecover.wording import Values
 
+_LEAST_CHANCE_SHOWN = 0.005
 _QUOTED = ("target", "chance_of_target", "extra_contribution", "later_retirement_age")
 
 
 def _short(values: Values) -> str:
     if not values:
         return "The member is not on track for the plan's target of total income."
-    text = "The chance of the target, a total income of {target:money} a year, is {chance_of_target:.0%}."
+    chance = "{chance_of_target:.0%}" if values["chance_of_target"] >= _LEAST_CHANCE_SHOWN else "under 1%"
+    text = f"The chance of the target, a total income of {{target:money}} a year, is {chance}."
     if values["extra_contribution"] == 0:
         return f"{text} The benchmark goal would put the member on track, with no other change."
     if values["extra_contribution"] is not None:

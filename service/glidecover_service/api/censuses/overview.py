@@ -76,6 +76,7 @@ class Overview:
             "unmet": of("needs_unmet"),
             "with_unmet": of("needs_unmet") > 0,
             "with_need_and_held": need + held >= 0,
+            "held_for_need": held + 0 * need,
             "short_now": held < (1 - _COVER_TOLERANCE) * need,
             "premium": premium,
             "paid_members": is_paid,

@@ -14,6 +14,7 @@ def fund_charts(by_age: Mapping[int, Sums]) -> dict[str, list[LineChart]]:
     """By the section of the report that they stand in. A chart of figures that the census lacks is left out."""
     bands = list(by_age.values())
     ages = [band["age"] / band["members"] for band in bands]
+    knows_needs = any(band["with_need"] for band in bands)
 
     def chart(title: str, axis: Axis, note: str, *ratios: tuple[str, str, str, Pen]) -> list[LineChart]:
         lines = [
@@ -55,10 +56,18 @@ def fund_charts(by_age: Mapping[int, Sums]) -> dict[str, list[LineChart]]:
         "cover": chart(
             "Cover for each member",
             DOLLARS.axis("Cover"),
-            "Each is the mean over the members for whom it is known.",
-            ("Advised", "cover", "members", Pen.BLUE),
+            "The mean over members" + " whose need is known" * knows_needs + ".",
+            (
+                "Advised",
+                *(("cover_for_need", "with_need") if knows_needs else ("cover", "members")),
+                Pen.BLUE,
+            ),
             ("Needed", "need", "with_need", Pen.GREEN),
-            ("Held now", "held", "with_held", Pen.ORANGE),
+            (
+                "Held now",
+                *(("held_for_need", "with_need_and_held") if knows_needs else ("held", "with_held")),
+                Pen.ORANGE,
+            ),
         )
         + chart(
             "Premiums as a share of pay",

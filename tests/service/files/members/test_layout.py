@@ -5,7 +5,7 @@ import pytest
 
 from glidecover.errors import InputError
 from glidecover_service.files.members.headings import NAMES, read_heading
-from glidecover_service.requests.schemas import Goal, Member
+from glidecover_service.requests.schemas import Goal, Household, Member
 from tests.support.members import CASES, census, member_file
 
 HEADER = "Member No,Name,DOB,Salary,Contribution Rate,Balance\n"
@@ -48,8 +48,9 @@ def test_headings(text, field):
 
 
 def test_every_field_of_a_request_heads_its_own_column():
-    # A bare Strategy in a fund's file is the member's investment option.
-    fields = [field for field in (*Member.model_fields, *Goal.model_fields, *NAMES) if field != "strategy"]
+    # A bare Strategy in a fund's file is the member's investment option. A household's facts are columns of their own.
+    fields = [*Member.model_fields, *Household.model_fields, *Goal.model_fields, *NAMES]
+    fields = [field for field in fields if field not in ("strategy", "household")]
     assert [read_heading(field).field for field in fields] == fields
 
 

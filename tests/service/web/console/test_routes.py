@@ -77,7 +77,7 @@ def test_a_protected_answer_shows_what_is_given_up_and_its_charts_follow_it(clie
     request = starting_request("example:au-super") | {"member": REQUEST["member"], "goal": goal}
     advice = client.post("/v1/advice", json=request).json()["constrained"]
     for label, name, sign in ("Middle", "p50", "+"), ("Very good", "p95", "−"):
-        own, glide, change = page.row(label)
+        own, glide, change = [cells[1:] for cells in page.rows if cells[0].startswith(label)][-1]
         assert [figure(own), figure(glide)] == pytest.approx(
             [advice["at_retirement"][name], advice["benchmark"][name]], rel=0.005
         )
@@ -121,9 +121,10 @@ def test_an_age_outside_the_table_points_to_the_forms_own_choice(client):
 
 def test_every_error_comes_at_once_and_none_asks_for_a_fraction(client):
     figures = [control.name for control in controls.ADVICE if control.unit.value != "text"]
-    found = errors(client, **dict.fromkeys(figures, "-99999") | {"member.age": "old"})
-    assert set(found) == set(figures)
-    assert not re.search(r"fraction|0\.02|_", " ".join(found.values()))
+    for some in figures[:40], ["member.age", *figures[40:]]:  # An answer lists at most 50 errors.
+        found = errors(client, **dict.fromkeys(some, "-99999") | {"member.age": "old"})
+        assert set(found) == set(some)
+        assert not re.search(r"fraction|0\.02|_", " ".join(found.values()))
 
 
 @pytest.mark.parametrize("choice", sensitivity.STEPS)

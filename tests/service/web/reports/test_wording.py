@@ -1,5 +1,5 @@
 from types import SimpleNamespace
-from typing import get_args
+from typing import get_args, get_origin
 
 import pytest
 from hypothesis import given
@@ -29,7 +29,7 @@ def request_fields(model, prefix=""):
     for name, field in model.model_fields.items():
         parts = [*parts_of(field.annotation), *field.metadata]
         blocks = [part for part in parts if isinstance(part, type) and issubclass(part, BaseModel)]
-        if blocks and not name.endswith("_by_age"):
+        if blocks and not any(get_origin(part) is list for part in parts):
             yield from request_fields(
                 blocks[0], "glide_path." if name == "glide_path" else f"{prefix}{name}."
             )

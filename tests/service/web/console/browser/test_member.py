@@ -21,10 +21,25 @@ def test_it_opens_onto_the_apis_answer_with_every_chart(page, server, key):
         f"Take ${advice['constrained']['cover']:,.0f} of life cover"
     )
     expect(page.locator("#answer .warnings")).to_have_count(0)
-    charts_drawn(page, 17)
+    charts_drawn(page, 18)
 
     page.get_by_label("Vary").select_option(label="Retirement age")
     expect(page.locator("#sensitivity tbody th")).to_have_text(["65", "67", "69"])
+
+
+def test_the_household_is_folded_away_until_it_sets_the_cover(page):
+    children = page.get_by_label("Children’s ages")
+    expect(children).to_be_hidden()
+    page.locator("#household summary").click()
+    page.get_by_label("Has a partner").select_option("Yes")
+    page.get_by_role("textbox", name="Debts", exact=True).fill("300k")
+    children.fill("4, 39")
+    children.press("Enter")
+    expect(children).to_have_accessible_description(re.compile("less than 12 years younger"))
+    children.fill("4, 9")
+    children.press("Enter")
+    expect(page.get_by_role("group", name="What the household would need")).to_contain_text("$300,000")
+    expect(page.locator(".headline")).to_contain_text("Take $978,000 of life cover")
 
 
 def test_a_server_without_keys_asks_for_none(tab, live_server):
@@ -52,6 +67,7 @@ def test_the_form_works_by_keyboard_and_errors_stand_beside_their_fields(page):
         reached.append(page.evaluate("document.activeElement.name || document.activeElement.tagName"))
     assert reached[:2] + reached[-2:] == ["plan", "member.id", "goal", "SUMMARY"]
 
+    page.keyboard.press("Tab")  # past the household, which is folded away
     page.keyboard.press("Enter")
     volatility = page.get_by_role("textbox", name="Stock volatility")
     expect(volatility).to_have_attribute("placeholder", re.compile(r"^\d\d$"))
@@ -99,14 +115,14 @@ def test_a_comparison_and_its_report_on_a_phone_for_an_id_full_of_html(page, tmp
     page.set_viewport_size({"width": 360, "height": 740})
     page.get_by_label("Member ID").fill(HOSTILE_ID)
     page.keyboard.press("Enter")
-    expect(page.locator("#answer bdi")).to_have_text(HOSTILE_ID)
-    expect(page.locator(".headline")).to_be_in_viewport()
+    expect(page.locator("#answer .eyebrow bdi")).to_have_text(HOSTILE_ID)
+    expect(page.locator(".total-income")).to_be_in_viewport()
     page.get_by_label("Paths").fill("400")
     page.get_by_role("button", name="Simulate").click()
     expect(page.locator("#simulation bdi")).to_have_text(HOSTILE_ID)
     expect(page.locator("#simulation [data-code=few_paths]")).to_be_visible()
     # At 320 of its 380 points, a chart's text is still over 10 pixels high.
-    assert min(charts_drawn(page, 25)) >= 320
+    assert min(charts_drawn(page, 26)) >= 320
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
     with page.expect_popup() as opened:

@@ -76,6 +76,34 @@ def test_a_dropped_file_is_settled_advised_explained_and_downloaded(page):
     expect(page.locator("#job .headline")).to_have_text("1 member advised. 1 row refused.")
 
 
+def test_a_newcomer_runs_two_years_of_the_sample_fund(page):
+    result = page.locator("#census")
+    page.locator("#file-plan").select_option("example:au-super")
+    for sample, advised in (
+        ("first year", "240 members"),
+        ("a year later", re.compile(r"^\s*24[1-9] members")),
+    ):
+        page.get_by_role("button", name=f"Sample: {sample}").click()
+        expect(result.locator("select").first).to_be_visible()
+        page.get_by_role("button", name="Advise every member").click()
+        expect(result.locator(".headline")).to_contain_text(advised)
+    expect(result).to_contain_text(re.compile(r"Since 2025-10-01.*Joined\s*15", re.DOTALL))
+    changes = downloaded(page, "Download the changes")
+    assert sum(row["strategy"] == "joiner" for row in changes) == 15
+    assert len(changes) < 120
+
+    with page.expect_popup() as popup:
+        page.get_by_role("button", name="Open the trustees’ report").click()
+    expect(popup.value.get_by_role("heading", name="What moved since last time")).to_be_visible()
+    expect(popup.value.locator("figure img")).to_have_count(6)
+
+    page.get_by_label("Prices now over prices then").fill("")
+    page.get_by_role("button", name="Advise every member").click()
+    expect(page.get_by_label("Prices now over prices then")).to_have_accessible_description(
+        re.compile("Is required")
+    )
+
+
 def test_a_census_can_be_cancelled(page, server):
     page.get_by_role("button", name="Advise every member").click()
     expect(page.locator("#file")).to_have_accessible_description(re.compile("^Choose a file"))
