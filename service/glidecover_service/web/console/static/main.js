@@ -1,6 +1,6 @@
 // Starts the console: asks for a key if the server wants one, and shows the view that the address names.
 
-import "./census.js";
+import { offerEarlier } from "./census.js";
 import { offerHistories, showHistory } from "./history.js";
 import * as jobs from "./jobs.js";
 import { advise } from "./member.js";
@@ -36,6 +36,7 @@ function route(event) {
   const failed = (place) => (error) => page.showFailure(page.byId(place), error, () => route());
   reveal(name);
   if (event) document.querySelector(`#${name}-view h1`).focus();
+  if (name === "file") offerEarlier();
   if (name === "history") showHistory();
   if (name === "jobs") jobs.list(page.byId("job-list"), signal).catch(failed("job-list"));
   if (name === "job") showJob(id, signal).catch(failed("job"));
