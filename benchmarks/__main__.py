@@ -11,6 +11,7 @@ from glidecover_service.launch.process import cache_compiled_code, use_one_core
 
 MODULE_OF = {
     "simulation": "simulations",
+    "under_rules": "simulations",
     "jobs": "simulations",
     "closed_form": "members",
     "census": "members",

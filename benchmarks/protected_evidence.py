@@ -1,12 +1,14 @@
 """Protected advice against the glide path, by a simulation in which weights and cover are reset twice a year.
 
 python benchmarks/protected_evidence.py [--members N] [--stated N] [--paths N] [--plans NAME ...]
+    [--unhedged VOLATILITY [--unaware]]
 
 docs/protected.md gives the targets, and what this printed.
 """
 
 import argparse
 import math
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -21,7 +23,7 @@ from glidecover.constrained.percentiles import PERCENTS
 from glidecover.constrained.sharing.tables import Tables
 from glidecover.simulation.limited import LimitedTrader
 from glidecover.simulation.protocol import BALANCE
-from glidecover.simulation.scenarios import GROUP, Scenarios
+from glidecover.simulation.scenarios import GROUP
 from glidecover.simulation.setting import Setting
 
 RESETS_A_YEAR = 2
@@ -41,17 +43,16 @@ class Measured(NamedTuple):
     glide_errors: np.ndarray
 
 
-def simulated(work, policy, paths, seed):
+def simulated(work, policy, paths, seed, unhedged):
     """A survivor's outcomes."""
     members, basis = work.valued.members, work.basis
     age, retirement_age = members.age.item(), members.retirement_age.item()
     money = members.balance.item(), members.contribution.item()
     steps = math.ceil(RESETS_A_YEAR * (retirement_age - age))
-    setting = Setting(
-        basis.market, basis.contributions, members.lifetimes[0], age, retirement_age, *money, steps
-    )
+    pay = replace(basis.contributions, unhedged_volatility=unhedged)
+    setting = Setting(basis.market, pay, members.lifetimes[0], age, retirement_age, *money, steps)
     trader = LimitedTrader(setting, account_of(work), policy)
-    scenarios = Scenarios(trader.dynamics, paths // GROUP, np.random.SFC64(seed))
+    scenarios = trader.dynamics.scenarios(paths // GROUP, np.random.SFC64(seed))
     accounts = trader.open(scenarios)
     for step in range(setting.grid.steps):
         accounts.decide(step)
@@ -73,11 +74,12 @@ def simulated(work, policy, paths, seed):
     ]
 
 
-def measure(plan, member, paths, seed):
+def measure(plan, member, paths, seed, unhedged):
+    """`unhedged` is the risk that pay really has, whatever the plan says."""
     advice = advise(member, PLANS[plan])
     work, follows = workings_of(advice), "strategy" in advice.next_goal()
-    glide = simulated(work, benchmark_of(work), paths, seed)
-    own = glide if follows else simulated(work, policy_of(work, Tables()), paths, seed)
+    glide = simulated(work, benchmark_of(work), paths, seed, unhedged)
+    own = glide if follows else simulated(work, policy_of(work, Tables()), paths, seed, unhedged)
     promised, promised_glide = (
         np.concatenate([advice.constrained[f"{block}_{name}"] for name in OUTCOMES])
         for block in ("at_retirement", "benchmark")
@@ -88,7 +90,7 @@ def measure(plan, member, paths, seed):
     )
 
 
-def stated_goals(count, paths):
+def stated_goals(count, paths, unhedged):
     """The promise for goals with a figure, a floor and perhaps a death benefit, from timid to out of reach."""
     random, rows = np.random.default_rng(3), []
     for seed, member in enumerate(one_by_one(ordinary_members(count, seed=4))):
@@ -99,7 +101,7 @@ def stated_goals(count, paths):
         member["floor"] = usual["benchmark_p5"].item() * random.uniform(0.6, 1.25) * (seed % 5 > 0)
         if seed % 3 == 0:
             member["death_benefit"] = member["salary"] * random.uniform(3, 12)
-        rows.append(measure(plan, member, paths, seed))
+        rows.append(measure(plan, member, paths, seed, unhedged))
     return rows
 
 
@@ -178,17 +180,29 @@ def main():
     parser.add_argument("--stated", type=int, default=120, help="members with stated goals, over all plans")
     parser.add_argument("--paths", type=int, default=32_000)
     parser.add_argument("--plans", nargs="*", default=list(PLANS), choices=PLANS)
+    parser.add_argument(
+        "--unhedged", type=float, default=0.0, help="the volatility of pay that cannot be hedged"
+    )
+    parser.add_argument(
+        "--unaware", action="store_true", help="pay has that risk, but the advice is not told"
+    )
     options = parser.parse_args()
+    for plan in PLANS.values():
+        told = 0.0 if options.unaware else options.unhedged
+        plan["contributions"] = plan.get("contributions", {}) | {"unhedged_volatility": told}
     for plan in options.plans:
         print(plan, flush=True)
         first_advice(plan)
         members = one_by_one(ordinary_members(options.members, seed=10 + list(PLANS).index(plan)))
-        rows = [measure(plan, member, options.paths, seed) for seed, member in enumerate(members)]
+        rows = [
+            measure(plan, member, options.paths, seed, options.unhedged)
+            for seed, member in enumerate(members)
+        ]
         report(rows)
         report_promise(rows)
     if options.stated:
         print("stated goals", flush=True)
-        report_promise(stated_goals(options.stated, options.paths))
+        report_promise(stated_goals(options.stated, options.paths, options.unhedged))
 
 
 if __name__ == "__main__":

@@ -2,11 +2,12 @@
 
 import itertools
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from benchmarks import peers
-from benchmarks.timing import Row, medians
+from benchmarks.timing import Row, interleaved, medians, processor_seconds
 from glidecover.assumptions.contributions import Contributions
 from glidecover.assumptions.market import Market
 from glidecover.assumptions.mortality.laws import US_MALE_2017
@@ -14,9 +15,10 @@ from glidecover.assumptions.mortality.lifetime import Lifetime
 from glidecover.constrained.problem import Problem
 from glidecover.constrained.solver import solve
 from glidecover.plan.terms import Terms
-from glidecover_service.api.simulations.local import simulate
-from glidecover_service.api.simulations.schemas import SimulationRequest
+from glidecover_service.api.simulations.local import compare, simulate
+from glidecover_service.api.simulations.schemas import ComparisonRequest, SimulationRequest
 from glidecover_service.requests.examples import PAPER_BASELINE
+from glidecover_service.web.console import controls, form
 from tests.support.processes import Server
 
 _runs = itertools.count(1)
@@ -51,6 +53,31 @@ def simulation(folder: Path) -> Iterator[object]:
     yield Row(
         "The paper's whole simulation, 10,000 x 400", ours, "QuantLib's paths alone", theirs, at_most=0.5
     )
+
+
+def under_rules(folder: Path) -> Iterator[object]:
+    """The console's own member and plan at the default size, with their tables already solved."""
+    typed = {control.name: control.example for control in (*controls.MEMBER, *controls.SIMULATION)}
+    typed |= {"plan": "example:au-super", "simulation.seed": "1"}
+    lump_sum = {"goal": "goal.expected_payout", "goal.expected_payout": "800,000"}
+
+    def job(run: str, goal: dict[str, str]) -> partial[float]:
+        request = form.job_request(typed | goal | {"run": run})
+        work = compare if isinstance(request, ComparisonRequest) else simulate
+        return partial(processor_seconds, partial(work, request))
+
+    closed_form, *ours = interleaved(
+        job("optimal", {}), job("constrained", lump_sum), job("constrained", {}), job("goal", {}), rounds=15
+    )
+    rows = (
+        ("A constrained simulation", 4),
+        ("A protected simulation", 4),
+        ("The console's default comparison", 6),
+    )
+    for (work, most), taken in zip(rows, ours, strict=True):
+        yield Row(
+            f"{work}, in processor time", taken, "the closed form's simulation", closed_form, at_most=most
+        )
 
 
 def jobs(folder: Path) -> Iterator[object]:

@@ -12,6 +12,13 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - began
 
 
+def processor_seconds(work: Callable[[], object]) -> float:
+    """For work in this process. Others on the machine disturb it less than they do the clock."""
+    began = time.process_time()
+    work()
+    return time.process_time() - began
+
+
 def interleaved(*measures: Callable[[], float], rounds: int) -> list[float]:
     """The median of each measure, taken in turn so that all see the same machine. A first round warms up."""
     taken = [[measure() for measure in measures] for _ in range(rounds + 1)]

@@ -7,6 +7,7 @@ from glidecover.advice.experiment import Experiment, StrategyName
 from glidecover.assumptions.history import PERIOD_NAMES
 from glidecover.notices import Notice, NoticeKind
 from glidecover.simulation.backtest import Backtest
+from glidecover.simulation.protocol import BALANCE
 from glidecover.simulation.tally import Tally, effective_terms
 from glidecover.wording import Template
 
@@ -81,7 +82,7 @@ _HISTORY_SHORT = NoticeKind(
 _FLOOR_FAILS = NoticeKind(
     "floor_fails",
     "The advice gives a survivor a {promised:.1%} chance of retiring below the floor of {floor:money}, but in this "
-    "simulation it is {simulated:.1%}.",
+    "simulation it is {simulated:.1%}. The balance that 95% of survivors reached is {held:money_down}.",
 )
 
 
@@ -163,4 +164,5 @@ def _about_floor(experiment: Experiment, tally: Tally) -> Iterator[Notice]:
     if promised is not None and simulated is not None:
         error = math.sqrt(2 * promised * (1 - promised) / experiment.sample.paths)
         if simulated > promised + _FLOOR_TOLERANCE + 2 * error:
-            yield _FLOOR_FAILS(promised=promised, simulated=simulated, floor=experiment.promised("floor"))
+            floor, held = experiment.promised("floor"), float(tally.fan(BALANCE)["p5"][-1])
+            yield _FLOOR_FAILS(promised=promised, simulated=simulated, floor=floor, held=held)

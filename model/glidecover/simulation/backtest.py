@@ -73,7 +73,7 @@ class Backtest:
         bills = each_year * np.log1p(self.history.bill_return[each_year - 1 :])
         rates = np.full(len(prices), float(first_rate))
         rates[each_year:] = bills - (prices[each_year:] - prices[:-each_year])
-        return np.clip(rates, RATE.lowest, RATE.highest)
+        return np.clip(rates, RATE.lowest, RATE.highest, out=rates)
 
     def cohort_starts(self, periods: int) -> Ints:
         """The first period of each calendar year, wherever so many periods can be had from there on."""
