@@ -227,7 +227,13 @@ def paid_in(terms: YearTerms, contribution: float) -> float:
 @inline
 def kept_in(terms: YearTerms, contribution: float) -> float:
     """What is left of that after tax."""
-    before_tax, after_tax = admitted(terms, contribution, terms.contribution_cap, terms.deferral_cap, 0.0)
+    return mean_kept_in(terms, contribution, 0.0)
+
+
+@inline
+def mean_kept_in(terms: YearTerms, contribution: float, spread: float) -> float:
+    """The mean of that, for a lognormal contribution with this mean and log deviation."""
+    before_tax, after_tax = admitted(terms, contribution, terms.contribution_cap, terms.deferral_cap, spread)
     return terms.kept_contribution * before_tax + after_tax
 
 

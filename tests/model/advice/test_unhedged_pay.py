@@ -81,10 +81,22 @@ def test_the_constrained_promise_includes_it():
     ("strategy", "block"), [("constrained", "at_retirement"), ("glide_path", "benchmark")]
 )
 def test_so_do_a_protected_goals_percentiles(strategy, block):
-    advice, result, _ = tried(strategy, {"expected_payout": 230_000, "floor": 110_000}, rules={})
+    advice, result, found = tried(strategy, {"expected_payout": 230_000, "floor": 110_000}, rules={})
+    assert "promise_approximate" not in found
+    promised = {name.removeprefix(block): figure.item() for name, figure in advice.constrained.items()}
+    assert promised["_mean"] == pytest.approx(result.age_means[-1, BALANCE], rel=0.01)
     for percent in 5, 25, 50, 75, 95:
         simulated = percentile(result.age_quantiles[-1, BALANCE], percent)
-        assert advice.constrained[f"{block}_p{percent}"].item() == pytest.approx(simulated, rel=0.03)
+        assert promised[f"_p{percent}"] == pytest.approx(simulated, rel=0.03)
+
+
+def test_a_cap_takes_more_from_pay_that_varies_and_the_promise_is_then_flagged():
+    goal = {"expected_payout": 195_000, "floor": 110_000}
+    advice, result, found = tried("glide_path", goal, rules={"contribution_cap": 12_000})
+    assert advice.constrained["benchmark_mean"].item() == pytest.approx(
+        result.age_means[-1, BALANCE], rel=0.015
+    )
+    assert "promise_approximate" in found
 
 
 def test_the_closed_form_leaves_it_out_and_says_so():

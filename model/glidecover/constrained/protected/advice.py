@@ -58,6 +58,9 @@ _MOST_PREMIUMS = 0.25  # what they would have grown to, over the mean balance at
 # A stated death benefit's premiums are worked out at the glide path's balances. This bounds their share, as above,
 # times the share by which the strategy's mean differs from the glide path's.
 _MOST_MISPRICED = 0.004
+_MOST_CAPPED_RISE = (
+    0.03  # see `Paths`. The table's saver bears all of the risk in pay, and a cap removes some
+)
 
 
 class _Shared(NamedTuple):
@@ -224,11 +227,12 @@ def _is_rough(
     reader: Reader, paths: Paths, chosen: Chosen, outcomes: Outcomes, is_stated: bool, trusted_years: float
 ) -> bool:
     """Whether the member lies outside the range in which the promise has been measured to hold."""
+    rough = (paths.premiums > _MOST_PREMIUMS * paths.mean) | (paths.capped_rise > _MOST_CAPPED_RISE)
     if chosen.findings & findings.FOLLOWS_GLIDE_PATH:
-        return paths.premiums > _MOST_PREMIUMS * paths.mean
+        return rough
     aspiration, floor = chosen.strategy
     return (
-        (paths.premiums > _MOST_PREMIUMS * paths.mean)
+        rough
         | (is_stated * paths.premiums * abs(outcomes.mean - paths.mean) > _MOST_MISPRICED * paths.mean**2)
         | (search.readable(reader, paths, chosen.strategy).aspiration < aspiration)
         | (not _SHORTEST_TERM <= reader.term <= trusted_years)

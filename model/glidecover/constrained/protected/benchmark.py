@@ -49,6 +49,9 @@ class Paths:
     death_variance: float
     death_exposure: float
     death_spread: float  # the variance, over the paths, of `Ending.death_mean`
+    capped_rise: (
+        float  # what caps take from a rise in unhedged pay of one deviation, over the balance at retirement
+    )
     misses_floor: int  # on the median path
     balance: Floats  # at retirement
     death_benefit: Floats
@@ -59,6 +62,7 @@ class Paths:
     pay_shock: Floats
     growth_loading: Floats  # on z, of the log growth from the middle of the year to retirement
     pay_loading: Floats
+    spread: Floats  # what is left of `Course.spread` once z is known
     rate_growth: Floats  # the log growth that today's distance from the long-run rate adds
     growth: Floats  # this and the next belong to the path being followed
     pay: Floats
@@ -91,7 +95,14 @@ def follow_paths(
             paths.pay[k] = course.pay[k] * exp(on_pay * (z - on_pay / 2 - on_growth))
         first_growth = course.first_growth * exp(first_rate_growth + first_loading * (z - first_loading / 2))
         ending = follow(
-            workspace, first_growth, paths.growth, paths.pay, death_benefit, balance, contribution
+            workspace,
+            first_growth,
+            paths.growth,
+            paths.pay,
+            paths.spread,
+            death_benefit,
+            balance,
+            contribution,
         )
         paths.balance[path], paths.death_benefit[path] = ending.balance, ending.death_mean
         paths.simple_balance[path], paths.simple_inflow[path] = simple_saver(ending, balance)
@@ -125,12 +136,17 @@ def _load(
 
     # A year's shock moves what was paid in before it as it moves the fund, and what is paid later as it moves pay.
     total = balance * course.first_growth + TINY
-    saved = total
+    saved, capped = total, 0.0
     for k in range(count):
-        paths.growth[k] = (
-            kept_in(workspace.terms[k], contribution * course.pay[k]) * course.length[k] * course.growth[k]
+        pay, rise, grown = (
+            contribution * course.pay[k],
+            exp(course.spread[k]),
+            course.length[k] * course.growth[k],
         )
+        paths.growth[k] = kept_in(workspace.terms[k], pay) * grown
+        capped += paths.growth[k] * rise - kept_in(workspace.terms[k], pay * rise) * grown
         total += paths.growth[k]
+    paths.capped_rise = capped / total
     variance = TINY
     for k in range(count):
         share = (saved + paths.growth[k] / 2) / total
@@ -149,11 +165,14 @@ def _load(
             scale * course.length[k] * (on_rate * paths.rate_shock[k] + course.on_own[k] * paths.own_shock[k])
         )
         paths.growth_loading[k], later = later + within / 2, later + within
-    on_pay = lowered = 0.0  # `lowered` is how far z has lowered the short rate by then
+    on_pay = explained = lowered = 0.0  # `lowered` is how far z has lowered the short rate by then
     for k in range(count):
         length = course.length[k]
         hedged = conditions.pay_on_rate * paths.rate_shock[k] + conditions.pay_on_own * paths.own_shock[k]
-        within = scale * length * (hedged + conditions.pay_unhedged * paths.pay_shock[k])
+        unhedged = scale * length * conditions.pay_unhedged * paths.pay_shock[k]
+        within = scale * length * hedged + unhedged
+        paths.spread[k] = math.sqrt(max(course.spread[k] ** 2 - (explained + unhedged / 2) ** 2, 0.0))
+        explained += unhedged
         fresh, fading = (
             scale * length * conditions.rate_volatility * paths.rate_shock[k],
             exp(-decay * length / 2),

@@ -21,7 +21,16 @@ from glidecover.compiled import exp, helper, inline
 from glidecover.constrained.protected.problem import RETIREMENT_AGE
 from glidecover.plan.basis import Basis
 from glidecover.plan.glide_path import GlidePath
-from glidecover.plan.terms import MemberTerms, Terms, YearTerms, allowed_cover, flat_fee, kept_in, year_terms
+from glidecover.plan.terms import (
+    MemberTerms,
+    Terms,
+    YearTerms,
+    allowed_cover,
+    flat_fee,
+    kept_in,
+    mean_kept_in,
+    year_terms,
+)
 from glidecover.records import Records, record_type
 from glidecover.retirement.needs import need_at
 
@@ -85,6 +94,7 @@ class Course:
     on_own: Floats
     growth: Floats  # as `first_growth`, from the middle of the year
     pay: Floats  # expected, over today's
+    spread: Floats  # the log deviation that shocks which cannot be hedged give it
     table_pay: Floats  # the same for the table's saver
     pay_worth: (
         Floats  # the present value of the year's pay, if the member is alive to earn it, at the long-run rate
@@ -197,6 +207,7 @@ def _expect(conditions: Conditions, today: YearTerms, age: float, course: Course
         )
         course.pay_worth[k] = course.length[k] * exp(course.pay_worth[k] + worth)
         course.pay[k] = exp(log_growth(conditions.pay, age, age + time))
+        course.spread[k] = conditions.pay_unhedged * math.sqrt(max(time, 0.0))
         course.table_pay[k] = exp(log_growth(conditions.pay, table_age, table_age + time))
     log_growth_after = worth_after = 0.0
     for k in range(course.count - 1, -1, -1):
@@ -252,11 +263,15 @@ def follow(
     first_growth: float,
     growth: Floats,
     pay: Floats,
+    spread: Floats,
     death_benefit: float,
     balance: float,
     contribution: float,
 ) -> Ending:
-    """`growth` and `pay` are the path's, as the fields of `Course` of those names are the expected path's."""
+    """`growth`, `pay` and `spread` are the path's, as those fields of `Course` are the expected path's.
+
+    A path fixes only the mean of each year's pay. A cap takes more from pay that is spread around that mean.
+    """
     course: Course = workspace.course[0]
     final, highest, annuity, premiums = balance * first_growth, balance, 0.0, 0.0
     dying, benefits, squares, exposure, misses_floor = TINY, 0.0, 0.0, 0.0, False
@@ -264,7 +279,7 @@ def follow(
     for k in range(course.count):
         terms: YearTerms = workspace.terms[k]
         earning, length = contribution * pay[k], course.length[k]
-        kept = kept_in(terms, earning)
+        kept = mean_kept_in(terms, earning, spread[k])
         held = final / growth[k] + kept * length / 2
         highest = max(highest, held)
         wanted = death_benefit + course.benefit_change[k] - held
@@ -312,7 +327,14 @@ def follow_expected(
     """The path on which money and pay grow just as expected."""
     course: Course = workspace.course[0]
     return follow(
-        workspace, course.first_growth, course.growth, course.pay, death_benefit, balance, contribution
+        workspace,
+        course.first_growth,
+        course.growth,
+        course.pay,
+        course.spread,
+        death_benefit,
+        balance,
+        contribution,
     )
 
 
