@@ -73,9 +73,7 @@ class Policy:
             sheet = Sheet.of(
                 self.table, member[1] - member[0], floor, ceiling, aspiration, Axis.of_rates(rate[paths])
             )
-            decisions[:, paths] = decide(
-                sheet, balance[paths], found[0][paths], balance[paths], found[1][paths]
-            )
+            decisions[:, paths] = decide(sheet, balance[paths], found[0][paths], found[1][paths])
         bond, stock, worth = decisions
         return bond, stock, aspiration * payout_worth(loading * aspiration * np.maximum(worth, 0.0)) - balance
 

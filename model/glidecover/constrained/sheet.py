@@ -107,10 +107,10 @@ def _cut(
 
 
 @kernel
-def decide(sheet: Sheet, balance: Floats, inflow: Floats, held: Floats, charges: Floats) -> Floats:
+def decide(sheet: Sheet, balance: Floats, inflow: Floats, charges: Floats) -> Floats:
     """(3, paths): the bond's weight, the stock's, and the table's marginal worth over N in money.
 
-    The table is read for a saver who has `held`, and who pays in `inflow` a year less `charges`, a present value.
+    The table is read for a saver who pays in `inflow` a year less `charges`, a present value.
     """
     out, work = np.empty((3, len(balance))), np.empty((8, _TILE))
     firsts, weights = np.empty((3, _TILE), np.int64), np.empty((4, 4, _TILE), np.float32)
@@ -121,7 +121,12 @@ def decide(sheet: Sheet, balance: Floats, inflow: Floats, held: Floats, charges:
         count = min(_TILE, len(balance) - start)
         _scale(sheet.log_scales[0], sheet.rate.cells[start:], sheet.rate.along[start:], secure[:count])
         _scale(sheet.log_scales[1], sheet.rate.cells[start:], sheet.rate.along[start:], to_come[:count])
-        paid, saved, charged, rate = inflow[start:], held[start:], charges[start:], sheet.rate.values[start:]
+        paid, saved, charged, rate = (
+            inflow[start:],
+            balance[start:],
+            charges[start:],
+            sheet.rate.values[start:],
+        )
         for i in range(count):
             to_come[i] *= paid[i]
             total, share = split(saved[i], to_come[i] - charged[i], term)
@@ -135,11 +140,11 @@ def decide(sheet: Sheet, balance: Floats, inflow: Floats, held: Floats, charges:
         _cubics(sheet.funding, funding[:count], around, firsts[1], by_row)
         _cubics(sheet.unpaid, unpaid[:count], around, firsts[2], by_column)
         _interpolate(sheet, count, firsts, by_rate, by_row, by_column, found)
-        own, bond, stock, worth = balance[start:], out[0, start:], out[1, start:], out[2, start:]
+        bond, stock, worth = out[0, start:], out[1, start:], out[2, start:]
         for i in range(count):
             on_rate, on_stock = found[0, i] * secure[i], found[1, i] * secure[i]
             bond[i], stock[i] = best_weights(
-                assets, on_rate, on_stock, own[i], max(to_come[i], NO_MONEY * secure[i])
+                assets, on_rate, on_stock, saved[i], max(to_come[i], NO_MONEY * secure[i])
             )
         for i in range(count):
             worth[i] = found[2, i] / secure[i]

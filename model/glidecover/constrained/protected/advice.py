@@ -58,7 +58,9 @@ _MOST_PREMIUMS = 0.25  # what they would have grown to, over the mean balance at
 # A stated death benefit's premiums are worked out at the glide path's balances. This bounds their share, as above,
 # times the share by which the strategy's mean differs from the glide path's.
 _MOST_MISPRICED = 0.004
-_MOST_CAPPED_RISE = (
+# These bound two fields of `Paths`. The table's saver bears all of the risk in pay, and a cap removes some. And where
+# pay and markets are both very risky, no one direction of their shocks gives the lower percentiles.
+_MOST_CAPPED_RISE, _MOST_MIXED_RISK = 0.03, 0.09
     0.03  # see `Paths`. The table's saver bears all of the risk in pay, and a cap removes some
 )
 
@@ -228,6 +230,7 @@ def _is_rough(
 ) -> bool:
     """Whether the member lies outside the range in which the promise has been measured to hold."""
     rough = (paths.premiums > _MOST_PREMIUMS * paths.mean) | (paths.capped_rise > _MOST_CAPPED_RISE)
+    rough |= paths.mixed_risk > _MOST_MIXED_RISK
     if chosen.findings & findings.FOLLOWS_GLIDE_PATH:
         return rough
     aspiration, floor = chosen.strategy

@@ -52,6 +52,9 @@ class Paths:
     capped_rise: (
         float  # what caps take from a rise in unhedged pay of one deviation, over the balance at retirement
     )
+    mixed_risk: (
+        float  # the log deviation that such pay gives that balance, times the log variance from markets
+    )
     misses_floor: int  # on the median path
     balance: Floats  # at retirement
     death_benefit: Floats
@@ -147,7 +150,7 @@ def _load(
         capped += paths.growth[k] * rise - kept_in(workspace.terms[k], pay * rise) * grown
         total += paths.growth[k]
     paths.capped_rise = capped / total
-    variance = TINY
+    variance, unhedged_variance = TINY, 0.0
     for k in range(count):
         share = (saved + paths.growth[k] / 2) / total
         on_rate = course.on_rate[k] - kept * conditions.rate_volatility * course.later_duration[k]
@@ -156,7 +159,9 @@ def _load(
         paths.pay_shock[k] = (1 - share) * conditions.pay_unhedged
         squares = paths.rate_shock[k] ** 2 + paths.own_shock[k] ** 2 + paths.pay_shock[k] ** 2
         variance += course.length[k] * squares
+        unhedged_variance += course.length[k] * paths.pay_shock[k] ** 2
         saved += paths.growth[k]
+    paths.mixed_risk = math.sqrt(unhedged_variance) * (variance - unhedged_variance)
 
     scale, later = 1 / math.sqrt(variance), 0.0
     for k in range(count - 1, -1, -1):

@@ -61,11 +61,11 @@ class ProtectedPolicy:
             return np.ones(len(balance)), np.full(len(balance), glide), cover
         table, (aspiration, floor) = self.solved
         bits = _BALANCE_BITS if math.isnan(benefit) else _STATED_BALANCE_BITS
-        held, inflow = across(
+        inflow, charges = across(
             partial(_savers, workspace, benefit), Axis.of_balances(balance, paid, bits), paid
         )
         sheet = Sheet.of(table, term, floor / aspiration, math.inf, aspiration, rate)
-        bond, stock, _ = decide(sheet, balance, inflow, held, np.zeros(len(balance)))
+        bond, stock, _ = decide(sheet, balance, inflow, charges)
         return bond, stock, cover
 
     @cached_property
@@ -99,8 +99,10 @@ def _covers(workspace: Workspace, contribution: Floats, rate: Floats) -> Floats:
 
 @kernel
 def _savers(workspace: Workspace, death_benefit: float, balance: Floats, contribution: Floats) -> Floats:
+    """Each simple saver's inflow, and the charges that their balance bears."""
     out = np.empty((2, len(balance)))
     for i in range(len(balance)):
         ending = follow_expected(workspace, death_benefit, balance[i], contribution[i])
-        out[0, i], out[1, i] = simple_saver(ending, balance[i])
+        saver = simple_saver(ending, balance[i])
+        out[0, i], out[1, i] = saver.inflow, balance[i] - saver.balance
     return out
