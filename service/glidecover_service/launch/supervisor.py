@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from glidecover_service.launch import worker_process
+from glidecover_service.platform.cores import usable_cores
 from glidecover_service.platform.logs import log
 from glidecover_service.platform.settings import get_settings, variable
 
@@ -17,9 +18,8 @@ _MOST_BY_DEFAULT = 8
 
 
 def _worker_count() -> int:
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     chosen = get_settings().workers
-    return min(cores, _MOST_BY_DEFAULT) if chosen is None else chosen
+    return min(usable_cores(), _MOST_BY_DEFAULT) if chosen is None else chosen
 
 
 @contextmanager
