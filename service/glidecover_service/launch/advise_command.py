@@ -12,8 +12,10 @@ from glidecover_service.platform import json_text
 from glidecover_service.platform.validation import field_errors
 from glidecover_service.requests.resolve import resolve
 from glidecover_service.requests.schemas import AdviceRequest
+from glidecover_service.requests.tables.sharing import tables_on_disk
 
 
+@tables_on_disk()
 def run(path: Path) -> int:
     """Print the answer, or each error on standard error. Returns the exit status."""
     try:

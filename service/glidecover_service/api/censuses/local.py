@@ -21,11 +21,14 @@ from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.api.censuses.summary import summarise, tally
 from glidecover_service.files.members.options import ReadingOptions
 from glidecover_service.files.members.reading import read_members
+from glidecover_service.platform.cores import usable_cores
+from glidecover_service.requests.tables.sharing import tables_on_disk
 
 # Each thread holds a chunk, and past a few of them reading and writing set the pace.
-_THREADS = min(os.cpu_count() or 1, 4)
+_THREADS = min(usable_cores(), 4)
 
 
+@tables_on_disk()
 def run_census(
     file: BinaryIO,
     basis: Basis,

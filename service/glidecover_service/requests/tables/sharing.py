@@ -1,11 +1,13 @@
-"""Gets a table that is not in this process's memory: from Postgres, or else by solving it once for everyone."""
+"""Gets a table that is not in this process's memory: from Postgres or a file, or else by solving it."""
 
 import os
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
+from pathlib import Path
 from typing import TypeVar
 
 from anyio import CapacityLimiter, to_thread
@@ -14,18 +16,21 @@ from glidecover.constrained.problem import Problem
 from glidecover.constrained.sharing.tables import Tables
 from glidecover.constrained.solver import solve
 from glidecover.constrained.table import Table
+from glidecover_service.platform.cores import usable_cores
 from glidecover_service.platform.db import TenantDb, lock
 from glidecover_service.platform.logs import log
 from glidecover_service.platform.settings import get_settings
-from glidecover_service.requests.tables import storage
+from glidecover_service.requests.tables import disk, storage
 
 _T = TypeVar("_T")
 
 # Solves release the GIL. Holding them to half the cores leaves the rest for other requests.
-_solving = threading.Semaphore(max((os.cpu_count() or 1) // 2, 1))
+_solving = threading.Semaphore(max(usable_cores() // 2, 1))
 # Requests that wait for a table have their tenant's own threads, so they can never fill the shared pool.
 _waiting_rooms: defaultdict[str, CapacityLimiter] = defaultdict(lambda: CapacityLimiter(8))
 _may_wait = ContextVar("may_wait", default=True)
+# Not a context variable, which the threads of a census would not see.
+_folders: list[Path] = []
 
 
 class _NotLoaded(Exception):
@@ -48,8 +53,25 @@ async def with_tables(db: TenantDb, work: Callable[[], _T], *, brief: bool = Fal
     return await to_thread.run_sync(work, limiter=_waiting_rooms[db.tenant])
 
 
+@contextmanager
+def tables_on_disk() -> Iterator[None]:
+    """While this lasts, work with no database keeps its tables beside the compiled code.
+
+    The command has chosen that folder as one that it can trust, and named it after the model's source. Where no
+    command has chosen one, nothing is kept.
+    """
+    cache = os.environ.get("NUMBA_CACHE_DIR")
+    chosen = [Path(cache, "tables")] if cache else []
+    _folders.extend(chosen)
+    try:
+        yield
+    finally:
+        for folder in chosen:
+            _folders.remove(folder)
+
+
 class SharedTables(Tables):
-    """A tenant's way to the tables. With no database, each process solves its own."""
+    """A tenant's way to the tables. With no database, a process solves its own, unless it has `tables_on_disk`."""
 
     def __init__(self, db: TenantDb | None) -> None:
         self.db = db
@@ -65,7 +87,14 @@ class SharedTables(Tables):
         return super().load(problem)
 
     def obtain(self, problem: Problem) -> Table:
-        return solve(problem) if self.db is None else share_table(problem, self.db)
+        if self.db is not None:
+            return share_table(problem, self.db)
+        if not _folders:
+            return solve(problem)
+        if (table := disk.fetch(_folders[0], problem)) is None:
+            table = solve(problem)
+            disk.store(_folders[0], table)
+        return table
 
 
 def share_table(problem: Problem, db: TenantDb) -> Table:
