@@ -3,6 +3,8 @@
 from datetime import UTC, date, datetime
 from functools import lru_cache
 
+from anyio import to_thread
+
 from glidecover.assumptions.mortality import library
 from glidecover.assumptions.mortality.sources import UNSPECIFIED
 from glidecover.errors import InputError
@@ -14,21 +16,30 @@ from glidecover.wording import message
 from glidecover_service.platform.db import TenantDb
 from glidecover_service.requests.case import Case
 from glidecover_service.requests.mortality.lookup import named_ids, uploads_for
-from glidecover_service.requests.plans.lookup import StoredPlan, find_plan
+from glidecover_service.requests.plans.lookup import StoredPlan, find_plan, trusted_plan
 from glidecover_service.requests.schemas import AdviceRequest, Assumptions, Member, PlannedAssumptions
 
 _SHARED_BLOCKS = set(bases.ASSUMPTIONS.fields) - {"goal"}
 
 
-def may_block(request: PlannedAssumptions) -> bool:
-    """Whether resolving may wait on the database or the disk, and so needs a thread.
+def may_block(request: PlannedAssumptions, plan: StoredPlan | None = None) -> bool:
+    """Whether resolving may wait on the database or the disk, and so needs a thread. `plan` is one already found.
 
     The named tables are loaded at start.
     """
-    mortality = vars(request)["mortality"]
-    return request.plan is not None or (
-        mortality is not None and not named_ids(vars(mortality)) <= {*library.NAMES}
-    )
+    if plan is None and (request.plan is not None or request.plan_version is not None):
+        return True
+    own = vars(request)["mortality"]
+    mortality = vars(own) if own is not None else plan and plan.assumptions.get("mortality")
+    return bool(mortality and not named_ids(mortality) <= {*library.NAMES})
+
+
+async def resolve_promptly(request: AdviceRequest, db: TenantDb) -> Case:
+    """Handing work to a thread costs more than the closed form does, so only work that may wait is handed over."""
+    plan = None if request.plan is None else trusted_plan(db, request.plan, request.plan_version)
+    if may_block(request, plan):
+        return await to_thread.run_sync(resolve, request, db)
+    return resolve_member(_basis_on(plan, request.plan, request, db), request.member, db)
 
 
 def resolve(request: AdviceRequest, db: TenantDb | None) -> Case:
@@ -43,7 +54,10 @@ def resolve_basis(request: Assumptions, db: TenantDb | None) -> Basis:
     )
     if name is None and version is not None:
         raise InputError("plan_version", "needs plan, the name of a stored plan")
-    plan = None if name is None else find_plan(db, name, version)
+    return _basis_on(None if name is None else find_plan(db, name, version), name, request, db)
+
+
+def _basis_on(plan: StoredPlan | None, name: str | None, request: Assumptions, db: TenantDb | None) -> Basis:
     # Goals differ from member to member, while the rest is mostly the same all day.
     blocks = request.model_fields_set & _SHARED_BLOCKS
     shared = request.model_dump_json(include=blocks, exclude_none=True) if blocks else "{}"

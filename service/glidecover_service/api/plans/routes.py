@@ -20,13 +20,15 @@ from glidecover_service.platform.problems import (
     documented,
 )
 from glidecover_service.requests.plans.definition import PlanDefinition
-from glidecover_service.requests.plans.storage import plan_versions
+from glidecover_service.requests.plans.storage import outlast_trust, plan_versions
 from glidecover_service.requests.resolve import resolve_basis
 from glidecover_service.requests.schemas import Assumptions, PlannedAssumptions
 
 router = APIRouter(tags=["plans"])
 
 _ETAG = {"ETag": {"description": "Send it as If-Match to change the plan.", "schema": {"type": "string"}}}
+# A proxy that compresses an answer makes its ETag weak, or adds the coding's name. Some clients drop the quotes.
+_AS_RELAYED = r'(W/)?"?%d"?([-;:+]+[A-Za-z][\w-]*"?)?'
 _READ_RESPONSES: dict[int | str, dict[str, Any]] = {200: {"headers": _ETAG}, **documented(NotFound)}
 _EXAMPLE = {"goal": {"replacement_ratio": 0.5}, "member_defaults": {"contribution_rate": 0.12}}
 _SUMMARY = (plan_versions.c.name, plan_versions.c.version, plan_versions.c.created_at)
@@ -82,7 +84,9 @@ def put_plan(
             )
         )
         solve_in_background(connection, db.tenant, basis)
-    if not latest:
+    if latest:
+        outlast_trust()
+    else:
         response.status_code = 201
     return _read(db, name, latest + 1, response)
 
@@ -93,8 +97,7 @@ def _check_precondition(latest: int, if_match: str | None) -> None:
             raise PreconditionFailed("There is no such plan to change. Leave out If-Match to create it.")
     elif if_match is None or if_match.strip() == "*":
         raise PreconditionRequired("This plan exists. To change it, read it and send its ETag as If-Match.")
-    # A proxy that compresses answers makes their ETags weak, and some clients drop the quotes.
-    elif not any(re.fullmatch(f'(W/)?"?{latest}"?', tag.strip()) for tag in if_match.split(",")):
+    elif not any(re.fullmatch(_AS_RELAYED % latest, tag.strip()) for tag in if_match.split(",")):
         raise PreconditionFailed(f"The plan is now at version {latest}. Read it again, and redo your change.")
 
 

@@ -1,6 +1,7 @@
 """Finds the stored plan that a request names."""
 
 import json
+import time
 from contextlib import closing
 from dataclasses import dataclass
 from functools import lru_cache
@@ -11,19 +12,21 @@ from glidecover.fields import Given, checked
 from glidecover.plan.basis import ASSUMPTIONS
 from glidecover_service.files.members.options import MemberFileOptions
 from glidecover_service.platform.problems import UnknownName
+from glidecover_service.requests.plans.storage import TRUSTED_SECONDS
 
 if TYPE_CHECKING:
     import psycopg
 
     from glidecover_service.platform.db import TenantDb
 
-# Plain SQL, since every request with a plan runs it. The JSON comes as text, to be the key of `_parse`: a cache by
+# Plain SQL, since advice waits for it. The JSON comes as text, to be the key of `_parse`: a cache by
 # name and version alone would go on answering for a version that restoring a backup had taken away.
 _FIND = """
     SELECT version, assumptions::text, pinned::text FROM plan_versions
     WHERE tenant = %s AND name = %s AND version <= %s ORDER BY version DESC LIMIT 1
 """
 _LATEST = 2**31 - 1
+_MOST_REMEMBERED = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +40,21 @@ class StoredPlan:
     member_file: MemberFileOptions | None = None
 
 
+_trusted: "dict[tuple[TenantDb, str, int | None], tuple[StoredPlan, float]]" = {}
+
+
+def trusted_plan(db: "TenantDb", name: str, version: int | None) -> StoredPlan | None:
+    """What `find_plan` gave a moment ago, if it did. This never waits."""
+    plan, until = _trusted.get((db, name, version), (None, 0))
+    return plan if time.monotonic() < until else None
+
+
 def find_plan(db: "TenantDb | None", name: str, version: int | None) -> StoredPlan:
     """The given version, or the latest."""
     if db is None:
         raise InputError("plan", "stored plans need a server: put the plan's assumptions in the request")
+    # The clock is read before the look-up, so that trust cannot outlast the wait of whoever changes the plan.
+    until = time.monotonic() + TRUSTED_SECONDS
     with closing(db.engine.raw_connection()) as pooled:
         connection = cast("psycopg.Connection", pooled.driver_connection)
         # One statement needs no transaction, whose BEGIN and COMMIT would each be another round trip.
@@ -54,10 +68,14 @@ def find_plan(db: "TenantDb | None", name: str, version: int | None) -> StoredPl
         raise UnknownName("plan", "there is no stored plan of this name")
     if version not in (None, row[0]):
         raise UnknownName("plan_version", f"does not exist: the plan's latest version is {row[0]}")
-    return _parse(*row)
+    plan = _parse(*row)
+    if len(_trusted) >= _MOST_REMEMBERED:
+        _trusted.clear()
+    _trusted[db, name, version] = plan, until
+    return plan
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=_MOST_REMEMBERED)
 def _parse(version: int, assumptions: str, pinned: str) -> StoredPlan:
     layers, stored = json.loads(pinned), json.loads(assumptions)
     member_file = stored.pop("member_file", None)

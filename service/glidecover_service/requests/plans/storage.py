@@ -1,11 +1,15 @@
 """The table of plan versions. Rows are only ever added."""
 
+import time
 from typing import Any
 
 import sqlalchemy as sa
 
 from glidecover_service.platform.db import TenantDb, lock, metadata
 from glidecover_service.platform.problems import UnknownName
+
+TRUSTED_SECONDS = 0.25
+"""How long a server may go on advising from a plan that it has read."""
 
 plan_versions = sa.Table(
     "plan_versions",
@@ -20,6 +24,11 @@ plan_versions = sa.Table(
     sa.Column("pinned", sa.JSON, nullable=False),
     sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
 )
+
+
+def outlast_trust() -> None:
+    """Call this after committing a plan's next version. Once it returns, every server advises from that one."""
+    time.sleep(TRUSTED_SECONDS)
 
 
 def store_with_member_file(db: TenantDb, name: str, member_file: dict[str, Any]) -> int:
@@ -38,4 +47,5 @@ def store_with_member_file(db: TenantDb, name: str, member_file: dict[str, Any])
             "created_at": sa.func.clock_timestamp(),
         }
         connection.execute(plan_versions.insert().values(dict(latest) | changes))
+    outlast_trust()
     return version

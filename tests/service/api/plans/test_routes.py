@@ -51,6 +51,15 @@ def test_a_change_needs_the_current_etag(client):
     ]
 
 
+def test_an_etag_still_names_its_version_once_a_proxy_has_marked_it(client):
+    put(client)
+    assert {put(client, etag=etag).status_code for etag in ('"2-gzip"', '"11-gzip"', '"1-1"', '"gzip"')} == {
+        412
+    }
+    for etag in '"1-gzip"', 'W/"2--br"', '"9", "3;zstd"':
+        assert put(client, etag=etag).status_code == 200
+
+
 @pytest.mark.parametrize(("etag", "statuses"), [(None, [201] + [428] * 5), ('"1"', [200] + [412] * 5)])
 def test_of_simultaneous_editors_only_one_wins(client, etag, statuses):
     if etag:
