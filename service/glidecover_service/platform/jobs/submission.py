@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -76,8 +77,11 @@ class Submitter:
     def _earlier(self, connection: sa.Connection) -> sa.Row[Any] | None:
         if self.key is None:
             return None
-        same_key = (jobs.c.tenant == self.db.tenant) & (jobs.c.idempotency_key == self.key)
-        return connection.execute(sa.select(*STATE).where(same_key)).first()
+        # Release 0.1.0 stored a key as it was sent, so it may have left a job under each form.
+        forms = (_bare(self.key), json.dumps(_bare(self.key)))
+        same_key = (jobs.c.tenant == self.db.tenant) & jobs.c.idempotency_key.in_(forms)
+        as_sent_first = (jobs.c.idempotency_key == self.key).desc()
+        return connection.execute(sa.select(*STATE).where(same_key).order_by(as_sent_first)).first()
 
     def _count_unfinished(self, connection: sa.Connection) -> int:
         return connection.execute(
@@ -93,7 +97,7 @@ class Submitter:
             status=JobStatus.QUEUED.value,
             chunks=0,
             chunks_done=0,
-            idempotency_key=self.key,
+            idempotency_key=self.key and _bare(self.key),
             fingerprint=self.key and fingerprint,
             created_at=sa.func.now(),
         )
@@ -115,6 +119,11 @@ class Submitter:
             ).one()
         log("job accepted", job=job_id, kind=kind.name, chunks=chunks, tenant=self.db.tenant)
         return row
+
+
+def _bare(key: str) -> str:
+    """A key without the quotes that the header's standard puts around it, and that many clients leave out."""
+    return str(json.loads(key)) if re.fullmatch(r'"([^"\\]|\\["\\])+"', key) else key
 
 
 def _check_room(unfinished: int) -> None:

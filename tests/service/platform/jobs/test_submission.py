@@ -46,6 +46,23 @@ def test_a_reused_or_malformed_key_is_refused(client, key, numbers):
     assert (refused.status_code, refused.json()["errors"][0]["field"]) == (422, "Idempotency-Key")
 
 
+@pytest.mark.parametrize("forms", [("once", '"once"'), (r'"a \"b\" \\"', 'a "b" \\')])
+def test_a_key_is_the_same_with_and_without_its_quotes(client, forms):
+    assert len({post(client, key).json()["id"] for key in forms}) == 1
+
+
+def test_keys_that_were_stored_with_their_quotes_still_find_their_jobs(client, db):
+    quoted = post(client, "once").json()["id"]
+    with db.begin() as connection:
+        connection.execute(sa.text("""UPDATE jobs SET idempotency_key = '"once"'"""))
+    assert {post(client, key).json()["id"] for key in ("once", '"once"')} == {quoted}
+
+    bare = post(client, "twin").json()["id"]
+    with db.begin() as connection:
+        connection.execute(sa.text("UPDATE jobs SET idempotency_key = 'once' WHERE idempotency_key = 'twin'"))
+    assert [post(client, key).json()["id"] for key in ("once", '"once"')] == [bare, quoted]
+
+
 def test_keys_belong_to_a_tenant(db):
     one, other = (submit_as(tenant, db, SQUARES, Work({}, 1), key="same") for tenant in ("acme", "zenith"))
     assert one.id != other.id
