@@ -1,6 +1,7 @@
 """Databases for tests."""
 
 import signal
+import subprocess
 from contextlib import contextmanager
 from urllib.parse import quote, urlsplit
 from uuid import uuid4
@@ -11,7 +12,7 @@ import sqlalchemy as sa
 from glidecover_service.platform.db import create_engine
 from glidecover_service.platform.db.embedded import scratch_folder
 from glidecover_service.platform.db.migrate import migrate
-from glidecover_service.platform.db.postgres_keeper import Keeper
+from glidecover_service.platform.db.postgres_keeper import Keeper, installed_programs
 from tests.support.processes import free_port
 
 
@@ -51,18 +52,38 @@ class SeparatePostgres:
 
     password = "a p@ss/word"
 
-    def __init__(self, folder, scratch):
+    def __init__(self, folder, scratch, primary=None):
         self.keeper = Keeper(folder, scratch)
         self.port = free_port()
         self.url = f"postgresql://glidecover:{quote(self.password, safe='')}@127.0.0.1:{self.port}/postgres"
+        if primary:
+            copy = [
+                "--write-recovery-conf",
+                "--checkpoint=fast",
+                "--no-sync",
+                f"--pgdata={self.keeper.cluster}",
+            ]
+            subprocess.run(
+                [installed_programs() / "pg_basebackup", *copy, f"--dbname={primary.url}"], check=True
+            )
+            self.start()
+            return
         self.start()
         with psycopg.connect(self.url, autocommit=True) as connection:
             connection.execute(f"ALTER USER glidecover PASSWORD '{self.password}'")
-            (self.keeper.cluster / "pg_hba.conf").write_text("host all all 127.0.0.1/32 scram-sha-256\n")
+            (self.keeper.cluster / "pg_hba.conf").write_text(
+                "host all,replication all 127.0.0.1/32 scram-sha-256\n"
+            )
             connection.execute("SELECT pg_reload_conf()")
 
     def start(self):
         self.process = self.keeper.start(listen_addresses="127.0.0.1", port=str(self.port))
+
+    def execute(self, statement):
+        """The statement's rows, if it has any."""
+        with psycopg.connect(self.url, autocommit=True) as connection:
+            cursor = connection.execute(statement)
+            return cursor.description and cursor.fetchall()
 
     def stop(self, *, crash=False):
         """A crash writes nothing more to disk, so the next start must recover."""
@@ -71,9 +92,9 @@ class SeparatePostgres:
 
 
 @contextmanager
-def separate_postgres(folder):
+def separate_postgres(folder, standby_of=None):
     with scratch_folder() as scratch:
-        postgres = SeparatePostgres(folder, scratch)
+        postgres = SeparatePostgres(folder, scratch, standby_of)
         try:
             yield postgres
         finally:

@@ -8,6 +8,7 @@ import os
 import signal
 import sys
 import time
+from pathlib import Path
 
 from fastapi import APIRouter
 
@@ -15,9 +16,10 @@ from glidecover.errors import InputError
 from glidecover_service.platform.auth import Tenant
 from glidecover_service.platform.jobs import JobKind, Submission, Work, succeeded
 from glidecover_service.platform.jobs.worker import Worker
+from glidecover_service.platform.logs import configure_logs
 from glidecover_service.platform.schema import Input, Output
 
-REFUSED, BROKEN, DEADLY, ENDLESS = -1, -2, -3, -4
+REFUSED, BROKEN, DEADLY, ENDLESS, HELD = -1, -2, -3, -4, -5
 
 
 class Numbers(Input):
@@ -39,6 +41,11 @@ def _square(spec, chunk):
         os.kill(os.getpid(), signal.SIGKILL)
     if number == ENDLESS:
         time.sleep(100)
+    if number == HELD:  # The note names a file. The chunk makes it, and goes on once it holds anything.
+        held = Path(spec["note"])
+        held.touch()
+        while not held.read_text():
+            time.sleep(0.02)
     return {"square": b"%d" % number**2, "line": b"%d\n" % number}
 
 
@@ -66,4 +73,5 @@ def get_squares(id: str, db: Tenant):
 
 
 if __name__ == "__main__":
+    configure_logs("info")
     asyncio.run(Worker(sys.argv[1]).work_until_signalled())

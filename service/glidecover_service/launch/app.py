@@ -18,11 +18,14 @@ from glidecover_service.launch.resources import import_each
 from glidecover_service.platform import validation
 from glidecover_service.platform.auth.middleware import Access
 from glidecover_service.platform.db import create_engine
+from glidecover_service.platform.http.addressing import Addressing
 from glidecover_service.platform.http.limits import BodyLimits, BodyRefused
 from glidecover_service.platform.http.middleware import Observe
 from glidecover_service.platform.http.naming import operation_id
 from glidecover_service.platform.jobs.waiting import Endings
+from glidecover_service.platform.outages import is_outage
 from glidecover_service.platform.problems import FieldError, Invalid, problem_response
+from glidecover_service.platform.settings import get_settings
 
 _ROUTING_ERRORS = {
     404: "There is no such route. /docs lists them.",
@@ -56,7 +59,13 @@ def create_app(database_url: str | None = None, *, needs_keys: bool = True, warm
         swagger_ui_parameters={"validatorUrl": None},
         lifespan=lifespan,
         generate_unique_id_function=operation_id,
-        middleware=[Middleware(Observe), Middleware(Access, needs_keys=needs_keys), Middleware(BodyLimits)],
+        redirect_slashes=False,
+        middleware=[
+            Middleware(Addressing, prefix=get_settings().path_prefix),
+            Middleware(Observe),
+            Middleware(Access, needs_keys=needs_keys),
+            Middleware(BodyLimits),
+        ],
         exception_handlers={HTTPException: _framework_problem},
         # FastAPI's own telemetry would export validation errors, with the member data in them.
         telemetry={"tracing": False, "metrics": False, "logs": False},
@@ -76,6 +85,8 @@ def create_app(database_url: str | None = None, *, needs_keys: bool = True, warm
 async def _framework_problem(request: Request, error: HTTPException) -> Response:
     if isinstance(error, BodyRefused):
         return error.problem.response()
+    if is_outage(error):  # FastAPI blames the body for a disk that has no room for it.
+        raise error
     if error.status_code == 400:
         message = "cannot be read: send UTF-8 JSON, or a well-formed upload to a route that takes one"
         return Invalid([FieldError(field="body", message=message)]).response()
@@ -90,5 +101,6 @@ def _methods_at(request: Request) -> Iterator[str]:
     """Starlette names only the methods of the first route at a path."""
     place = {key: request.scope[key] for key in ("type", "path", "root_path", "headers")}
     for method in HTTPMethod:
-        if any(route.matches({**place, "method": method})[0] == Match.FULL for route in request.app.routes):
+        asked = {**place, "method": "GET" if method == "HEAD" else method}
+        if any(route.matches(asked)[0] == Match.FULL for route in request.app.routes):
             yield method

@@ -5,7 +5,6 @@ import gc
 import json
 import logging
 import math
-import os
 import signal
 import socket
 import threading
@@ -20,7 +19,7 @@ from glidecover_service.launch.supervisor import supervised_workers
 from glidecover_service.launch.warming import warm_everything
 from glidecover_service.platform.errors import StartupError
 from glidecover_service.platform.logs import configure_logs, log, log_uncaught_errors
-from glidecover_service.platform.settings import PREFIX, Settings, get_settings, variable
+from glidecover_service.platform.settings import Settings, get_settings, unknown_variables, variable
 
 
 def serve() -> None:
@@ -55,10 +54,8 @@ def _prepare() -> Settings:
     use_one_core()
     configure_logs(settings.log_level)
     log_uncaught_errors()
-    # A warning only: Kubernetes sets such variables for any service that is named glidecover.
-    for name in os.environ.keys() - map(variable, Settings.model_fields):
-        if name.startswith(PREFIX):
-            log("ignoring an unknown setting", logging.WARNING, name=ascii(name)[1:-1])
+    for name in unknown_variables():
+        log("ignoring an unknown setting", logging.WARNING, name=ascii(name)[1:-1])
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, _leave)
     return settings

@@ -1,7 +1,7 @@
 """Logs as one JSON object a line, on standard error, with no member data.
 
 Member data can hide in any value that is formatted into a message, and in any exception's text. So a line
-holds a message's fixed template, the `fields` that our own code chose for it, and an exception's type and place.
+holds a message's fixed template, the `fields` that our own code chose for it, and an exception's type, code and place.
 """
 
 import logging
@@ -16,6 +16,8 @@ from pathlib import Path
 from typing import Any
 
 from pydantic_core import to_json
+
+from glidecover_service.platform.outages import codes_of
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
 
@@ -66,7 +68,7 @@ def _describe(error: BaseException) -> dict[str, Any]:
     }
     if error.__cause__ not in (None, error):
         described["cause"] = type(error.__cause__).__qualname__
-    return described
+    return described | codes_of(error)
 
 
 def configure_logs(level: str) -> None:

@@ -1,6 +1,8 @@
 """Every setting and limit. Each is read from the environment variable GLIDECOVER_<NAME>."""
 
 import ipaddress
+import os
+import re
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Literal
@@ -13,6 +15,11 @@ PREFIX = "GLIDECOVER_"
 Size = Annotated[ByteSize, Field(gt=0)]
 """Bytes, written as 1048576, 1MiB or 1MB."""
 
+_OWN_PATHS = ("v1", "console", "docs", "openapi.json", "static-offline-docs", "healthz", "readyz", "metrics")
+# Kubernetes gives every container such variables for each Service whose name starts with glidecover.
+_SERVICE_ADDRESS = re.compile(r"(tcp|udp|sctp)://.*")
+_SERVICE_VARIABLE = re.compile(r".*_(SERVICE_HOST|SERVICE_PORT(_\w+)?|PORT_\d+_(TCP|UDP|SCTP)(_\w+)?)")
+
 
 class Settings(BaseSettings):
     model_config = SettingsConfigDict(
@@ -24,6 +31,8 @@ class Settings(BaseSettings):
     data_dir: Path = Path(".glidecover")
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=0, le=65535)
+    path_prefix: str = ""
+    """The path under which a proxy serves this, such as /pensions."""
     workers: int | None = Field(None, ge=0, le=256)
     """Worker processes. By default one a core, up to 8."""
     require_auth: bool = False
@@ -49,7 +58,7 @@ class Settings(BaseSettings):
     table_memory_bytes: Size = ByteSize(256 * 2**20)
     """Solved tables kept in each process."""
     table_storage_bytes: Size = ByteSize(8 * 2**30)
-    """Solved tables kept in Postgres."""
+    """Solved tables kept in Postgres, or in files by the command line."""
     result_expiry_days: float | None = Field(None, gt=0, le=36_500)
     """How long a job is kept after it ends. By default, for ever."""
 
@@ -66,6 +75,23 @@ class Settings(BaseSettings):
     @classmethod
     def _in_any_case(cls, level: str) -> str:
         return level.lower()
+
+    @field_validator("port", mode="before")
+    @classmethod
+    def _unless_kubernetes_set_it(cls, port: object) -> object:
+        return cls.model_fields["port"].default if _SERVICE_ADDRESS.fullmatch(str(port)) else port
+
+    @field_validator("path_prefix")
+    @classmethod
+    def _as_a_plain_path(cls, prefix: str) -> str:
+        if not re.fullmatch(r"(/[\w~-][\w.~-]*)*/?", prefix, re.ASCII):
+            raise ValueError(
+                "must be a path such as /pensions, of letters, digits, dashes, dots and underscores"
+            )
+        # A proxy may or may not remove the prefix, so the two forms of a path must never be alike.
+        if (first := prefix[1:].partition("/")[0]) in _OWN_PATHS:
+            raise ValueError(f"must not start with /{first}, which is one of the service's own paths")
+        return prefix.rstrip("/")
 
     @field_validator("database_url")
     @classmethod
@@ -93,6 +119,16 @@ def is_loopback(host: str) -> bool:
 def variable(name: str) -> str:
     """The environment variable of a setting, for a message that names a limit."""
     return PREFIX + name.upper()
+
+
+def unknown_variables() -> list[str]:
+    """The environment's variables that look like settings, but are none."""
+    return [
+        name
+        for name in sorted(os.environ.keys() - map(variable, Settings.model_fields))
+        if name.startswith(PREFIX)
+        and not (_SERVICE_VARIABLE.fullmatch(name) or _SERVICE_ADDRESS.fullmatch(os.environ[name]))
+    ]
 
 
 @cache

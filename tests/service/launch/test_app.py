@@ -33,7 +33,7 @@ def test_routing_errors_are_problems(client, method, path, status):
 
 
 def test_a_wrong_method_is_told_all_the_right_ones(client):
-    assert set(client.put("/v1/jobs/1").headers["Allow"].split(", ")) == {"GET", "DELETE"}
+    assert set(client.put("/v1/jobs/1").headers["Allow"].split(", ")) == {"GET", "HEAD", "DELETE"}
 
 
 @pytest.mark.parametrize("body", [b"\xff\xfe\xfd", b'{"member": "\xe9"}', b"1" * 5000, b"{"])
@@ -75,6 +75,7 @@ def test_an_unexpected_error_is_a_problem_and_no_log_quotes_its_data(database_ur
     (failure,) = (line for line in logged() if "error" in line)
     assert failure["request_id"] in answer.json()["detail"]
     assert failure["error"]["type"] == "sqlalchemy.exc.DataError"
+    assert failure["error"]["sqlstate"] == "22007"
     assert any("test_app.py" in frame for frame in failure["error"]["stack"])
     assert PRIVATE not in answer.text + json.dumps(logged()) + (postgres_folder / "postgres.log").read_text()
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from pydantic import ValidationError
 
-from glidecover_service.platform.settings import Settings, get_settings, variable
+from glidecover_service.platform.settings import Settings, get_settings, unknown_variables, variable
 
 
 @pytest.mark.parametrize(
@@ -37,6 +37,11 @@ def test_settings_come_from_the_environment(configure):
         {"max_queued_jobs": 0},
         {"result_expiry_days": "nan"},
         {"max_body_bytes": "0"},
+        {"port": "http://secret:8000"},
+        *(
+            {"path_prefix": bad}
+            for bad in ("secret", "//secret", "https://secret", "/a/../b", "/a b", "/v1/secret")
+        ),
         {"database_url": "mysql://a:secret@db"},
     ],
 )
@@ -44,6 +49,22 @@ def test_a_bad_setting_is_refused_without_being_repeated(bad):
     with pytest.raises(ValidationError) as refusal:
         Settings(**bad)
     assert "secret" not in str(refusal.value)
+
+
+def test_what_kubernetes_sets_for_its_services_is_no_setting(configure):
+    for service, address in ("", "tcp://127.0.0.1:80"), ("api_", "udp://[::1]:80"):
+        names = (
+            "port",
+            "port_80_tcp",
+            "port_80_tcp_addr",
+            "service_host",
+            "service_port",
+            "service_port_http",
+        )
+        values = (address, address, "127.0.0.1", "127.0.0.1", 80, 80)
+        configure(**{service + name: value for name, value in zip(names, values, strict=True)})
+    configure(prot=8080)
+    assert (get_settings().port, unknown_variables()) == (8000, ["GLIDECOVER_PROT"])
 
 
 def test_the_manual_lists_every_setting():

@@ -2,13 +2,16 @@
 
 from typing import Literal
 
-import sqlalchemy as sa
 from fastapi import APIRouter, Request
 from prometheus_client import CONTENT_TYPE_LATEST
+from starlette.concurrency import run_in_threadpool
 from starlette.responses import Response
 
+from glidecover_service.platform.auth import tenant_db
+from glidecover_service.platform.db import takes_writes
 from glidecover_service.platform.http import metrics
 from glidecover_service.platform.http.middleware import RETRY_SOON
+from glidecover_service.platform.outages import is_outage
 from glidecover_service.platform.problems import Unavailable, documented
 from glidecover_service.platform.schema import Output
 
@@ -32,10 +35,18 @@ def check_readiness(request: Request) -> Health:
     if not request.app.state.warm:
         raise Unavailable("The service is still compiling and loading its model.", headers=RETRY_SOON)
     with request.state.engine.begin() as connection:
-        connection.execute(sa.select(1))
+        if not takes_writes(connection):
+            raise Unavailable("The database is read-only, as a standby is.", headers=RETRY_SOON)
     return Health()
 
 
 @router.get("/metrics", include_in_schema=False)
-def read_metrics(request: Request) -> Response:
-    return Response(metrics.exposition(request.state.engine), media_type=CONTENT_TYPE_LATEST)
+async def read_metrics(request: Request) -> Response:
+    try:
+        db = await tenant_db(request)
+    except Exception as error:
+        if not is_outage(error):
+            raise
+        # No key can be checked, so nothing else is told.
+        return Response(metrics.database_down(), media_type=CONTENT_TYPE_LATEST)
+    return Response(await run_in_threadpool(metrics.exposition, db.engine), media_type=CONTENT_TYPE_LATEST)

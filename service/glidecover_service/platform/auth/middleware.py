@@ -16,7 +16,7 @@ from glidecover_service.platform.settings import is_loopback
 LOCAL_TENANT = "local"
 """The owner of whatever is stored on a server that runs without keys."""
 
-_PRIVATE_PATHS = ("/v1", "/console/api", "/metrics")
+_PRIVATE_PATHS = ("/v1", "/console/api")
 _CHALLENGE = {"WWW-Authenticate": "Bearer"}
 
 

@@ -1,5 +1,10 @@
-"""Postgres: the tables' metadata, connections, and one tenant's handle on them."""
+"""Postgres: the tables' metadata, connections, and one tenant's handle on them.
 
+A pooler such as PgBouncer may give each transaction a different session, and share each session among clients. So
+nothing may depend on a session's state, and only a direct connection prepares statements or changes a setting.
+"""
+
+import os
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
@@ -7,6 +12,7 @@ from typing import Any
 import psycopg
 import sqlalchemy as sa
 from psycopg.conninfo import conninfo_to_dict
+from sqlalchemy.pool import ConnectionPoolEntry
 
 metadata = sa.MetaData()
 
@@ -22,14 +28,10 @@ _PATIENCE = {
 _SERVER_PATIENCE = (
     "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3"
 )
+_PREPARE_AFTER_USES = 5  # psycopg's own default
+_READ_ONLY = "SHOW transaction_read_only"
 
-_OUTAGES = (
-    psycopg.OperationalError,
-    psycopg.InterfaceError,
-    psycopg.errors.IdleInTransactionSessionTimeout,
-    psycopg.errors.ReadOnlySqlTransaction,  # During a failover.
-    sa.exc.TimeoutError,
-)
+SESSION_ID = "SELECT pg_backend_pid()"
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,36 +48,67 @@ class TenantDb:
 
 def connection_options(url: str) -> dict[str, Any]:
     """psycopg's arguments for a URL. What the URL says overrides our defaults."""
-    return {"application_name": "glidecover", "client_encoding": "utf8", **_PATIENCE, **conninfo_to_dict(url)}
+    given = conninfo_to_dict(url)
+    ours = {"application_name": "glidecover", "client_encoding": "utf8", "prepare_threshold": None}
+    # Of several hosts, libpq would take the first that answers, though it were a standby.
+    if "," in str(given.get("host", os.environ.get("PGHOST"))):
+        ours["target_session_attrs"] = os.environ.get("PGTARGETSESSIONATTRS", "read-write")
+    return {**ours, **_PATIENCE, **given}
+
+
+def claim_session(connection: psycopg.BaseConnection[Any], session_id: object) -> bool:
+    """Given the row of `SESSION_ID`, say whether a new connection has its session to itself, and set it up to suit."""
+    # A pooler makes up the process id that it reports at login.
+    if session_id == (connection.info.backend_pid,):
+        connection.prepare_threshold = _PREPARE_AFTER_USES
+        return True
+    return False
 
 
 def create_engine(url: str, session_sql: str = "") -> sa.Engine:
-    """A pool that connects on first use, and replaces the connections that a restart has broken."""
+    """A pool that connects on first use, and replaces the connections that a restart or a failover has spoilt.
+
+    `session_sql` may only gain speed, since it is not run through a pooler.
+    """
     engine = sa.create_engine(
         "postgresql+psycopg://",
         connect_args=connection_options(url),
         pool_size=5,
         max_overflow=25,
         pool_timeout=10,
-        pool_pre_ping=True,
         hide_parameters=True,
     )
 
     @sa.event.listens_for(engine, "connect")
     def configure(connection: psycopg.Connection[Any], _: object) -> None:
-        connection.execute(f"{_SERVER_PATIENCE}; {session_sql}")
+        if claim_session(connection, connection.execute(SESSION_ID).fetchone()):
+            connection.execute(f"{_SERVER_PATIENCE}; {session_sql}")
+        else:
+            # A shared session passes on what others listen for, which psycopg would keep for ever.
+            connection.add_notify_handler(lambda _: None)
         connection.commit()
 
+    sa.event.listen(engine, "checkout", _replace_if_spoilt)
     return engine
 
 
-def is_outage(error: BaseException | None) -> bool:
-    """Whether an error, or one that caused it, means that the database cannot serve just now."""
-    while error is not None:
-        if isinstance(error, _OUTAGES):
-            return True
-        error = error.__cause__
-    return False
+def _replace_if_spoilt(connection: psycopg.Connection[Any], entry: ConnectionPoolEntry, _: object) -> None:
+    """A new connection is used as it is, so that reads go on while there is only a standby."""
+    if not entry.info.get("used"):
+        entry.info["used"] = True
+        return
+    try:
+        connection.autocommit = True  # One round trip, where a transaction takes three.
+        read_only = connection.execute(_READ_ONLY).fetchone() == ("on",)
+        connection.autocommit = False
+    except psycopg.Error as error:
+        raise sa.exc.InvalidatePoolError from error
+    if read_only:
+        raise sa.exc.InvalidatePoolError
+
+
+def takes_writes(connection: sa.Connection) -> bool:
+    return bool(connection.scalar(sa.text(_READ_ONLY)) == "off")
 
 
 def lock(connection: sa.Connection, name: str) -> None:

@@ -1,16 +1,21 @@
 """Prometheus metrics. Latency is this process's own; the rest comes from Postgres, and covers every machine."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import product
 
 import sqlalchemy as sa
 from prometheus_client import CollectorRegistry, Histogram, ProcessCollector, generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from glidecover_service.platform.db import is_outage
+from glidecover_service.platform.db import takes_writes
 from glidecover_service.platform.jobs import queue
+from glidecover_service.platform.jobs.kinds import JOB_KINDS
 from glidecover_service.platform.jobs.storage import job_outcomes, jobs
+from glidecover_service.platform.outages import is_outage
+
+_ENDED = ("succeeded", "failed", "cancelled")
 
 _process = CollectorRegistry()
 ProcessCollector(registry=_process)
@@ -28,20 +33,13 @@ def latency(method: str, route: str, status: int) -> Histogram:
     return _latency.labels(method, route, status)
 
 
-class _Fleet(Collector):
-    def __init__(self, engine: sa.Engine) -> None:
-        self.engine = engine
+class _Scrape(Collector):
+    def __init__(self, found: Sequence[Metric], up: bool) -> None:
+        about = "Whether Postgres answered this scrape, and takes writes."
+        self.metrics = [*found, GaugeMetricFamily("glidecover_database_up", about, up)]
 
-    def collect(self) -> Iterator[Metric]:
-        up = 1
-        try:
-            with self.engine.begin() as connection:
-                yield from _read(connection)
-        except Exception as error:
-            if not is_outage(error):
-                raise
-            up = 0
-        yield GaugeMetricFamily("glidecover_database_up", "Whether Postgres answered this scrape.", up)
+    def collect(self) -> list[Metric]:
+        return self.metrics
 
 
 def _read(connection: sa.Connection) -> Iterator[Metric]:
@@ -64,10 +62,27 @@ def _read(connection: sa.Connection) -> Iterator[Metric]:
     outcomes = CounterMetricFamily(
         "glidecover_job_outcomes", "Jobs that have ended.", labels=["kind", "status"]
     )
-    for kind, status, total in connection.execute(job_outcomes.select()):
-        outcomes.add_metric([kind, status], total)
+    # Each starts at 0: Prometheus sees no increase in a series that first appears at 1.
+    totals = dict.fromkeys(product(JOB_KINDS, _ENDED), 0)
+    totals.update(
+        ((kind, status), total) for kind, status, total in connection.execute(job_outcomes.select())
+    )
+    for labels, total in totals.items():
+        outcomes.add_metric(labels, total)
     yield outcomes
 
 
+def database_down() -> bytes:
+    """That fact alone, which /readyz tells anyone."""
+    return generate_latest(_Scrape([], up=False))
+
+
 def exposition(engine: sa.Engine) -> bytes:
-    return generate_latest(_process) + generate_latest(_Fleet(engine))
+    try:
+        with engine.begin() as connection:
+            fleet = generate_latest(_Scrape(list(_read(connection)), takes_writes(connection)))
+    except Exception as error:
+        if not is_outage(error):
+            raise
+        fleet = database_down()
+    return generate_latest(_process) + fleet

@@ -1,4 +1,4 @@
-"""The outermost middleware: it gives each request an id, a log line and a timing, and each failure a problem."""
+"""Gives each request an id, a log line and a timing, and each failure a problem."""
 
 import logging
 import random
@@ -10,8 +10,8 @@ from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from glidecover_service.platform import logs
-from glidecover_service.platform.db import is_outage
 from glidecover_service.platform.http import metrics
+from glidecover_service.platform.outages import codes_of, is_full_disk, is_outage
 from glidecover_service.platform.problems import Problem, Unavailable
 
 RETRY_SOON = {"Retry-After": "2"}
@@ -63,7 +63,9 @@ def _as_problem(error: Exception) -> Problem:
     if isinstance(error, Problem):
         return error
     if is_outage(error):
-        return Unavailable("The database is not available just now. Try again shortly.", headers=RETRY_SOON)
+        logs.log("unavailable", logging.WARNING, None, **codes_of(error))
+        why = "The server's disk is full" if is_full_disk(error) else "The database is not available"
+        return Unavailable(f"{why} just now. Try again shortly.", headers=RETRY_SOON)
     logs.log("unexpected error", logging.ERROR, error)
     return Problem(f"The service failed. Its log has the cause under request id {logs.request_id.get()}.")
 
@@ -71,7 +73,7 @@ def _as_problem(error: Exception) -> Problem:
 def _record(scope: Scope, status: int, seconds: float) -> None:
     # The route's template, never the path or query: those are the caller's text.
     route = getattr(scope.get("route"), "path", "unmatched")
-    method = scope["method"] if scope["method"] in _METHODS else "OTHER"
+    method = scope.get("method_sent", scope["method"]) if scope["method"] in _METHODS else "OTHER"
     metrics.latency(method, route, status).observe(seconds)
     if route not in _POLLED:
         db = scope["state"].get("db")

@@ -71,6 +71,13 @@ def withdraw_chunks(connection: sa.Connection, job_id: UUID) -> None:
     connection.execute(_entries.delete().where(_entries.c.id.in_(untaken)))
 
 
+def vouch_for(connection: sa.Connection, worker_id: int) -> None:
+    """Renew a worker's heartbeat."""
+    connection.execute(
+        sa.text("UPDATE procrastinate_workers SET last_heartbeat = now() WHERE id = :id"), {"id": worker_id}
+    )
+
+
 def requeue_abandoned(connection: sa.Connection) -> int:
     """Give back what dead workers held, and count it."""
     # One locking statement: procrastinate's look-up and retry are separate, so two workers that recover

@@ -13,12 +13,13 @@ from uuid import UUID
 import sqlalchemy as sa
 
 from glidecover.errors import InputError
-from glidecover_service.platform.db import TenantDb, is_outage
+from glidecover_service.platform.db import TenantDb
 from glidecover_service.platform.jobs import storage
 from glidecover_service.platform.jobs.kinds import BACKGROUND_TASKS, JOB_KINDS, Chunk, JobKind
 from glidecover_service.platform.jobs.schemas import JobStatus
 from glidecover_service.platform.jobs.storage import UNENDED, job_chunks, job_outputs, jobs
 from glidecover_service.platform.logs import log
+from glidecover_service.platform.outages import codes_of, is_outage, is_past_a_limit
 from glidecover_service.platform.problems import Problem
 from glidecover_service.platform.settings import get_settings, variable
 
@@ -52,13 +53,13 @@ class Runner:
         self._loaded = lru_cache(maxsize=4)(self._load)
 
     def run_chunk(self, interruptions: int, job_id: str, number: int) -> None:
-        """Run a chunk and, after the last, combine the job. Only a database outage escapes, to be retried."""
+        """Run a chunk and, after the last, combine the job. Only an outage escapes, to be retried."""
         job = UUID(job_id)
         if interruptions >= get_settings().max_chunk_attempts:
             return self._fail(
                 job,
                 f"Chunk {number} was interrupted {interruptions} times ({variable('max_chunk_attempts')}): "
-                "each time its worker died, ran out of memory or time, or lost the database.",
+                "each time its worker died, ran out of memory or time, or fell silent.",
             )
         try:
             self._advance(job, number)
@@ -67,12 +68,17 @@ class Runner:
         except (KeyboardInterrupt, SystemExit):
             raise
         except BaseException as error:  # A panic in a Rust library is not an Exception.
-            if is_outage(error):
+            last_try = interruptions + 1 >= get_settings().max_chunk_attempts
+            if is_outage(error) and not (last_try and is_past_a_limit(error)):
                 raise
             log("chunk failed", logging.ERROR, error, job=job, chunk=number)
-            self._fail(
-                job, f"Chunk {number} met an internal error ({type(error).__name__}), which is logged."
+            codes = codes_of(error)
+            fault = (
+                f"an error in the database ({codes['cause']}, SQLSTATE {codes['sqlstate']})"
+                if "sqlstate" in codes
+                else f"an internal error ({type(error).__name__})"
             )
+            self._fail(job, f"Chunk {number} met {fault}, which is logged.")
 
     def _advance(self, job: UUID, number: int) -> None:
         which = {"job": job, "chunk": number}

@@ -10,6 +10,7 @@ from pydantic import Field
 
 from glidecover_service.platform.jobs.kinds import JOB_KINDS
 from glidecover_service.platform.schema import Output
+from glidecover_service.platform.settings import get_settings
 
 _EXAMPLE_ID = "0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24"
 
@@ -50,7 +51,7 @@ class Job(Output):
             kind=row.kind,
             status=row.status,
             progress=row.chunks_done / row.chunks,
-            result_url=JOB_KINDS[row.kind].result_path.format(id=row.id),
+            result_url=get_settings().path_prefix + JOB_KINDS[row.kind].result_path.format(id=row.id),
             error=row.error,
             created_at=row.created_at.astimezone(UTC),
             started_at=row.started_at and row.started_at.astimezone(UTC),

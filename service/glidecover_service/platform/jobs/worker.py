@@ -3,6 +3,8 @@
 import asyncio
 import logging
 import signal
+import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, LiteralString
@@ -10,14 +12,19 @@ from typing import Any, LiteralString
 import procrastinate
 import psycopg
 
-from glidecover_service.platform.db import connection_options, create_engine, is_outage
+from glidecover_service.platform.db import SESSION_ID, claim_session, connection_options, create_engine
 from glidecover_service.platform.jobs import queue, storage
 from glidecover_service.platform.jobs.runner import Runner
 from glidecover_service.platform.logs import log
+from glidecover_service.platform.outages import codes_of, is_outage, is_past_a_limit
 from glidecover_service.platform.settings import get_settings
 
 # A crash of Postgres may then forget a worker's last few commits, which only means running those chunks again.
 _SKIP_DISK_WAITS = "SET synchronous_commit TO off"
+# Each try may redo a chunk's work, so the pause between tries doubles from the first to the longest.
+_FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.25, 5
+# procrastinate forgets a worker after this silence. It must outlast an outage, through which a worker keeps its chunk.
+_FORGET_WORKER_SECONDS = 86_400
 
 
 class _Connector(procrastinate.PsycopgConnector):
@@ -40,7 +47,8 @@ class _Connector(procrastinate.PsycopgConnector):
     @staticmethod
     async def _configure(connection: psycopg.AsyncConnection[Any]) -> None:
         await connection.set_autocommit(True)
-        await connection.execute(_SKIP_DISK_WAITS)
+        if claim_session(connection, await (await connection.execute(SESSION_ID)).fetchone()):
+            await connection.execute(_SKIP_DISK_WAITS)
 
     async def execute_query_async(self, query: LiteralString, **arguments: Any) -> None:
         try:
@@ -57,13 +65,16 @@ class Worker:
         self.database_url = database_url
         self.engine = create_engine(database_url, _SKIP_DISK_WAITS)
         self.runner = Runner(self.engine)
+        self._leaving = threading.Event()
+        self._busy_as: int | None = None  # Its id in the queue, while it has an entry in hand.
+        self._patient_until = 0.0
 
     async def work(self, stop: asyncio.Event, *, until_idle: bool = False) -> None:
         """Take work until `stop` is set, which losing the database also does. Finish the chunk in hand."""
-        timeout = get_settings().worker_timeout_seconds
+        beat = get_settings().worker_timeout_seconds / 5
         app = procrastinate.App(connector=_Connector(self.database_url, failed=stop))
-        _add_task(app, queue.CHUNK_TASK, self.runner.run_chunk)
-        _add_task(app, queue.BACKGROUND_TASK, self.runner.run_background)
+        self._add_task(app, queue.CHUNK_TASK, self.runner.run_chunk)
+        self._add_task(app, queue.BACKGROUND_TASK, self.runner.run_background)
         await asyncio.to_thread(self._keep_up)  # Also finds a missing database sooner than the pool would.
         try:
             await app.open_async()
@@ -73,39 +84,85 @@ class Worker:
                     delete_jobs="always",
                     install_signal_handlers=False,
                     fetch_job_polling_interval=1,
-                    update_heartbeat_interval=timeout / 5,
-                    stalled_worker_timeout=timeout,
+                    update_heartbeat_interval=beat,
+                    stalled_worker_timeout=_FORGET_WORKER_SECONDS,
                 )
             )
             working.add_done_callback(lambda _: stop.set())
+            upkeep = asyncio.create_task(self._keep_up_until(working, beat))
             try:
-                while not await _is_set_within(stop, timeout / 5):
-                    await asyncio.to_thread(self._keep_up)
+                await stop.wait()
             finally:
                 working.cancel()
+                await upkeep
                 with suppress(asyncio.CancelledError):
                     await working
         finally:
             await app.close_async()
 
+    def _add_task(self, app: procrastinate.App, name: str, run: Callable[..., None]) -> None:
+        @app.task(name=name, pass_context=True, retry=procrastinate.RetryStrategy(wait=1))
+        def task(context: procrastinate.JobContext, /, **arguments: Any) -> None:
+            self._busy_as = context.job.worker_id
+            try:
+                self._see_through(lambda: run(context.job.attempts, **arguments))
+            finally:
+                self._busy_as = None
+
+    def _see_through(self, run: Callable[[], None]) -> None:
+        """Wait out an outage with the entry in hand. Giving it back would count against its job."""
+        pause = _FIRST_PAUSE_SECONDS
+        while True:
+            try:
+                return _within_time(run)
+            except Exception as error:
+                self._report(error)
+                if not is_outage(error) or is_past_a_limit(error) or self._leaving.wait(pause):
+                    raise
+            pause = min(2 * pause, _LONGEST_PAUSE_SECONDS)
+
+    async def _keep_up_until(self, working: asyncio.Task[None], beat: float) -> None:
+        await asyncio.wait([working], timeout=beat)
+        while not working.done():
+            try:
+                await asyncio.to_thread(self._keep_up)
+            except Exception as error:
+                self._report(error)
+            await asyncio.wait([working], timeout=beat)
+
     def _keep_up(self) -> None:
         """Not a periodic task on the queue, which would wait for a free worker."""
-        days = get_settings().result_expiry_days
-        with self.engine.begin() as connection:
-            if count := queue.requeue_abandoned(connection):
-                log("took back a dead worker's chunks", logging.WARNING, count=count)
-        if days is not None:
+        settings, busy_as = get_settings(), self._busy_as
+        try:
             with self.engine.begin() as connection:
-                if count := storage.erase_expired(connection, days):
+                # procrastinate's own heartbeat ends as soon as it is told to stop, though the chunk goes on.
+                if busy_as is not None:
+                    queue.vouch_for(connection, busy_as)
+                if time.monotonic() >= self._patient_until and (count := queue.requeue_abandoned(connection)):
+                    log("took back a dead worker's chunks", logging.WARNING, count=count)
+        except Exception:
+            # An outage silences every worker, so the others get their usual time to be heard again.
+            self._patient_until = time.monotonic() + settings.worker_timeout_seconds
+            raise
+        if settings.result_expiry_days is not None:
+            with self.engine.begin() as connection:
+                if count := storage.erase_expired(connection, settings.result_expiry_days):
                     log("erased expired jobs", count=count)
+
+    @staticmethod
+    def _report(error: Exception) -> None:
+        if is_outage(error):
+            log("waiting out an outage", logging.WARNING, None, **codes_of(error))
+        else:
+            log("the worker met an error", logging.ERROR, error)
 
     async def work_until_signalled(self) -> None:
         """Work through any outage of the database, until SIGTERM or SIGINT."""
         signalled, stop = asyncio.Event(), asyncio.Event()
 
         def on_signal() -> None:
-            signalled.set()
-            stop.set()
+            for event in (signalled, stop, self._leaving):
+                event.set()
 
         for number in (signal.SIGTERM, signal.SIGINT):
             asyncio.get_running_loop().add_signal_handler(number, on_signal)
@@ -114,25 +171,15 @@ class Worker:
             try:
                 await self.work(stop)
             except Exception as error:
-                if is_outage(error):
-                    log("waiting for the database", logging.WARNING)
-                else:
-                    log("worker restarting", logging.ERROR, error)
-            await _is_set_within(signalled, 1)
+                self._report(error)
+            with suppress(TimeoutError):
+                await asyncio.wait_for(signalled.wait(), 1)
 
 
-def _add_task(app: procrastinate.App, name: str, run: Callable[..., None]) -> None:
-    @app.task(name=name, pass_context=True, retry=procrastinate.RetryStrategy(wait=1))
-    def task(context: procrastinate.JobContext, /, **arguments: Any) -> None:
-        # The alarm ends the whole process: nothing less stops compiled code that is stuck.
-        signal.alarm(get_settings().chunk_timeout_seconds)
-        try:
-            run(context.job.attempts, **arguments)
-        finally:
-            signal.alarm(0)
-
-
-async def _is_set_within(event: asyncio.Event, seconds: float) -> bool:
-    with suppress(TimeoutError):
-        await asyncio.wait_for(event.wait(), seconds)
-    return event.is_set()
+def _within_time(run: Callable[[], None]) -> None:
+    # The alarm ends the whole process: nothing less stops compiled code that is stuck.
+    signal.alarm(get_settings().chunk_timeout_seconds)
+    try:
+        run()
+    finally:
+        signal.alarm(0)

@@ -1,7 +1,12 @@
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
 from glidecover_service.launch.app import create_app
 from tests.support import squares
+from tests.support.processes import environment
 
 
 @pytest.fixture(scope="session")
@@ -22,3 +27,25 @@ def submit(client):
         return accepted.json()["id"]
 
     return start
+
+
+@pytest.fixture
+def start_worker(database_url, tmp_path):
+    """start_worker(max_chunk_attempts=1): a process that runs such jobs. They share the log `workers.log`."""
+    started = []
+
+    def start(url=database_url, **settings):
+        with (tmp_path / "workers.log").open("ab") as log:
+            worker = subprocess.Popen(
+                [sys.executable, "-m", squares.__name__, url],
+                cwd=Path(squares.__file__).parents[2],
+                env=environment(**{"worker_timeout_seconds": 1} | settings),
+                stderr=log,
+            )
+        started.append(worker)
+        return worker
+
+    yield start
+    for worker in started:
+        worker.kill()
+        worker.wait()

@@ -1,33 +1,12 @@
 """No job stays running for ever, whatever its chunk does to the worker."""
 
 import signal
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
 
 from tests.support import squares
-from tests.support.processes import environment, eventually
-
-
-@pytest.fixture
-def start_worker(database_url):
-    started = []
-
-    def start(**settings):
-        command = [sys.executable, "-m", squares.__name__, database_url]
-        root = Path(squares.__file__).parents[2]
-        started.append(
-            subprocess.Popen(command, cwd=root, env=environment(worker_timeout_seconds=1, **settings))
-        )
-        return started[-1]
-
-    yield start
-    for worker in started:
-        worker.kill()
-        worker.wait()
+from tests.support.processes import eventually
 
 
 @pytest.mark.parametrize(

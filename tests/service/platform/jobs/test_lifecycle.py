@@ -206,6 +206,7 @@ def test_metrics_give_queue_depth_and_outcomes(client, submit, run_jobs):
     good, _ = submit(1, 2), submit(REFUSED)
     waiting = client.get("/metrics").text.splitlines()
     assert {"glidecover_queue_depth 3.0", 'glidecover_jobs{status="queued"} 2.0'} <= set(waiting)
+    assert 'glidecover_job_outcomes_total{kind="census",status="failed"} 0.0' in waiting
     run_jobs()
     client.delete(f"/v1/jobs/{good}")
     assert {
