@@ -15,5 +15,7 @@ RUN useradd --uid 10001 --create-home glidecover \
 USER 10001
 WORKDIR /home/glidecover
 ENV PATH=/opt/glidecover/bin:$PATH
+# The embedded database. Without a volume it would be erased with the container.
+VOLUME /home/glidecover/.glidecover
 EXPOSE 8000
 CMD ["glidecover", "serve", "--host", "0.0.0.0"]
