@@ -15,7 +15,7 @@ from glidecover.plan.membership import Membership
 from glidecover.wording import message
 from glidecover_service.platform.db import TenantDb
 from glidecover_service.requests.case import Case
-from glidecover_service.requests.mortality.lookup import named_ids, uploads_for
+from glidecover_service.requests.mortality.lookup import ids_named_in, named_ids, uploads_for
 from glidecover_service.requests.plans.lookup import StoredPlan, find_plan, trusted_plan
 from glidecover_service.requests.schemas import AdviceRequest, Assumptions, Member, PlannedAssumptions
 
@@ -27,11 +27,13 @@ def may_block(request: PlannedAssumptions, plan: StoredPlan | None = None) -> bo
 
     The named tables are loaded at start.
     """
+    blocks = vars(request)
     if plan is None and (request.plan is not None or request.plan_version is not None):
         return True
-    own = vars(request)["mortality"]
-    mortality = vars(own) if own is not None else plan and plan.assumptions.get("mortality")
-    return bool(mortality and not named_ids(mortality) <= {*library.NAMES})
+    if blocks["income"] or blocks["lifetime_illustration"]:
+        return True
+    own = named_ids(vars(blocks["mortality"])) if blocks["mortality"] else set()
+    return not own.union(ids_named_in(plan.assumptions) if plan else ()).issubset(library.NAMES)
 
 
 async def resolve_promptly(request: AdviceRequest, db: TenantDb) -> Case:
@@ -106,6 +108,11 @@ def resolve_member(basis: Basis, member: Member, db: TenantDb | None) -> Case:
             raise InputError("member.birth_date", f"is after as_of, {basis.as_of}")
         facts = echo | {"age": exact_age(born, basis.as_of), "birth_year": born.year}
         echo["birth_date"] = born.isoformat()
+    needs = {"needs": basis.needs} if "household" in echo else {}
     return Case(
-        basis, Membership.of_one(facts | basis.goal), echo.get("id"), {"member": echo} | basis.echo, db
+        basis,
+        Membership.of_one(facts | basis.goal),
+        echo.get("id"),
+        {"member": echo} | basis.echo | needs,
+        db,
     )

@@ -60,4 +60,6 @@ def test_a_trusted_plan_costs_no_connection_and_is_its_tenants_alone(client, db,
 
 @pytest.mark.parametrize(("table", "blocks"), [("au-alt-2005-07", False), ("soa-1", True)])
 def test_a_plan_whose_table_must_be_fetched_is_kept_off_the_event_loop(table, blocks):
-    assert may_block(REQUEST, lookup.StoredPlan(1, {"mortality": {"table": table}}, {}, {})) == blocks
+    named = {"mortality": {"table": table}}
+    for plan in named, {"income": named}:
+        assert may_block(REQUEST, lookup.StoredPlan(1, plan, {}, {})) == blocks
