@@ -3,6 +3,7 @@
 import json
 import logging
 import re
+import tempfile
 from functools import cache
 
 import pytest
@@ -78,6 +79,13 @@ def test_an_unexpected_error_is_a_problem_and_no_log_quotes_its_data(database_ur
     assert failure["error"]["sqlstate"] == "22007"
     assert any("test_app.py" in frame for frame in failure["error"]["stack"])
     assert PRIVATE not in answer.text + json.dumps(logged()) + (postgres_folder / "postgres.log").read_text()
+
+
+def test_an_upload_that_finds_the_disk_full_is_told_to_try_again(client, logged, monkeypatch):
+    monkeypatch.setattr(tempfile, "TemporaryFile", lambda **_: open("/dev/full", "w+b", buffering=0))  # noqa: SIM115
+    refused = client.post("/v1/mortality/uploads", files={"file": ("large.csv", b"0" * 2**21)})
+    assert (refused.status_code, "disk is full" in refused.json()["detail"]) == (503, True)
+    assert [line["cause"] for line in logged() if line["message"] == "unavailable"] == ["ENOSPC"]
 
 
 def test_readiness_waits_for_the_warming(database_url):
