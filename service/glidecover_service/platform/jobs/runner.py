@@ -55,7 +55,7 @@ class Runner:
     def run_chunk(self, interruptions: int, job_id: str, number: int) -> None:
         """Run a chunk and, after the last, combine the job. Only an outage escapes, to be retried."""
         job = UUID(job_id)
-        if interruptions >= get_settings().max_chunk_attempts:
+        if interruptions >= get_settings().max_chunk_attempts and self._has_work(job, number):
             return self._fail(
                 job,
                 f"Chunk {number} was interrupted {interruptions} times ({variable('max_chunk_attempts')}): "
@@ -79,6 +79,12 @@ class Runner:
                 else f"an internal error ({type(error).__name__})"
             )
             self._fail(job, f"Chunk {number} met {fault}, which is logged.")
+
+    def _has_work(self, job: UUID, number: int) -> bool:
+        """An entry also comes back when its chunk is done, if an outage kept its worker from saying so."""
+        with self.engine.begin() as connection:
+            row = connection.execute(_TAKE, {"job": job, "chunk": number}).first()
+        return row is not None and (row.input is not None or row.chunks_done == row.chunks)
 
     def _advance(self, job: UUID, number: int) -> None:
         which = {"job": job, "chunk": number}

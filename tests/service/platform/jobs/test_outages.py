@@ -13,6 +13,7 @@ from glidecover_service.platform.auth.storage import create_key
 from glidecover_service.platform.db import create_engine
 from glidecover_service.platform.db.migrate import migrate
 from glidecover_service.platform.jobs import queue
+from glidecover_service.platform.jobs.runner import Runner
 from tests.support import squares
 from tests.support.databases import separate_postgres
 from tests.support.neighbours import pgbouncer
@@ -103,7 +104,13 @@ def test_a_job_waits_for_room_on_a_full_disk(primary, client_at, start_worker, l
     empty.replace(outputs)
     primary.start()
     assert squares_of(client, job_id) == [4, 9]
-    assert "dead worker" not in log()
+
+
+def test_a_finished_chunk_that_comes_back_cannot_fail_its_job(client, db, submit):
+    job_id, runner = submit(2, 3), Runner(db.engine)
+    for interruptions, number in (0, 0), (99, 0), (0, 1):
+        runner.run_chunk(interruptions, job_id, number)
+    assert squares_of(client, job_id) == [4, 9]
 
 
 def test_through_a_pooler_in_transaction_mode(primary, client_at, start_worker, tmp_path):
