@@ -5,7 +5,7 @@
     assumptions/   the market, contributions and mortality
     plan/          members, goals, rules and presets, and an account's terms
     closed_form/   the paper, equation by equation
-    retirement/    a balance as income
+    retirement/    income, state pensions and a household's need
     constrained/   objectives, the solver, and the sharing of its tables
     simulation/    scenarios, accounts and tallies
     advice/        `advise`, and what it gives back

@@ -158,8 +158,8 @@ class Cycle(Input):
 class Assumptions(Input):
     """Everything but the member: what a plan holds.
 
-    Blocks merge field by field: request, then plan, then preset, then default. `goal`, `mortality` and
-    `glide_path` are replaced whole.
+    Blocks merge field by field: request, then plan, then preset, then default. `goal`, `mortality`, `glide_path`,
+    `investment_options` and `lifetime_illustration` are replaced whole.
     """
 
 

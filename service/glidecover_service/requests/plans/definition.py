@@ -8,8 +8,8 @@ from glidecover_service.requests import schemas
 class Assumptions(schemas.Assumptions):
     """Everything but the member: what a plan holds.
 
-    Blocks merge field by field: request, then plan, then preset, then default. `goal`, `mortality` and
-    `glide_path` are replaced whole.
+    Blocks merge field by field: request, then plan, then preset, then default. `goal`, `mortality`, `glide_path`,
+    `investment_options` and `lifetime_illustration` are replaced whole.
     """
 
     member_file: MemberFileOptions | None = None
