@@ -27,7 +27,7 @@ openapi: .venv/installed ## Rewrite openapi.yaml from the app.
 	$(BIN)/python -m glidecover_service.launch.write_openapi > openapi.yaml.new && mv openapi.yaml.new openapi.yaml
 
 .venv/created:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Glidecover needs Python 3.11 or later: make PYTHON=python3.11 ...")'
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15) and "Glidecover needs Python 3.11 to 3.14: make PYTHON=python3.11 ...")'
 	$(PYTHON) -m venv .venv
 	@touch $@
 

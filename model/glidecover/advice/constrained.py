@@ -59,6 +59,7 @@ def constrain(
     protections = blank_protections(len(members) if np.count_nonzero(valued.protected) else 0)
     refused = too_wild(basis, rules, members) | unpriced(rules, members)
     grouped = [] if refused else bands(basis, rules, members, batch.savers, own_terms, valued.protected)
+    solving.tables.prepare([band.problem for band in grouped])
     # Tables in memory go first, so that loading the others cannot push out one that is still needed.
     grouped.sort(key=lambda band: (not is_remembered(band.problem), band.problem.digest))
     advised, opted_in = batch.advised, batch.again(np.empty_like(own_terms))

@@ -35,8 +35,8 @@ _FLOOR_PAID = 0.99
 
 # The extra contribution is found to this share of the goal, and aims twice as far above it so as not to fall short.
 _EXTRA_TOLERANCE = 1e-4
-# The first try adds this share of the contribution to a guess from the shortfall, and each later try multiplies by
-# the next until the goal is passed.
+# The first try adds this share of the contribution to a guess from the shortfall, and no later try multiplies by
+# more than the next until the goal is passed.
 _FIRST_RAISE, _LATER_RAISES = 0.1, 4
 # Once a cap takes this share of contributions, paying more is of no use.
 _ALL_CAPPED = 0.9
@@ -226,7 +226,7 @@ def _extra_contribution(shared: _Shared, saver: Saver, own_terms: Records, i: in
     richer: MemberTerms = shared.trial_terms[0]
     paid, goal = saver.contribution, saver.goal
     aim, extra = goal * (1 + 2 * _EXTRA_TOLERANCE), math.nan
-    bracket = Bracket(paid, mean - aim, math.nan, math.nan)
+    bracket, last, last_error = Bracket(paid, mean - aim, math.nan, math.nan), paid, mean - aim
     trial = paid * (1 + _FIRST_RAISE) + (goal - mean) / (saver.retirement_age - saver.age) / 2
     for _ in range(MOST_TRIES):
         paying_more(own_terms[i], paid, trial, richer)
@@ -238,5 +238,11 @@ def _extra_contribution(shared: _Shared, saver: Saver, own_terms: Records, i: in
         bracket = narrow(bracket, trial, error)
         if math.isnan(bracket.other) and reader.member.capped_share > _ALL_CAPPED:
             break
-        trial = trial * _LATER_RAISES if math.isnan(bracket.other) else guess(bracket)
+        # The mean is nearly linear in the contribution until a cap binds.
+        gained, paid_more = error - last_error, trial - last
+        last, last_error, leap = trial, error, trial * _LATER_RAISES
+        if math.isnan(bracket.other):
+            trial = min(trial - error * paid_more / gained, leap) if gained > 0 else leap
+        else:
+            trial = guess(bracket)
     return extra

@@ -2,6 +2,7 @@
 
 import threading
 from collections import OrderedDict
+from collections.abc import Sequence
 from weakref import WeakValueDictionary
 
 from glidecover.constrained.problem import Problem
@@ -27,6 +28,9 @@ class Tables:
     def get(self, problem: Problem) -> Table:
         """May take some seconds. Threads that want the same table wait for the first."""
         return _recall(problem) or self.load(problem)
+
+    def prepare(self, problems: Sequence[Problem]) -> None:
+        """These tables are about to be asked for in turn. A subclass may solve them side by side first."""
 
     def load(self, problem: Problem) -> Table:
         """Bring a table into memory."""

@@ -4,7 +4,6 @@ from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
 from pydantic import ValidationError
 from pydantic_core import to_json
-from starlette.concurrency import run_in_threadpool
 from starlette.types import Message, Receive, Scope, Send
 
 from glidecover_service.api.advice.present import FRONTIER_POINTS, advice_fields
@@ -12,7 +11,7 @@ from glidecover_service.api.advice.responses import Advice
 from glidecover_service.platform.auth import Tenant
 from glidecover_service.platform.http.naming import operation_id
 from glidecover_service.platform.problems import TooManyRequests, documented
-from glidecover_service.requests.resolve import may_block, resolve
+from glidecover_service.requests.resolve import resolve_promptly
 from glidecover_service.requests.schemas import AdviceRequest
 from glidecover_service.requests.tables.sharing import with_tables
 
@@ -50,7 +49,6 @@ async def advise_member(request: AdviceRequest, db: Tenant) -> Response:
 
     With `rules`, the first request of its kind waits some seconds for a table to be solved.
     """
-    # Handing work to a thread costs more than the closed form does, so only work that may wait is handed over.
-    case = await run_in_threadpool(resolve, request, db) if may_block(request) else resolve(request, db)
+    case = await resolve_promptly(request, db)
     fields = await with_tables(db, lambda: advice_fields(case, case.advice(FRONTIER_POINTS)), brief=True)
     return Response(to_json(fields, inf_nan_mode="null"), media_type="application/json")

@@ -24,6 +24,10 @@ def _checksum(problem: Problem, content: bytes) -> bytes:
     return checksum.digest()
 
 
+def holds(folder: Path, problem: Problem) -> bool:
+    return os.path.exists(folder / problem.digest)
+
+
 def fetch(folder: Path, problem: Problem) -> Table | None:
     """A whole stored table, which then counts as newly used."""
     path = folder / problem.digest

@@ -4,7 +4,8 @@ import os
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -13,7 +14,7 @@ from typing import TypeVar
 from anyio import CapacityLimiter, to_thread
 
 from glidecover.constrained.problem import Problem
-from glidecover.constrained.sharing.tables import Tables
+from glidecover.constrained.sharing.tables import Tables, is_remembered
 from glidecover.constrained.solver import solve
 from glidecover.constrained.table import Table
 from glidecover_service.platform.cores import usable_cores
@@ -79,6 +80,16 @@ class SharedTables(Tables):
     @property
     def memory_bytes(self) -> int:
         return get_settings().table_memory_bytes
+
+    def prepare(self, problems: Sequence[Problem]) -> None:
+        """A command has the machine to itself, and files in which to keep whatever its memory cannot."""
+        if self.db is None and _folders:
+            missing = {
+                each for each in problems if not is_remembered(each) and not disk.holds(_folders[0], each)
+            }
+            with ThreadPoolExecutor(usable_cores()) as pool:
+                # An error is left for `get` to raise again, beside the members whom it concerns.
+                wait([pool.submit(self.get, each) for each in sorted(missing, key=lambda each: each.digest)])
 
     def load(self, problem: Problem) -> Table:
         """Raises TooManyRequests past the tenant's limit on new solves."""
