@@ -127,6 +127,11 @@ _INFLATION_FROM_DEFAULT = NoticeKind(
         + ", though defaults are already real. Give nominal values for both rates and for contribution growth."
     ),
 )
+_PAY_RISK_LEFT_OUT = NoticeKind(
+    "closed_form_omits_pay_risk",
+    "The closed form cannot have pay that is not hedged, so `optimal` leaves out {@contributions.unhedged_volatility} "
+    "and understates the spread of the payout. The `constrained` answer and simulations include it.",
+)
 _PRESET_CORRECTED = NoticeKind(
     "preset_corrected",
     lambda values: (
@@ -223,6 +228,7 @@ def resolve(
     mortality = choose_mortality(echo.get("mortality"), own_tables)
     as_of = echo.get("as_of") or datetime.now(UTC).date()
     echo.update(mortality=mortality.spec, as_of=as_of.isoformat())
+    unhedged = (_PAY_RISK_LEFT_OUT(),) if contributions.unhedged_volatility else ()
     legal, out_of_date = legal_blocks(layers, pinned_presets or {}, as_of)
     income, needs = _income(with_defaults, "state_pension" in legal), _merged(with_defaults, "needs")
     cycle = _merged(with_defaults, "cycle")
@@ -250,7 +256,11 @@ def resolve(
         cycle=cycle,
         retiree_mortality=_retiree_mortality(income.get("mortality"), own_tables),
         illustration_table=None if illustration is None else _unisex_table(illustration, own_tables),
-        notices=corrections + _about_rates(market, layers) + out_of_date + (_COMPLIANCE(),) * discloses,
+        notices=corrections
+        + _about_rates(market, layers)
+        + unhedged
+        + out_of_date
+        + (_COMPLIANCE(),) * discloses,
         echo=echo,
     )
 

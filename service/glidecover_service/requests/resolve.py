@@ -15,7 +15,12 @@ from glidecover.plan.membership import Membership
 from glidecover.wording import message
 from glidecover_service.platform.db import TenantDb
 from glidecover_service.requests.case import Case
-from glidecover_service.requests.mortality.lookup import ids_named_in, named_ids, uploads_for
+from glidecover_service.requests.mortality.lookup import (
+    check_not_deleted,
+    ids_named_in,
+    named_ids,
+    uploads_for,
+)
 from glidecover_service.requests.plans.lookup import StoredPlan, find_plan, trusted_plan
 from glidecover_service.requests.schemas import AdviceRequest, Assumptions, Member, PlannedAssumptions
 
@@ -60,6 +65,7 @@ def resolve_basis(request: Assumptions, db: TenantDb | None) -> Basis:
 
 
 def _basis_on(plan: StoredPlan | None, name: str | None, request: Assumptions, db: TenantDb | None) -> Basis:
+    check_not_deleted(vars(request), db)
     # Goals differ from member to member, while the rest is mostly the same all day.
     blocks = request.model_fields_set & _SHARED_BLOCKS
     shared = request.model_dump_json(include=blocks, exclude_none=True) if blocks else "{}"

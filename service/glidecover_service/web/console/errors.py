@@ -11,6 +11,7 @@ from starlette.responses import JSONResponse, Response
 from glidecover.errors import InputError
 from glidecover_service.platform.problems import FieldError, Invalid
 from glidecover_service.platform.validation import field_errors
+from glidecover_service.web.console import history_forms
 from glidecover_service.web.console.controls import READING
 from glidecover_service.web.reports import fields
 from glidecover_service.web.reports.audience import People, as_sentence
@@ -20,6 +21,7 @@ _OPTIONS = {control.name: control.label for control in READING} | {
     "previous": "Previous census",
     "aspiration_index": "Prices now over prices then",
 }
+_OPTIONS = history_forms.LABELS | _OPTIONS
 AUDIENCE = People(_OPTIONS)
 
 
