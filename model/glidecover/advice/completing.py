@@ -30,14 +30,15 @@ def completed(members: Membership, basis: Basis) -> tuple[Membership, dict[int, 
     goal = {name: Membership.columns[name].code(value) for name, value in (basis.goal or {}).items()}
     defaults = np.array([*(_DEFAULTS | from_plan | goal).values()], dtype=float)
     by_member, over_deferred = members.table.T.copy(), np.empty(len(members), dtype=bool)
+    records: Records = np.ndarray(len(by_member), RECORD, by_member)
     incomplete = _fill(
         by_member,
-        np.ndarray(len(by_member), RECORD, by_member),
+        records,
         defaults,
         year_and_fraction(basis.as_of),
         over_deferred,
     )
-    whole = Membership(np.ascontiguousarray(by_member.T))
+    whole = Membership(np.ascontiguousarray(by_member.T), records)
     if not incomplete:
         return whole, {}
     unpaid = np.isnan(whole.annual_contribution)

@@ -115,6 +115,10 @@ def _advise(
     reach: float,
 ) -> None:
     rate = basis.market.short_rate
+    if (
+        len(band.rows) > 1
+    ):  # Members of an age read the same part of the table, which then stays in the cache.
+        band = band._replace(rows=band.rows[np.argsort(members.age[band.rows])])
     if isinstance(band.problem.objective, Floored):
         advise_protected(
             table,

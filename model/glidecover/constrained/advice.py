@@ -11,14 +11,15 @@ from glidecover.compiled import helper, loop, spliced
 from glidecover.constrained import findings, search
 from glidecover.constrained.cover import PREMIUM_PERIOD, Granted, floor_at_risk, grant
 from glidecover.constrained.matching import MatchedMember, match
+from glidecover.constrained.patch import FIELDS
 from glidecover.constrained.reading import Reader, Reading, action, promise
 from glidecover.constrained.roots import MOST_TRIES, Bracket, guess, narrow
 from glidecover.constrained.savers import Advised, Batch, FrontierPoint, Saver
 from glidecover.constrained.search import LEAST_MONEY, Chosen, Scope
-from glidecover.constrained.table import SUMS, Table, TableArrays
+from glidecover.constrained.table import Table, TableArrays
 from glidecover.constrained.years import blank_years, list_years
 from glidecover.plan.eligibility import paying_more
-from glidecover.plan.terms import MemberTerms, Terms, allowed_cover
+from glidecover.plan.terms import MemberTerms, Terms, allowed_cover, year_terms
 from glidecover.records import Records
 
 # At four times the goal a member already holds all the stock allowed, so a higher aspiration gains next to nothing.
@@ -89,7 +90,7 @@ def advise_on_table(
         reach=float(reach),
         trusted_years=table.trusted_years(rate),
         years=blank_years(),
-        sums=np.empty(SUMS),
+        sums=np.empty(FIELDS),
         trial_terms=np.empty(1, batch.own_terms.dtype),
     )
     _advise_each(shared, rows, batch.savers, batch.own_terms, batch.advised, batch.frontiers)
@@ -103,7 +104,7 @@ def _advise_each(
         saver: Saver = savers[i]
         own: MemberTerms = own_terms[i]
         answer: Advised = advised[i]
-        reader = _reader_for(shared, saver, own, saver.contribution)
+        reader = _reader_for(shared, saver, own)
         scope = search.scope_of(reader)
         chosen = search.choose_aspiration(
             reader, scope, saver.goal, saver.goal_is_aspiration != 0, shared.reach
@@ -139,16 +140,18 @@ def _advise_each(
         if (
             chosen.findings & findings.OUT_OF_REACH
         ):  # This comes last, since it matches other members in `years`.
-            answer.extra_contribution = _extra_contribution(shared, saver, own_terms, i, chosen.promised.mean)
+            answer.extra_contribution = _extra_contribution(
+                shared, saver, own_terms, i, chosen.promised.mean, reader.today.force
+            )
 
 
 @spliced
-def _reader_for(shared: _Shared, saver: Saver, own: MemberTerms, contribution: float) -> Reader:
+def _reader_for(shared: _Shared, saver: Saver, own: MemberTerms) -> Reader:
     years, integral = shared.years[0], shared.integrals[saver.cohort]
     today = list_years(
         shared.table, shared.pay, shared.by_age, own, integral, saver.age, saver.retirement_age, years
     )
-    member = match(years, today, own, saver.age, saver.balance, contribution, shared.rate)
+    member = match(years, today, own, saver.age, saver.balance, saver.contribution, shared.rate)
     return Reader(shared.table, member, years, today, shared.sums)
 
 
@@ -220,8 +223,14 @@ def _trace_frontier(
 
 
 @spliced
-def _extra_contribution(shared: _Shared, saver: Saver, own_terms: Records, i: int, mean: float) -> float:
-    """How much more a year just brings member i's goal within reach, or NaN if a cap lets no amount do so."""
+def _extra_contribution(
+    shared: _Shared, saver: Saver, own_terms: Records, i: int, mean: float, force: float
+) -> float:
+    """How much more a year just brings member i's goal within reach, or NaN if a cap lets no amount do so.
+
+    Their years are listed already, and `force` is their force of mortality today.
+    """
+    years = shared.years[0]
     shared.trial_terms[0] = own_terms[i]
     richer: MemberTerms = shared.trial_terms[0]
     paid, goal = saver.contribution, saver.goal
@@ -230,7 +239,9 @@ def _extra_contribution(shared: _Shared, saver: Saver, own_terms: Records, i: in
     trial = paid * (1 + _FIRST_RAISE) + (goal - mean) / (saver.retirement_age - saver.age) / 2
     for _ in range(MOST_TRIES):
         paying_more(own_terms[i], paid, trial, richer)
-        reader = _reader_for(shared, saver, richer, trial)
+        today = year_terms(shared.by_age, richer, saver.age, 0.0, force, True)
+        member = match(years, today, richer, saver.age, saver.balance, trial, shared.rate)
+        reader = Reader(shared.table, member, years, today, shared.sums)
         error = search.boldest_promise(reader, shared.reach * goal).mean - aim
         if abs(error) <= _EXTRA_TOLERANCE * goal:
             extra = trial - paid

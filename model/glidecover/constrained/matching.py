@@ -78,7 +78,11 @@ def match(
         time, length, discount = years.middle[k], years.length[k], years.discount[k]
         pay, price = contribution * years.growth[k], years.price[k]
         before_tax, after_tax = admitted(
-            today, pay, years.contribution_cap[k], years.deferral_cap[k], years.spread[k]
+            today,
+            pay,
+            min(years.contribution_cap[k], own.contribution_cap),
+            years.deferral_cap[k],
+            years.spread[k],
         )
         paid, flow = before_tax + after_tax, today.kept_contribution * before_tax + after_tax
         flow -= flat_fee(today, saved + flow * length / 2)

@@ -14,9 +14,10 @@ from glidecover.compiled import loop
 from glidecover.constrained.lattice import Axis, across
 from glidecover.constrained.matching import match
 from glidecover.constrained.objectives.shortfall import payout_worth
+from glidecover.constrained.patch import FIELDS
 from glidecover.constrained.reading import loading_of, split, uncharged_premiums
 from glidecover.constrained.sheet import Sheet, decide
-from glidecover.constrained.table import FREE_PREMIUMS, SUMS, Table, TableArrays, place_in, read
+from glidecover.constrained.table import FREE_PREMIUMS, Table, TableArrays, place_in, read
 from glidecover.constrained.years import blank_years, list_years
 from glidecover.plan.terms import Account
 from glidecover.records import Records, as_records
@@ -52,7 +53,14 @@ class Policy:
             nonlocal loading
             found = np.empty((3, len(balance)))
             loading = _match_each(
-                *self._constants, member, balance, contribution, blank_years(), np.empty(SUMS), limits, found
+                *self._constants,
+                member,
+                balance,
+                contribution,
+                blank_years(),
+                np.empty(FIELDS),
+                limits,
+                found,
             )
             return found
 

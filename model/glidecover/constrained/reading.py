@@ -29,7 +29,7 @@ class Reader(NamedTuple):
     member: MatchedMember
     years: YearsAhead
     today: YearTerms
-    sums: Floats  # `table.SUMS` long, for `read` to work in
+    sums: Floats  # where `read` leaves the fields
 
 
 class Reading(NamedTuple):

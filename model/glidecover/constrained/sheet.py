@@ -16,10 +16,9 @@ from glidecover.compiled import exp, helper, kernel, loop
 from glidecover.constrained.choice import Assets, best_weights
 from glidecover.constrained.grid import lagrange, rate_weights
 from glidecover.constrained.lattice import Axis, Figures
-from glidecover.constrained.patch import LANES, over_patch
+from glidecover.constrained.patch import FIELDS, LANES, over_patch
 from glidecover.constrained.reading import NO_MONEY, split
 from glidecover.constrained.table import (
-    FIELDS,
     MARGINAL,
     RATE_EXPOSURE,
     STOCK_EXPOSURE,

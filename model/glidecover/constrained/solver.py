@@ -18,6 +18,7 @@ from numpy.polynomial.polynomial import polyval
 from glidecover.arrays import Floats
 from glidecover.assumptions.market import rate_integrals
 from glidecover.constrained.choice import Assets
+from glidecover.constrained.exposures import set_exposures
 from glidecover.constrained.grid import STRETCH_YEARS, Grid, grid_for
 from glidecover.constrained.percentiles import Chances, carry_back, chances_at_retirement, summarise
 from glidecover.constrained.problem import LEAST_LOADING, Problem
@@ -26,8 +27,6 @@ from glidecover.constrained.stepping import Stage, Step, rate_after, step_back
 from glidecover.constrained.table import (
     DEATH_MEAN,
     MARGINAL,
-    RATE_EXPOSURE,
-    STOCK_EXPOSURE,
     SURVIVOR_MEAN,
     SURVIVOR_VARIANCE,
     Table,
@@ -35,12 +34,6 @@ from glidecover.constrained.table import (
     table_shape,
 )
 from glidecover.errors import InputError
-
-# Above the goal the loss is flat and every strategy is as good as any other. This much aversion to the
-# variance of funding, beside about 1 below the goal, picks the safest of them, and smoothly.
-_CAUTION = 0.01
-# Far more than any balance can hold. It keeps one wild node from spoiling the interpolation around it.
-_MOST_EXPOSURE = 4.0
 
 
 def solve(problem: Problem) -> Table:
@@ -85,7 +78,7 @@ def _back_from_retirement(problem: Problem, grid: Grid, scales: Floats) -> Itera
         np.empty_like(chances),
         np.empty(later.shape[:-1]),
     )
-    _set_exposures(problem, grid, 0.0, scales[0], later)
+    set_exposures(problem, grid, 0.0, scales[0], later)
     yield later, chances
     for step in _steps(problem):
         secure = np.exp(polyval(grid.rates, scales[step.left, :, SECURE:ANNUITY].T))[:, :, None, None]
@@ -93,7 +86,7 @@ def _back_from_retirement(problem: Problem, grid: Grid, scales: Floats) -> Itera
         step_back(step, stage, later, np.ascontiguousarray(wanted), earlier, benefit)
         worth = step.dying * objective.worth_at_death(benefit) + (1 - step.dying) * earlier[..., MARGINAL]
         earlier[..., MARGINAL] = np.maximum(worth, 0.0) * secure
-        _set_exposures(problem, grid, step.left * problem.step, scales[step.left], earlier)
+        set_exposures(problem, grid, step.left * problem.step, scales[step.left], earlier)
         if tracked:
             next_rates = rate_after(step, grid.rates[:, None], stage.rate_shocks)
             carry_back(grid, outcomes, next_rates, stage.landings, chances, earlier_chances)
@@ -148,7 +141,7 @@ def _at_retirement(problem: Problem, stage: Stage) -> Floats:
     floors, least, most = (
         by_layer[:, None, None, None] for by_layer in (grid.layers[0], stage.least_cover, stage.most_cover)
     )
-    values[..., MARGINAL] = worth = objective.worth_at_retirement(funding, floors)
+    values[..., MARGINAL] = worth = np.maximum(objective.worth_at_retirement(funding, floors), 0.0)
     values[..., SURVIVOR_MEAN] = funding
     loading = max(problem.price[0] / problem.force[0], LEAST_LOADING)
     cover = np.clip(objective.benefit_worth(loading * worth) - funding, least, most)
@@ -157,29 +150,3 @@ def _at_retirement(problem: Problem, stage: Stage) -> Floats:
         cover = np.minimum(cover, problem.premium_share * contribution / problem.price[0])
     values[..., DEATH_MEAN] = funding + cover
     return values
-
-
-def _set_exposures(problem: Problem, grid: Grid, term: float, scales: Floats, values: Floats) -> None:
-    """Fill in e*/N from m·N, by the chain rule from the grid's coordinates to (W, C, r)."""
-    market, (on_rate, on_stock) = problem.market, problem.contributions.loadings
-    marginal = np.maximum(values[..., MARGINAL], 0.0)
-    by_rate = np.gradient(marginal, grid.rates[1] - grid.rates[0], axis=1)
-    by_funding = np.gradient(marginal, grid.funding, axis=2)
-    by_unpaid = np.gradient(marginal, grid.unpaid, axis=3)
-    funding, unpaid = grid.funding[:, None], grid.unpaid
-    secure_slope, annuity_slope = (
-        (scales[:, [first + 1]] + 2 * scales[:, [first + 2]] * grid.rates)[:, :, None, None]
-        for first in (SECURE, ANNUITY)
-    )
-    shrink = max(term, 1e-9) / (term + STRETCH_YEARS)  # H / H′
-    spread = 1 - unpaid + unpaid * shrink
-    curvature = np.maximum(by_unpaid * (unpaid * spread / funding) - by_funding, 0.0) + _CAUTION
-    by_funding = np.minimum(by_funding, 0.0) - _CAUTION
-    by_contribution = unpaid * (by_funding * (funding * shrink / spread) + by_unpaid * (1 - unpaid))
-    by_rate += by_contribution * annuity_slope - (by_funding * funding + marginal) * secure_slope
-    rate_pull = (
-        marginal * market.rate_risk_price + by_contribution * on_rate - market.rate_volatility * by_rate
-    )
-    stock_pull = marginal * market.stock_risk_price + by_contribution * on_stock
-    for field, pull in (RATE_EXPOSURE, rate_pull), (STOCK_EXPOSURE, stock_pull):
-        values[..., field] = np.clip(pull / curvature, -_MOST_EXPOSURE, _MOST_EXPOSURE)

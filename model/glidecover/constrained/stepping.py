@@ -10,9 +10,9 @@ from glidecover.compiled import exp, kernel, shared, spliced
 from glidecover.constrained import table as field
 from glidecover.constrained.choice import Assets, best_weights
 from glidecover.constrained.grid import STRETCH_YEARS, Grid, cubic, rate_weights
+from glidecover.constrained.patch import FIELDS, over_table_patch
 from glidecover.constrained.secure import secure_at
 from glidecover.constrained.shocks import Outcome, swing
-from glidecover.constrained.table import FIELDS
 from glidecover.records import Records
 
 # Cover passes from free to bound over this width, so that free premiums do not jump between nodes.
@@ -65,6 +65,9 @@ class _Move(NamedTuple):
     stock_swing: float
 
 
+_MOVE_FIELDS = len(_Move._fields)
+
+
 class _Expected(NamedTuple):
     """The carried fields, averaged over the step's outcomes for a member who lives through it, in units of γ."""
 
@@ -99,6 +102,9 @@ def step_back(
         np.empty(points),
         np.empty(points),
     )
+    # Each plane takes two passes, since a processor overlaps short loops better than a long one. The first leaves here
+    # each node's move, then its cover and how free that is.
+    chosen = np.empty((len(fundings), len(unpaids), _MOVE_FIELDS + 2))
     for plane in range(len(later) * len(grid.rates)):
         layer, k = divmod(plane, len(grid.rates))
         rate, least, most = grid.rates[k], stage.least_cover[layer], stage.most_cover[layer]
@@ -127,6 +133,15 @@ def step_back(
                     max(to_come - contribution * half, 0.0),
                 )
                 move = _move(step, stage.assets, drift, bond, stock, invested, contribution, premium)
+                for number, figure in enumerate(move):
+                    chosen[i, j, number] = figure
+                chosen[i, j, _MOVE_FIELDS], chosen[i, j, _MOVE_FIELDS + 1] = cover, free
+        for i in range(len(fundings)):
+            for j in range(len(unpaids)):
+                at = chosen[i, j]
+                move = _Move(at[0], at[1], at[2], at[3], at[4], at[5])
+                cover, free = at[_MOVE_FIELDS], at[_MOVE_FIELDS + 1]
+                invested, premium = move.invested, move.premium
                 ahead = _expected(
                     step, stage.outcomes, fundings, unpaids, planes, secure_ahead, annuity_ahead, move, landed
                 )
@@ -233,17 +248,11 @@ def _expected(
         funding = landed[number, 0] = min((balance + paid * annuity * later_term) / secure, fundings[-1])
         unpaid = landed[number, 1] = stretched / (balance + stretched + TINY)
         (row, by_row), (column, by_column) = cubic(fundings, funding), cubic(unpaids, unpaid)
-        worth = living = living_variance = dead = dead_variance = free = 0.0
-        for a in range(4):
-            start = ((point * len(fundings) + row + a) * len(unpaids) + column) * FIELDS
-            for b in range(4):
-                weight, at = by_row[a] * by_column[b], start + b * FIELDS
-                worth += weight * planes[np.uint64(at + field.MARGINAL)]
-                living += weight * planes[np.uint64(at + field.SURVIVOR_MEAN)]
-                living_variance += weight * planes[np.uint64(at + field.SURVIVOR_VARIANCE)]
-                dead += weight * planes[np.uint64(at + field.DEATH_MEAN)]
-                dead_variance += weight * planes[np.uint64(at + field.DEATH_VARIANCE)]
-                free += weight * planes[np.uint64(at + field.FREE_PREMIUMS)]
+        start = ((point * len(fundings) + row) * len(unpaids) + column) * FIELDS
+        sums = over_table_patch(planes, start, (0, len(unpaids) * FIELDS), (1.0,), by_row, by_column)
+        worth, free = sums[field.MARGINAL], sums[field.FREE_PREMIUMS]
+        living, living_variance = sums[field.SURVIVOR_MEAN], sums[field.SURVIVOR_VARIANCE]
+        dead, dead_variance = sums[field.DEATH_MEAN], sums[field.DEATH_VARIANCE]
         marginal += chance * gain * worth / secure
         survivor += chance * living
         survivor_square += chance * (living_variance + living * living)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from glidecover.arrays import Floats
 from glidecover.assumptions.contributions import Pay
-from glidecover.compiled import exp, helper
+from glidecover.compiled import exp, helper, spliced
 from glidecover.constrained.choice import Assets
 from glidecover.constrained.grid import (
     ROUGH_EFFECT,
@@ -22,6 +22,7 @@ from glidecover.constrained.grid import (
     rate_reach,
     rate_weights,
 )
+from glidecover.constrained.patch import FIELDS, over_table_patch
 from glidecover.constrained.problem import Problem
 from glidecover.constrained.secure import ANNUITY, SECURE, scale_at
 
@@ -35,9 +36,6 @@ DEATH_VARIANCE = 4
 FREE_PREMIUMS = 5  # the present value, over N, of premiums for cover that no limit set
 RATE_EXPOSURE = 6  # e*/N
 STOCK_EXPOSURE = 7
-FIELDS = 8
-# `read` needs an array of this length for its partial sums. It leaves the fields at its start.
-SUMS = 4 * FIELDS
 # A rate may lie beyond the grid by as much as moves the log price of the longest bond by this.
 _HARMLESS_OVERSHOOT = 0.2
 # It may also lie a tenth beyond, since interpolation in the rate reaches a little past the last node.
@@ -154,6 +152,13 @@ def layer_weight(layer: int, unlimited: int, place: Place) -> float:
     )
 
 
+@spliced
+def _layers_near(grid: Grid, place: Place) -> range:
+    """No other layer has any weight."""
+    unlimited = len(grid.ceilings) - 1
+    return range(int(place.ceiling), unlimited + min(int(place.floor) + 2, len(grid.floors)))
+
+
 @helper
 def among_floors(grid: Grid, floor: float) -> tuple[float, float, float]:
     """The `floor`, `bend` and `tilt` of a `Place`."""
@@ -175,7 +180,7 @@ def place_in(table: TableArrays, term: float, floor: float, ceiling: float, rate
     earlier = min(int(time), len(grid.terms) - 2)
     later = time - earlier
     secure = annuity = 0.0
-    for layer in range(scales.shape[1]):
+    for layer in _layers_near(grid, place):
         weight = layer_weight(layer, len(grid.ceilings) - 1, place)
         if weight != 0:
             log_secure = log_annuity = 0.0
@@ -201,31 +206,18 @@ def read(
     first_rate, by_rate = rate_weights(grid.rates, place.rate)
     first_funding, by_funding = cubic(grid.funding, min(funding, grid.funding[-1]))
     first_unpaid, by_unpaid = cubic(grid.unpaid, unpaid)
-    for i in range(SUMS):
+    for i in range(FIELDS):
         out[i] = 0.0
-    for layer in range(layers):
+    for layer in _layers_near(grid, place):
         by_layer = layer_weight(layer, len(grid.ceilings) - 1, place)
         if by_layer == 0:
             continue
         for time in range(earlier, earlier + 2):
             for j in range(min(rates, 4)):
                 weight = by_layer * (1 - abs(place.time - time)) * by_rate[j]
-                plane = (time * layers + layer) * rates + first_rate + j
-                # Unsigned indices spare the check for negative ones, which lets the loop vectorise.
-                at = np.uint64((plane * len(grid.funding) + first_funding) * row + first_unpaid * FIELDS)
-                apart = np.uint64(row)
-                for i in range(SUMS):
-                    first = at + np.uint64(i)
-                    out[i] += weight * (
-                        by_funding[0] * values[first]
-                        + by_funding[1] * values[first + apart]
-                        + by_funding[2] * values[first + apart + apart]
-                        + by_funding[3] * values[first + apart + apart + apart]
-                    )
-    for i in range(FIELDS):
-        out[i] = (
-            by_unpaid[0] * out[i]
-            + by_unpaid[1] * out[i + FIELDS]
-            + by_unpaid[2] * out[i + 2 * FIELDS]
-            + by_unpaid[3] * out[i + 3 * FIELDS]
-        )
+                if weight != 0:
+                    plane = (time * layers + layer) * rates + first_rate + j
+                    start = (plane * len(grid.funding) + first_funding) * row + first_unpaid * FIELDS
+                    sums = over_table_patch(values, start, (0, row), (1.0,), by_funding, by_unpaid)
+                    for i in range(FIELDS):
+                        out[i] += weight * sums[i]

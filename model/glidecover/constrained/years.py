@@ -14,7 +14,7 @@ from glidecover.assumptions.mortality.lifetime import hazard_at
 from glidecover.assumptions.mortality.protocol import OLDEST_AGE
 from glidecover.compiled import exp, helper
 from glidecover.constrained.table import TableArrays
-from glidecover.plan.terms import MemberTerms, YearTerms, year_terms
+from glidecover.plan.terms import MemberTerms, YearTerms, plan_caps, year_terms
 from glidecover.records import Records, record_type
 
 
@@ -28,7 +28,7 @@ class YearsAhead:
     discount: Floats  # the present value of 1 a year, paid through the year
     growth: Floats  # of expected pay, since today
     spread: Floats  # the standard deviation of log pay
-    contribution_cap: Floats
+    contribution_cap: Floats  # the plan's, so that nothing here depends on what the member pays in
     deferral_cap: Floats
     hazard: Floats  # ∫μ over the year
     price: Floats
@@ -79,7 +79,7 @@ def list_years(
         years.discount[k] = length * exp(-table.discount_rate * middle)
         years.growth[k] = exp(log_growth(pay, age, age + middle))
         years.spread[k] = pay.volatility * math.sqrt(max(middle, 0.0))
-        years.contribution_cap[k], years.deferral_cap[k] = terms.contribution_cap, terms.deferral_cap
+        years.contribution_cap[k], years.deferral_cap[k] = plan_caps(by_age, own, start, length)
         years.hazard[k] = terms.force * length
         years.price[k], years.min_cover[k] = terms.price, terms.min_cover
         years.table_growth[k] = exp(log_growth(table.pay, age, age + middle))

@@ -320,8 +320,8 @@ class Membership:
         "stop, after tax.",
     )
 
-    def __init__(self, table: Floats) -> None:
-        self.table = table
+    def __init__(self, table: Floats, records: Records | None = None) -> None:
+        self.table, self._records = table, records
 
     @classmethod
     def blank(cls, count: int) -> "Membership":
@@ -356,8 +356,13 @@ class Membership:
 
     @property
     def records(self) -> Records:
-        """One record for each member, in which kernels can read the facts by name. It may be a copy."""
-        return np.ndarray(self.table.shape[1], RECORD, np.ascontiguousarray(self.table.T))
+        """One record for each member, in which kernels can read the facts by name.
+
+        It is a copy that is made once, so `table` must not be changed afterwards.
+        """
+        if self._records is None:
+            self._records = np.ndarray(self.table.shape[1], RECORD, np.ascontiguousarray(self.table.T))
+        return self._records
 
     def take(self, rows: NDArray[Any]) -> "Membership":
         return Membership(np.take(self.table, rows, axis=1))

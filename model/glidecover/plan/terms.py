@@ -163,19 +163,9 @@ def year_terms(
 ) -> YearTerms:
     """Join the plan's terms, as `Terms.by_age` gives them, with the member's own.
 
-    They are for so many `years` from this age, which must not pass a birthday. A cap that changes at the new year is
-    averaged over them.
+    They are for so many `years` from this age, which must not pass a birthday.
     """
-    reached = age + own.birthday  # Its whole part is the age reached in this calendar year.
-    this_year: Any = by_age[min(int(reached), OLDEST_AGE - 1)]
-    next_year: Any = by_age[min(int(reached) + 1, OLDEST_AGE - 1)]
-    cap, deferral_cap = this_year.contribution_cap, this_year.deferral_cap
-    if next_year.contribution_cap != cap or next_year.deferral_cap != deferral_cap:
-        later = max(reached + years - int(reached) - 1, 0.0) / (years + TINY)
-        cap, deferral_cap = (
-            _between(cap, next_year.contribution_cap, later),
-            _between(deferral_cap, next_year.deferral_cap, later),
-        )
+    cap, deferral_cap = plan_caps(by_age, own, age, years)
     plan: Any = by_age[min(int(age), OLDEST_AGE - 1)]
     least, unit = max(plan.min_cover, own.needed_cover, own.min_cover), plan.cover_unit
     if unit > 0:
@@ -204,6 +194,22 @@ def year_terms(
         cover_from_balance=own.cover_from_balance,
         force=force,
     )
+
+
+@inline
+def plan_caps(by_age: Records, own: MemberTerms, age: float, years: float) -> tuple[float, float]:
+    """The plan's caps on contributions and on deferrals. One that changes at the new year is averaged over `years`."""
+    reached = age + own.birthday  # Its whole part is the age reached in this calendar year.
+    this_year: Any = by_age[min(int(reached), OLDEST_AGE - 1)]
+    next_year: Any = by_age[min(int(reached) + 1, OLDEST_AGE - 1)]
+    cap, deferral_cap = this_year.contribution_cap, this_year.deferral_cap
+    if next_year.contribution_cap != cap or next_year.deferral_cap != deferral_cap:
+        later = max(reached + years - int(reached) - 1, 0.0) / (years + TINY)
+        cap, deferral_cap = (
+            _between(cap, next_year.contribution_cap, later),
+            _between(deferral_cap, next_year.deferral_cap, later),
+        )
+    return cap, deferral_cap
 
 
 @inline

@@ -9,6 +9,7 @@ from glidecover.arrays import ROUNDING, Floats, Ints
 from glidecover.compiled import helper, loop, spliced
 from glidecover.constrained import findings
 from glidecover.constrained.cover import Granted, floor_at_risk, grant
+from glidecover.constrained.patch import FIELDS
 from glidecover.constrained.protected import search
 from glidecover.constrained.protected.benchmark import Paths, blank_paths, follow_paths
 from glidecover.constrained.protected.course import (
@@ -36,7 +37,7 @@ from glidecover.constrained.protected.reading import Reader, Strategy, reader_at
 from glidecover.constrained.protected.search import Chosen, Goal
 from glidecover.constrained.roots import MOST_TRIES, Bracket, guess, narrow
 from glidecover.constrained.savers import Advised, Batch, FrontierPoint, Saver
-from glidecover.constrained.table import SUMS, Table, TableArrays
+from glidecover.constrained.table import Table, TableArrays
 from glidecover.plan.eligibility import paying_more
 from glidecover.plan.terms import MemberTerms, YearTerms, allowed_weights
 from glidecover.records import Records
@@ -96,7 +97,7 @@ def advise_protected(
         trusted_years=table.trusted_years(rate),
         workspace=new_workspace(),
         paths=blank_paths(),
-        sums=np.empty(SUMS),
+        sums=np.empty(FIELDS),
         trial_terms=np.empty(1, batch.own_terms.dtype),
     )
     _advise_each(shared, rows, members, batch, protections)

@@ -35,7 +35,7 @@ class Reader(NamedTuple):
     table: TableArrays
     term: float  # the years to retirement
     place: Place  # with no floor. The table buys no cover, so only the place among its floors differs by strategy
-    sums: Floats  # `table.SUMS` long, for `read` to work in
+    sums: Floats  # where `read` leaves the fields
 
 
 @helper

@@ -5,6 +5,7 @@ many small rises add up.
 """
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import polars as pl
@@ -46,11 +47,11 @@ class Continued:
 
 def continued(members: Membership, rows: pl.DataFrame, basis: Basis, index: float | None) -> Continued:
     """`rows` are the members' own, with `last_*` and `next_*` beside them. `index` is None with no previous census."""
-    now, _ = with_needs(completed(members, basis)[0], basis)
-    asked = _asked(members, now)
+    asked = _asked(members, basis)
     record = asked.with_columns(household=_households(members))
     if index is None:
         return Continued(members, record.select(pl.all().name.prefix("cycle_")))
+    now, _ = with_needs(completed(members, basis)[0], basis)
 
     def last(name: str) -> Floats:
         return numbers(rows, f"last_{name}")
@@ -114,15 +115,18 @@ def _differ(one: Floats, other: Floats, factor: float) -> Flags:
     return (one > factor * other) | (other > factor * one)
 
 
-def _asked(members: Membership, now: Membership) -> pl.DataFrame:
+def _asked(members: Membership, basis: Basis) -> pl.DataFrame:
     """The goal that each member would start on today: whose it is and its aim, its amount, and any floor."""
-    aims, own = (np.array([getattr(each, aim) for aim in AIMS]) for each in (now, members))
-    which = np.isnan(aims).argmin(axis=0)
-    amount = np.take_along_axis(aims, which[None], axis=0)[0]
+    plans = Membership.of_one(basis.goal or {})
+    which, amount = np.zeros(len(members), dtype=np.int64), np.full(len(members), np.nan)
+    for number, (whose, aim) in enumerate(product((plans, members), AIMS)):
+        stated = ~np.isnan(column := getattr(whose, aim))
+        if stated.any():
+            which, amount = np.where(stated, number, which), np.where(stated, column, amount)
     columns = {
-        "goal": _GOALS.gather(which + len(AIMS) * ~np.isnan(own).all(axis=0)),
+        "goal": _GOALS.gather(which),
         "goal_amount": np.where(amount > 0, amount, np.nan),
-        "goal_floor": now.floor,
+        "goal_floor": np.where((which < len(AIMS)) & np.isnan(members.floor), plans.floor, members.floor),
     }
     return pl.DataFrame(columns, nan_to_null=True)
 

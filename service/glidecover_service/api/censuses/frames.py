@@ -51,4 +51,6 @@ def numbers(frame: pl.DataFrame, name: str) -> Floats:
 def write_csv(frame: pl.DataFrame, out: BinaryIO, first: bool) -> None:
     """Numbers are written in full, so that they read back exactly. Text can never run as a formula."""
     texts = [name for name in ("member_id", "column") if name in frame.columns]
-    frame.with_columns(as_text(pl.col(texts))).write_csv(out, include_header=first)
+    # Every row has the same date, and writing a date is slow.
+    dates = {"as_of": pl.lit(str(frame["as_of"][0]))} if "as_of" in frame.columns and len(frame) else {}
+    frame.with_columns(as_text(pl.col(texts)), **dates).write_csv(out, include_header=first)
