@@ -3,12 +3,15 @@
 from typing import Annotated
 
 from pydantic import ConfigDict, Field
+from typing_extensions import TypeAliasType
 
 from glidecover.assumptions.calibration.calibrating import Origin
 from glidecover.assumptions.calibration.options import CALIBRATION, FIXED, INDEXED_BOND
 from glidecover_service.platform.schema import Count, Input, Notice, Output, Text, declared
 from glidecover_service.requests.histories.summary import HistorySpan
 
+# The alias gives the schema a name, which would otherwise be that of its first field.
+FigureOrigin = TypeAliasType("FigureOrigin", Origin)
 _Year = Annotated[Count, Field(ge=1000, le=2999)]
 
 
@@ -84,15 +87,15 @@ class StandardErrors(Output):
 class FigureOrigins(Output):
     """Where each figure came from. A `default` is the paper's, used where the history says nothing usable."""
 
-    short_rate: Origin
-    mean_reversion: Origin
-    long_run_rate: Origin
-    rate_volatility: Origin
-    bond_maturity: Origin
-    stock_volatility: Origin
-    stock_bond_correlation: Origin
-    rate_risk_price: Origin
-    stock_risk_price: Origin
+    short_rate: FigureOrigin
+    mean_reversion: FigureOrigin
+    long_run_rate: FigureOrigin
+    rate_volatility: FigureOrigin
+    bond_maturity: FigureOrigin
+    stock_volatility: FigureOrigin
+    stock_bond_correlation: FigureOrigin
+    rate_risk_price: FigureOrigin
+    stock_risk_price: FigureOrigin
 
 
 class Calibration(Output):
