@@ -1259,6 +1259,12 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
         '413':
           description: The body is past a size limit, which the problem names.
           content:
@@ -1335,6 +1341,63 @@ paths:
                 $ref: '#/components/schemas/ProblemDetails'
       security:
       - apiKey: []
+  /v1/mortality/uploads/{id}:
+    delete:
+      tags:
+      - mortality
+      summary: Delete an upload
+      description: Refused while any version of a plan, or an unfinished job, uses it. The results of finished jobs
+        stay.
+      operationId: delete_mortality_upload
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: From the upload's answer.
+        description: From the upload's answer.
+      responses:
+        '204':
+          description: Successful Response
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
   /v1/mortality/fits:
     post:
       tags:
@@ -1356,6 +1419,292 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/MortalityFit'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/histories:
+    post:
+      tags:
+      - histories
+      summary: Upload a history of returns, yields or prices
+      description: It never changes, and is used by its `id`. Check `series` and `warnings` for how it was read.
+      operationId: upload_history
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/HistoryUpload'
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HistorySummary'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+    get:
+      tags:
+      - histories
+      summary: List histories, newest first
+      operationId: list_histories
+      parameters:
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          description: The most histories on a page.
+          default: 50
+        description: The most histories on a page.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          description: The `next_cursor` of the page before.
+          type: string
+        description: The `next_cursor` of the page before.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HistoryPage'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/histories/{id}:
+    get:
+      tags:
+      - histories
+      summary: Show a history, with its figures
+      operationId: get_history
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: From the upload's answer.
+        description: From the upload's answer.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HistoryInFull'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+    delete:
+      tags:
+      - histories
+      summary: Delete a history
+      description: Refused while an unfinished job uses it. The results of finished jobs stay.
+      operationId: delete_history
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: From the upload's answer.
+        description: From the upload's answer.
+      responses:
+        '204':
+          description: Successful Response
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/calibrations:
+    post:
+      tags:
+      - histories
+      summary: Fit the market to a history
+      description: Gives every field of `market`, with standard errors. Nothing is stored.
+      operationId: calibrate_market
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CalibrationRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Calibration'
         '401':
           description: The API key is missing, unknown or revoked.
           content:
@@ -2723,9 +3072,9 @@ components:
       description: 'Everything but the member: what a plan holds.
 
 
-        Blocks merge field by field: request, then plan, then preset, then default. `goal`, `mortality` and
+        Blocks merge field by field: request, then plan, then preset, then default. `goal`, `mortality`, `glide_path`,
 
-        `glide_path` are replaced whole.'
+        `investment_options` and `lifetime_illustration` are replaced whole.'
     AtRetirement:
       properties:
         mean:
@@ -3166,6 +3515,157 @@ components:
       - wage_base
       title: BenefitYear
       description: Social Security's figures for one calendar year.
+    CalibratedMarket:
+      properties:
+        short_rate:
+          type: number
+          format: double
+        mean_reversion:
+          type: number
+          format: double
+        long_run_rate:
+          type: number
+          format: double
+        rate_volatility:
+          type: number
+          format: double
+        bond_maturity:
+          type: number
+          format: double
+        stock_volatility:
+          type: number
+          format: double
+        stock_bond_correlation:
+          type: number
+          format: double
+        rate_risk_price:
+          type: number
+          format: double
+        stock_risk_price:
+          type: number
+          format: double
+        inflation:
+          type: number
+          description: Always 0.
+          format: double
+      type: object
+      required:
+      - short_rate
+      - mean_reversion
+      - long_run_rate
+      - rate_volatility
+      - bond_maturity
+      - stock_volatility
+      - stock_bond_correlation
+      - rate_risk_price
+      - stock_risk_price
+      - inflation
+      title: CalibratedMarket
+      description: Every field of a request's `market`, into which it can be pasted. Rates are real.
+    Calibration:
+      properties:
+        market:
+          $ref: '#/components/schemas/CalibratedMarket'
+        standard_errors:
+          $ref: '#/components/schemas/StandardErrors'
+        origins:
+          $ref: '#/components/schemas/FigureOrigins'
+        equity_premium:
+          type: number
+          description: The stock's expected return over bills in this market, a year.
+          format: double
+        equity_premium_standard_error:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        uncorrected_mean_reversion:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: What plain maximum likelihood gives, before the correction for its bias. Null where no rate
+            was fitted.
+        real_rate_definition:
+          type: string
+          examples:
+          - The real rate is the return on bills, less inflation.
+        fitted_to:
+          $ref: '#/components/schemas/HistorySpan'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          description: Among them, one for each figure that the history cannot settle.
+      type: object
+      required:
+      - market
+      - standard_errors
+      - origins
+      - equity_premium
+      - equity_premium_standard_error
+      - uncorrected_mean_reversion
+      - real_rate_definition
+      - fitted_to
+      - warnings
+      title: Calibration
+      description: The market, fitted to a history.
+    CalibrationRequest:
+      properties:
+        fixed:
+          anyOf:
+          - $ref: '#/components/schemas/FixedFigures'
+          - type: 'null'
+          description: Figures to take as they are given. The rest are fitted.
+        real_rate:
+          anyOf:
+          - $ref: '#/components/schemas/RealRate'
+          - type: 'null'
+          description: 'Which inflation is taken off the return on bills: the past year''s, the same period''s,
+            or none. Default `past_year`.'
+        correct_bias:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: False gives plain maximum likelihood, which overstates `mean_reversion`. Default true.
+        indexed_bond:
+          anyOf:
+          - $ref: '#/components/schemas/IndexedBond'
+          - type: 'null'
+          description: Sets `short_rate` so that the market gives this bond's yield.
+        history:
+          type: string
+          maxLength: 200
+          minLength: 1
+          description: The id of an uploaded history.
+        first_year:
+          anyOf:
+          - type: integer
+            maximum: 2999.0
+            minimum: 1000.0
+          - type: 'null'
+          description: Earlier periods are left out.
+        last_year:
+          anyOf:
+          - type: integer
+            maximum: 2999.0
+            minimum: 1000.0
+          - type: 'null'
+          description: Later periods are left out.
+      additionalProperties: false
+      type: object
+      required:
+      - history
+      title: CalibrationRequest
+      description: A history, and how to fit the market to it.
+      examples:
+      - first_year: 1950
+        fixed:
+          equity_premium: 0.04
+        history: 0b0e7c52-6f0a-4b5e-9d53-3f2f6c1f7a10
+        indexed_bond:
+          maturity: 10
+          real_yield: 0.018
     CensusRateUnit:
       type: string
       enum:
@@ -3400,6 +3900,25 @@ components:
       - needing_underwriting
       title: ChangeCounts
       description: The members in `changes.csv`.
+    Cohort:
+      properties:
+        start_year:
+          type: integer
+        last_year:
+          type: integer
+          description: The year in which the last period before retirement began.
+        balance:
+          type: number
+          description: At retirement, in money of the starting year.
+          format: double
+      type: object
+      required:
+      - start_year
+      - last_year
+      - balance
+      title: Cohort
+      description: The member, had they started in one year of a history and lived through the years that really
+        followed.
     ColumnReading:
       properties:
         position:
@@ -3441,7 +3960,10 @@ components:
           type: integer
           maximum: 20000.0
           minimum: 1.0
-          description: Time steps from today to retirement. Rounded up so that every birthday is on the grid.
+          description: 'Time steps from today to retirement. Rounded up so that every birthday is on the grid. A
+            `history` has one
+
+            step for each of its periods instead.'
           default: 400
         seed:
           anyOf:
@@ -3461,6 +3983,14 @@ components:
           - type: 'null'
           description: Replaces the request's or the plan's `glide_path`. Under a protected goal, the goal sets
             its cover.
+        history:
+          anyOf:
+          - $ref: '#/components/schemas/HistoryOptions'
+          - type: 'null'
+        stress:
+          anyOf:
+          - $ref: '#/components/schemas/StressOptions'
+          - type: 'null'
         target:
           description: Aim `constrained` and `optimal` at the member's `goal`, or at the glide path's own mean,
             which replaces it.
@@ -3990,6 +4520,16 @@ components:
           - type: 'null'
           description: 'ρCS: the loading on the stock''s own shock. The two loadings'' squares sum to 1. Default:
             the positive root.'
+        unhedged_volatility:
+          anyOf:
+          - type: number
+            maximum: 0.3
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Lasting shocks to pay that no asset moves with, a year, on top of `volatility`. Studies of
+            real pay find about 0.1. The constrained answer and simulations bear them, and the closed form cannot.
+            Default 0.
       additionalProperties: false
       type: object
       title: ContributionAssumptions
@@ -4074,6 +4614,12 @@ components:
       - excel_1900
       - excel_1904
       title: DateSystem
+    DatedBy:
+      type: string
+      enum:
+      - start
+      - end
+      title: DatedBy
     DecimalMark:
       type: string
       enum:
@@ -4173,6 +4719,13 @@ components:
       - rate
       title: DrawdownFromAge
       description: A share of the balance that holds from one birthday until the next entry's.
+    Event:
+      type: string
+      enum:
+      - crash
+      - inflation
+      - low_equity_premium
+      title: Event
     Fan:
       properties:
         mean:
@@ -4237,6 +4790,48 @@ components:
       - message
       title: FieldError
       type: object
+    FigureOrigin:
+      type: string
+      enum:
+      - fitted
+      - fixed
+      - last_period
+      - indexed_bond
+      - default
+    FigureOrigins:
+      properties:
+        short_rate:
+          $ref: '#/components/schemas/FigureOrigin'
+        mean_reversion:
+          $ref: '#/components/schemas/FigureOrigin'
+        long_run_rate:
+          $ref: '#/components/schemas/FigureOrigin'
+        rate_volatility:
+          $ref: '#/components/schemas/FigureOrigin'
+        bond_maturity:
+          $ref: '#/components/schemas/FigureOrigin'
+        stock_volatility:
+          $ref: '#/components/schemas/FigureOrigin'
+        stock_bond_correlation:
+          $ref: '#/components/schemas/FigureOrigin'
+        rate_risk_price:
+          $ref: '#/components/schemas/FigureOrigin'
+        stock_risk_price:
+          $ref: '#/components/schemas/FigureOrigin'
+      type: object
+      required:
+      - short_rate
+      - mean_reversion
+      - long_run_rate
+      - rate_volatility
+      - bond_maturity
+      - stock_volatility
+      - stock_bond_correlation
+      - rate_risk_price
+      - stock_risk_price
+      title: FigureOrigins
+      description: Where each figure came from. A `default` is the paper's, used where the history says nothing
+        usable.
     FileReading:
       properties:
         encoding:
@@ -4490,12 +5085,106 @@ components:
       - p_value
       - significant
       title: FittedCoefficient
+    FixedFigures:
+      properties:
+        short_rate:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: -0.25
+            format: double
+          - type: 'null'
+          description: As `market.short_rate`.
+        mean_reversion:
+          anyOf:
+          - type: number
+            maximum: 20.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: As `market.mean_reversion`.
+        long_run_rate:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: -0.25
+            format: double
+          - type: 'null'
+          description: As `market.long_run_rate`.
+        rate_volatility:
+          anyOf:
+          - type: number
+            maximum: 0.2
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: As `market.rate_volatility`.
+        bond_maturity:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: As `market.bond_maturity`.
+        stock_volatility:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: As `market.stock_volatility`.
+        stock_bond_correlation:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: -1.0
+            format: double
+          - type: 'null'
+          description: As `market.stock_bond_correlation`.
+        rate_risk_price:
+          anyOf:
+          - type: number
+            maximum: 2.0
+            minimum: -2.0
+            format: double
+          - type: 'null'
+          description: As `market.rate_risk_price`.
+        stock_risk_price:
+          anyOf:
+          - type: number
+            maximum: 2.0
+            minimum: -2.0
+            format: double
+          - type: 'null'
+          description: As `market.stock_risk_price`.
+        equity_premium:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: -0.25
+            format: double
+          - type: 'null'
+          description: 'The stock''s expected return over bills, a year: an arithmetic mean, not a compound one.
+            It sets `stock_risk_price`.'
+      additionalProperties: false
+      type: object
+      title: FixedFigures
+      description: Figures to take as they are given, such as a house view of the equity premium. Rates are real.
     FollowedAnswer:
       type: string
       enum:
       - optimal
       - constrained
       title: FollowedAnswer
+    Frequency:
+      type: string
+      enum:
+      - monthly
+      - quarterly
+      - yearly
+      title: Frequency
     Frontier:
       properties:
         riskless_payout:
@@ -4960,6 +5649,368 @@ components:
       - status
       title: Health
       description: A passed check.
+    HistoryFigures:
+      properties:
+        period:
+          items:
+            type: string
+          type: array
+        bill_return:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+        bond_return:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+        stock_return:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+        inflation:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+        short_yield:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+          description: A year, on average over the period.
+        long_yield:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+          description: A year, as last quoted in the period.
+        indexed_yield:
+          items:
+            anyOf:
+            - type: number
+              format: double
+            - type: 'null'
+          type: array
+          description: An indexed bond's real yield, likewise.
+      type: object
+      required:
+      - period
+      - bill_return
+      - bond_return
+      - stock_return
+      - inflation
+      - short_yield
+      - long_yield
+      - indexed_yield
+      title: HistoryFigures
+      description: An item for each period, which is null where the figure is not known. All are nominal fractions
+        but the last.
+    HistoryInFull:
+      properties:
+        first:
+          type: string
+          examples:
+          - '1928'
+        last:
+          type: string
+          examples:
+          - '2025'
+        periods:
+          type: integer
+        name:
+          type: string
+        periods_a_year:
+          type: integer
+        series:
+          items:
+            $ref: '#/components/schemas/HistorySeries'
+          type: array
+        complete:
+          anyOf:
+          - $ref: '#/components/schemas/HistorySpan'
+          - type: 'null'
+          description: The longest run with bills, bonds, stocks and inflation, which is what a backtest uses. Null
+            if none.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          description: Gaps, series that were worked out from others, and whatever was not read.
+        id:
+          type: string
+          description: Give it as a calibration's `history`, or as `simulation.history.id`.
+        created_at:
+          type: string
+          format: date-time
+        by_period:
+          $ref: '#/components/schemas/HistoryFigures'
+      type: object
+      required:
+      - first
+      - last
+      - periods
+      - name
+      - periods_a_year
+      - series
+      - complete
+      - warnings
+      - id
+      - created_at
+      - by_period
+      title: HistoryInFull
+      description: An uploaded history, with its figures.
+    HistoryOptions:
+      properties:
+        id:
+          type: string
+          maxLength: 200
+          minLength: 1
+          description: From `POST /v1/histories`.
+        block_years:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            minimum: 0.0
+            exclusiveMinimum: 0.0
+            format: double
+          - type: 'null'
+          description: The mean length, in years, of the unbroken runs that each path is joined from. Default 10.
+        first_year:
+          anyOf:
+          - type: integer
+            maximum: 2999.0
+            minimum: 1000.0
+          - type: 'null'
+          description: Earlier periods are left out.
+        last_year:
+          anyOf:
+          - type: integer
+            maximum: 2999.0
+            minimum: 1000.0
+          - type: 'null'
+          description: Later periods are left out.
+      additionalProperties: false
+      type: object
+      required:
+      - id
+      title: HistoryOptions
+      description: Real markets in place of the model's. The strategies still believe `market`.
+    HistoryPage:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/HistorySummary'
+          type: array
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Send it as `cursor` for the next page. Null on the last.
+      type: object
+      required:
+      - items
+      - next_cursor
+      title: HistoryPage
+    HistorySeries:
+      properties:
+        name:
+          type: string
+          examples:
+          - stock_return
+        source:
+          type: string
+          description: The file and column that it came from, and how their figures were understood.
+        first:
+          type: string
+        last:
+          type: string
+        periods:
+          type: integer
+          description: How many have a figure.
+        yearly_average:
+          type: number
+          description: The compound return a year, or the mean yield, as a fraction. Check it against what you expect.
+          format: double
+      type: object
+      required:
+      - name
+      - source
+      - first
+      - last
+      - periods
+      - yearly_average
+      title: HistorySeries
+      description: One series of a history.
+    HistorySpan:
+      properties:
+        first:
+          type: string
+          examples:
+          - '1928'
+        last:
+          type: string
+          examples:
+          - '2025'
+        periods:
+          type: integer
+      type: object
+      required:
+      - first
+      - last
+      - periods
+      title: HistorySpan
+      description: A run of periods. A calendar year is written 1974, and any other period by its first month, 1974-10.
+    HistorySummary:
+      properties:
+        first:
+          type: string
+          examples:
+          - '1928'
+        last:
+          type: string
+          examples:
+          - '2025'
+        periods:
+          type: integer
+        name:
+          type: string
+        periods_a_year:
+          type: integer
+        series:
+          items:
+            $ref: '#/components/schemas/HistorySeries'
+          type: array
+        complete:
+          anyOf:
+          - $ref: '#/components/schemas/HistorySpan'
+          - type: 'null'
+          description: The longest run with bills, bonds, stocks and inflation, which is what a backtest uses. Null
+            if none.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          description: Gaps, series that were worked out from others, and whatever was not read.
+        id:
+          type: string
+          description: Give it as a calibration's `history`, or as `simulation.history.id`.
+        created_at:
+          type: string
+          format: date-time
+      type: object
+      required:
+      - first
+      - last
+      - periods
+      - name
+      - periods_a_year
+      - series
+      - complete
+      - warnings
+      - id
+      - created_at
+      title: HistorySummary
+      description: An uploaded history.
+    HistoryUpload:
+      properties:
+        name:
+          description: 'A label. Default: the files'' names.'
+          type: string
+          maxLength: 200
+          minLength: 1
+        country:
+          description: Whose rows to read, where a file has a column of countries.
+          type: string
+          maxLength: 200
+          minLength: 1
+        sheet:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+          type: array
+          maxItems: 20
+          description: A workbook's sheet, by name or position from 1. Repeat it for several.
+        column:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+          type: array
+          maxItems: 20
+          description: 'A heading, to choose that column among several that give one series. Or `MEANING=HEADING`,
+            to say what a
+
+            column holds, as in `real_stock_return_percent=Shares`. Repeat it for several.'
+        unit:
+          description: Of the returns, inflation and yields whose headings and cells do not say.
+          $ref: '#/components/schemas/CensusRateUnit'
+        terms:
+          description: Whether returns and indexes whose headings do not say are before inflation is taken off,
+            or after.
+          $ref: '#/components/schemas/Terms'
+        bond_maturity:
+          description: The term in years of the bond whose `long_yield` is given. Bond returns are then worked out
+            from it.
+          type: number
+          maximum: 50.0
+          minimum: 1.0
+          format: double
+        frequency:
+          description: 'The length of the history''s periods. Default: the longest that any file has, and at least
+            a month.'
+          $ref: '#/components/schemas/Frequency'
+        first_year:
+          description: Earlier periods are left out.
+          type: integer
+          maximum: 2999.0
+          minimum: 1000.0
+        last_year:
+          description: Later periods are left out.
+          type: integer
+          maximum: 2999.0
+          minimum: 1000.0
+        dated_by:
+          description: Whether a quarter's or a year's date falls in its first month or its last.
+          $ref: '#/components/schemas/DatedBy'
+        date_order:
+          $ref: '#/components/schemas/DateOrder'
+        decimal_mark:
+          description: Needed only where every figure reads both ways, as 1,234 does.
+          $ref: '#/components/schemas/DecimalMark'
+        encoding:
+          description: A text file's encoding, such as cp1252.
+          type: string
+          maxLength: 200
+          minLength: 1
+        file:
+          items:
+            type: string
+            format: binary
+            contentMediaType: application/octet-stream
+          type: array
+          description: CSV or Excel. Repeat it to join several files into one history.
+      additionalProperties: false
+      type: object
+      required:
+      - file
+      title: HistoryUpload
+      description: Files, and whatever they do not say about themselves.
     Holdings:
       properties:
         bond:
@@ -5764,6 +6815,29 @@ components:
       - model_version
       title: Incomes
       description: A balance as income. For a couple under the Age Pension or a flat pension, it is the household's.
+    IndexedBond:
+      properties:
+        maturity:
+          type: number
+          maximum: 50.0
+          minimum: 0.0
+          exclusiveMinimum: 0.0
+          description: In years.
+          format: double
+        real_yield:
+          anyOf:
+          - type: number
+            maximum: 0.25
+            minimum: -0.25
+            format: double
+          - type: 'null'
+          description: 'As quoted, compounded twice a year. Default: the history''s last `indexed_yield`.'
+      additionalProperties: false
+      type: object
+      required:
+      - maturity
+      title: IndexedBond
+      description: An inflation-indexed bond, whose yield sets today's short rate. It is treated as paying no coupons.
     InsuranceGap:
       properties:
         members_compared:
@@ -7397,7 +8471,25 @@ components:
             format: double
           - type: 'null'
           description: 'For `optimal`: the root mean square, in money, of the balance at retirement less the paper''s
-            W*.'
+            W*. Null on a
+
+            history or under a stress test.'
+        probability_below_floor:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: A survivor's chance of retiring below the advice's `floor`. Null where it has none.
+        cohorts:
+          items:
+            $ref: '#/components/schemas/Cohort'
+          type: array
+          description: 'On a history: every starting year that leaves time to reach retirement, in order.'
+        worst_cohorts:
+          items:
+            $ref: '#/components/schemas/Cohort'
+          type: array
+          description: The five of those with the lowest balances, the lowest first.
       type: object
       required:
       - payout
@@ -7408,6 +8500,9 @@ components:
       - by_age
       - closed_form
       - tracking_error
+      - probability_below_floor
+      - cohorts
+      - worst_cohorts
       title: Outcome
       description: What came of following one strategy.
     Parameter:
@@ -7936,6 +9031,13 @@ components:
       - per_hundred_thousand
       title: RateUnit
       description: 'How a file writes its rates: 0.002 is 0.2 percent, 2 per thousand or 200 per hundred thousand.'
+    RealRate:
+      type: string
+      enum:
+      - past_year
+      - same_period
+      - nominal
+      title: RealRate
     Recommendation:
       properties:
         allocation:
@@ -8527,7 +9629,10 @@ components:
           type: integer
           maximum: 20000.0
           minimum: 1.0
-          description: Time steps from today to retirement. Rounded up so that every birthday is on the grid.
+          description: 'Time steps from today to retirement. Rounded up so that every birthday is on the grid. A
+            `history` has one
+
+            step for each of its periods instead.'
           default: 400
         seed:
           anyOf:
@@ -8547,6 +9652,14 @@ components:
           - type: 'null'
           description: Replaces the request's or the plan's `glide_path`. Under a protected goal, the goal sets
             its cover.
+        history:
+          anyOf:
+          - $ref: '#/components/schemas/HistoryOptions'
+          - type: 'null'
+        stress:
+          anyOf:
+          - $ref: '#/components/schemas/StressOptions'
+          - type: 'null'
         strategy:
           description: '`optimal` is the closed form. `constrained` and `glide_path` bear the limits, prices and
             fees in `rules`.'
@@ -8725,7 +9838,25 @@ components:
             format: double
           - type: 'null'
           description: 'For `optimal`: the root mean square, in money, of the balance at retirement less the paper''s
-            W*.'
+            W*. Null on a
+
+            history or under a stress test.'
+        probability_below_floor:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: A survivor's chance of retiring below the advice's `floor`. Null where it has none.
+        cohorts:
+          items:
+            $ref: '#/components/schemas/Cohort'
+          type: array
+          description: 'On a history: every starting year that leaves time to reach retirement, in order.'
+        worst_cohorts:
+          items:
+            $ref: '#/components/schemas/Cohort'
+          type: array
+          description: The five of those with the lowest balances, the lowest first.
         member_id:
           anyOf:
           - type: string
@@ -8770,6 +9901,9 @@ components:
       - by_age
       - closed_form
       - tracking_error
+      - probability_below_floor
+      - cohorts
+      - worst_cohorts
       - member_id
       - goal
       - paths
@@ -8840,6 +9974,66 @@ components:
       - reason
       title: SkippedLine
       description: A line that holds no member.
+    StandardErrors:
+      properties:
+        short_rate:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        mean_reversion:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        long_run_rate:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        rate_volatility:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        bond_maturity:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        stock_volatility:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        stock_bond_correlation:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        rate_risk_price:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        stock_risk_price:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+      type: object
+      required:
+      - short_rate
+      - mean_reversion
+      - long_run_rate
+      - rate_volatility
+      - bond_maturity
+      - stock_volatility
+      - stock_bond_correlation
+      - rate_risk_price
+      - stock_risk_price
+      title: StandardErrors
+      description: Null for a figure that was not estimated, or for which the history cannot give one.
     StatePension:
       properties:
         scheme:
@@ -8995,6 +10189,34 @@ components:
       - constrained
       - glide_path
       title: Strategy
+    StressOptions:
+      properties:
+        event:
+          description: '`crash`: stock falls at once. `inflation`: for three years prices rise faster than expected,
+            and no asset makes up for it. `low_equity_premium`: stock earns less over cash than `market` says, for
+            good.'
+          $ref: '#/components/schemas/Event'
+        when:
+          anyOf:
+          - $ref: '#/components/schemas/When'
+          - type: 'null'
+          description: '`before_retirement` is a crash a year before it, or inflation in its last three years. Default
+            `now`.'
+        size:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The share of its value that stock loses, by default 0.4; or the extra inflation a year, 0.06;
+            or the share of the equity premium that is lost, 0.5.
+      additionalProperties: false
+      type: object
+      required:
+      - event
+      title: StressOptions
+      description: One bad event on every path, which no strategy expects.
     SurfaceLine:
       properties:
         value:
@@ -9161,6 +10383,12 @@ components:
           - 0.1
           - 0.2
           - 0.3
+    Terms:
+      type: string
+      enum:
+      - nominal
+      - real
+      title: Terms
     TotalIncome:
       properties:
         total:
@@ -9307,6 +10535,12 @@ components:
       - members
       title: WarningCount
       description: A warning, and how many members drew it.
+    When:
+      type: string
+      enum:
+      - now
+      - before_retirement
+      title: When
     YearKind:
       type: string
       enum:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import time
@@ -14,7 +15,7 @@ import polars as pl
 
 from benchmarks import peers
 from benchmarks.fund import PLANS, without_additions
-from benchmarks.timing import Row, duration, interleaved, seconds
+from benchmarks.timing import Row, interleaved, seconds
 from glidecover.assumptions.contributions import Contributions
 from glidecover.assumptions.market import Market
 from glidecover.assumptions.mortality.laws import US_MALE_2017
@@ -135,6 +136,12 @@ def census(folder: Path) -> Iterator[object]:
     yield Row("A census, file to file, a member of a million", plain, QUADRATURE, theirs, faster_by=200)
     yield Row("The same with au-super's rules, tables solved", ruled, QUADRATURE, theirs, faster_by=100)
     yield Row("The same on one core", on_one_core, QUADRATURE, theirs, faster_by=100)
+    # With today's rate away from the long-run rate, each reading of a table takes three of its planes and not one.
+    moved = RULED_PLAN | {"market": {"short_rate": 0.012}}
+    ours, theirs = interleaved(lambda: in_process(moved, threads=1), _quadrature_a_member, rounds=1)
+    yield Row(
+        "The same with the short rate away from its long-run level", ours, QUADRATURE, theirs, faster_by=100
+    )
     aimed, protected = interleaved(
         lambda: in_process(ADVICE_ALONE | PLAN, 100_000),
         lambda: in_process(ADVICE_ALONE, 100_000),
@@ -142,5 +149,20 @@ def census(folder: Path) -> Iterator[object]:
     )
     work = "A benchmark goal under the Australian example plan, a member of 100,000"
     yield Row(work, protected, "an income goal under it", aimed, at_most=3)
-    taken, peak = census_command(folder, MILLION, RULED_PLAN)
-    yield f"`glidecover census` with those rules, start-up and solves included: {duration(taken)}, {peak:.0f} MiB"
+
+
+def first_census(folder: Path) -> Iterator[object]:
+    kept = Path(os.environ["NUMBA_CACHE_DIR"], "tables")
+
+    def added_by_solving() -> float:
+        shutil.rmtree(kept, ignore_errors=True)
+        first, _ = census_command(folder, 100_000, RULED_PLAN)
+        solved = sorted((path.name, path.stat().st_ino) for path in kept.iterdir())
+        second, _ = census_command(folder, 100_000, RULED_PLAN)
+        assert sorted((path.name, path.stat().st_ino) for path in kept.iterdir()) == solved, "it solved again"
+        return first - second
+
+    hark = peers.hark_portfolio()
+    ours, theirs = interleaved(added_by_solving, lambda: seconds(hark), rounds=2)
+    work = "What solving adds to a first `glidecover census` of 100,000 under au-super, whose second run solves nothing"
+    yield Row(work, ours, "HARK's 45-period portfolio solve", theirs, at_most=15)

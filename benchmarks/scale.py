@@ -16,9 +16,9 @@ from tests.support.processes import Server
 
 _SIMULATE = """
 import json, pathlib, sys, time
-from glidecover_service.simulations.local import simulate
-from glidecover_service.simulations.schemas import SimulationRequest
-from glidecover_service.simulations.warmup import warm
+from glidecover_service.api.simulations.local import simulate
+from glidecover_service.api.simulations.schemas import SimulationRequest
+from glidecover_service.api.simulations.warmup import warm
 warm()
 began = time.perf_counter()
 simulate(SimulationRequest.model_validate_json(sys.argv[1]))

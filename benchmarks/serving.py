@@ -12,7 +12,7 @@ from typing import Any
 import httpx
 import numpy as np
 
-from benchmarks.fund import PLANS
+from benchmarks.fund import PLANS, without_additions
 from benchmarks.load import Load, load
 from benchmarks.simulations import simulation_request, started
 from benchmarks.timing import Row, duration, medians
@@ -89,7 +89,7 @@ def advice(folder: Path) -> Iterator[object]:
         server.client.post(huge.headers["Location"] + "/cancel").raise_for_status()
 
         server.client.put("/v1/plans/super", json={"rules": {"preset": "au-super"}}).raise_for_status()
-        plan = PLANS["au-super"]
+        plan = without_additions(PLANS["au-super"])
         aimed, protected = (
             bodies(**{name: block for name, block in plan.items() if name != "goal"}),
             bodies(**plan),
@@ -105,7 +105,7 @@ def advice(folder: Path) -> Iterator[object]:
         )
         peer = "unconstrained advice", unconstrained.p50
         yield Row("Constrained advice, table solved, p50", constrained.p50, *peer, at_most=3)
-        yield Row("The same from a stored plan, which is read from Postgres", planned.p50, *peer)
+        yield Row("The same from a stored plan", planned.p50, *peer, at_most=2)
         work = "A benchmark goal under the Australian example plan, p50"
         yield Row(work, at_the_benchmark.p50, "an income goal under it", at_a_ratio.p50, at_most=3)
 

@@ -1,10 +1,10 @@
 """Run many jobs while workers, Postgres and the whole service are killed at random, and count what went wrong.
 
-    python -m benchmarks.soak [--jobs 500] [--workers 3] [--seed 1]
+    python -m benchmarks.soak [--jobs 10000] [--kills 75] [--workers 3] [--seed 1]
 
-Every job is sent twice with one Idempotency-Key, and again after any failure, as a careful caller would. Its
-result is compared with the same request's, computed here with no server. The exit code is 1 unless the counts
-of lost, duplicated and changed results are all 0.
+The jobs are small, and of every kind in turn. Each is sent twice with one Idempotency-Key, and again after any failure,
+as a careful caller would. Its result and its files are compared with those that the same request gave before the kills
+began. The exit code is 1 unless the counts of lost, duplicated and changed results are all 0.
 """
 
 import argparse
@@ -22,42 +22,84 @@ from pathlib import Path
 import httpx
 import psutil
 
-from glidecover_service.api.simulations.local import simulate
-from glidecover_service.api.simulations.schemas import SimulationRequest
+from benchmarks.fund import PLANS
 from glidecover_service.requests.examples import MEMBER_IN_DOLLARS
 from tests.support.processes import Server, free_port
 
-DIFFERENT_REQUESTS = 50
-JOBS_BETWEEN_KILLS = (1, 12)
+EXAMPLES = Path(__file__).parents[1] / "examples"
+VARIANTS = 4
+# A short queue holds the caller to the workers' pace, so that kills fall all through the work.
+MOST_QUEUED = 100
 VICTIMS = {"worker": 8, "Postgres": 1, "whole service": 1}
 
 
-def request_for(job):
-    seed = job % DIFFERENT_REQUESTS
-    paths = 100_000 if seed % 10 == 0 else 5_000
-    return {**MEMBER_IN_DOLLARS, "as_of": "2026-01-01", "simulation": {"paths": paths, "seed": seed}}
+def finished(client, path, **sent):
+    job = client.post(path, **sent).raise_for_status().json()
+    while not job["ended_at"]:
+        job = client.get(f"/v1/jobs/{job['id']}", params={"wait": 30}).json()
+    assert job["status"] == "succeeded", job
+    return job
+
+
+def requests_of_every_kind(client):
+    """Each as a path and what to send. The plan, the history and the census that they name are stored first."""
+    client.put("/v1/plans/soak", json=PLANS["au-super"]).raise_for_status()
+    upload = {
+        "files": {"file": (EXAMPLES / "history-made-up.csv").read_bytes()},
+        "data": {"unit": "fraction"},
+    }
+    history = client.post("/v1/histories", **upload).raise_for_status().json()["id"]
+
+    def census(year, rows, **options):
+        lines = (EXAMPLES / f"members-{year}.csv").read_bytes().splitlines(keepends=True)
+        data = {"plan": "soak", "as_of": f"{year}-10-01", **options}
+        return "/v1/censuses", {"files": {"file": b"".join(lines[: rows + 1])}, "data": data}
+
+    path, sent = census(2025, 20)
+    previous = finished(client, path, **sent)["id"]
+    found = []
+    for seed in range(VARIANTS):
+        small = {"paths": 256, "steps": 12, "seed": seed}
+        planned = {"plan": "soak", "member": {"age": 55, "balance": 3e5, "salary": 9e4}}
+        # One request in twenty is long enough to be killed between its chunks.
+        plain = small if seed else {"paths": 50_000, "steps": 100, "seed": seed}
+        on_history = {"strategy": "constrained", "paths": 256, "seed": seed, "history": {"id": history}}
+        found += [
+            ("/v1/simulations", {"json": MEMBER_IN_DOLLARS | {"as_of": "2026-01-01", "simulation": plain}}),
+            ("/v1/simulations", {"json": planned | {"simulation": on_history}}),
+            ("/v1/comparisons", {"json": planned | {"simulation": small}}),
+            census(2025, 5 + seed),
+            census(2026, 5 + seed, previous=previous, aspiration_index=1.03),
+        ]
+    return found
+
+
+def digest_of(client, job):
+    paths = [job["result_url"]]
+    if job["kind"] == "census":
+        paths += [f"/v1/censuses/{job['id']}/{name}.csv" for name in ("advice", "changes")]
+    return [hash(insist(client.get, path).raise_for_status().content) for path in paths]
 
 
 class Chaos(threading.Thread):
     """Owns the service, and kills parts of it until told to stop."""
 
-    def __init__(self, folder, workers, seed):
+    def __init__(self, folder, workers, seed, jobs_between_kills):
         super().__init__()
         self.folder, self.port = folder, free_port()
         self.flags = ("--port", self.port, "--workers", workers)
         self.random = random.Random(seed)
-        self.kills = Counter()
+        self.kills, self.sent, self.jobs_between_kills = Counter(), 0, jobs_between_kills
         self.enough = threading.Event()
-        self.server = Server(folder, *self.flags).ready()
+        self.server = Server(folder, *self.flags, max_queued_jobs=MOST_QUEUED).ready()
 
     def run(self):
         # Paced by the work done, so that a slow machine is tested as hard as a fast one.
         next_kill = 1
         while not self.enough.wait(self.random.uniform(0, 0.5)):
-            done = len(self.logged("job succeeded"))
-            if done < next_kill:
+            if self.sent < next_kill:
                 continue
-            next_kill = done + self.random.randint(*JOBS_BETWEEN_KILLS)
+            next_kill += self.random.randint(1, 2 * self.jobs_between_kills)
             (victim,) = self.random.choices(list(VICTIMS), list(VICTIMS.values()))
             with suppress(psutil.NoSuchProcess):
                 self.kills[victim] += self._kill(victim)
@@ -68,7 +110,7 @@ class Chaos(threading.Thread):
                 with suppress(psutil.NoSuchProcess):
                     process.send_signal(signal.SIGKILL)
             self.server.close()
-            self.server = Server(self.folder, *self.flags).ready()
+            self.server = Server(self.folder, *self.flags, max_queued_jobs=MOST_QUEUED).ready()
             return True
         if victim == "worker":
             candidates = self.server.workers()
@@ -85,11 +127,11 @@ class Chaos(threading.Thread):
 
 
 def insist(send, *arguments, **options):
-    """Repeat a request through an outage."""
+    """Repeat a request through an outage, or a full queue."""
     for _ in range(3000):
         with suppress(httpx.TransportError):
             answer = send(*arguments, **options)
-            if answer.status_code != 503:
+            if answer.status_code not in (429, 503):
                 return answer
         time.sleep(0.2)
     raise TimeoutError("The service did not come back.")
@@ -115,44 +157,42 @@ def await_the_end(client):
         time.sleep(2)
 
 
-def soak(client, count, expected):
-    ids = []
+def soak(client, count, chaos):
+    requests = requests_of_every_kind(client)
+    expected = [digest_of(client, finished(client, path, **sent)) for path, sent in requests]
+    earlier, ids = {job["id"] for job in listed_jobs(client)}, []
+    chaos.start()
     for job in range(count):
-        sent = {"json": request_for(job), "headers": {"Idempotency-Key": f"soak-{job}"}}
-        ids.append(
-            {insist(client.post, "/v1/simulations", **sent).raise_for_status().json()["id"] for _ in range(2)}
-        )
-        time.sleep(0.1)  # So that kills fall among the submissions too.
+        path, sent = requests[job % len(requests)]
+        sent = sent | {"headers": {"Idempotency-Key": f"soak-{job}"}}
+        ids.append({insist(client.post, path, **sent).raise_for_status().json()["id"] for _ in range(2)})
+        chaos.sent += 1
     await_the_end(client)
-    stored = {job["id"]: job for job in listed_jobs(client)}
+    stored = {job["id"]: job for job in listed_jobs(client) if job["id"] not in earlier}
     faults = Counter(lost=0, duplicated=len(stored.keys() - {min(answers) for answers in ids}), changed=0)
     for job, answers in enumerate(ids):
         if any(stored.get(each, {}).get("status") != "succeeded" for each in answers):
             faults["lost"] += 1
-        elif (
-            insist(client.get, stored[min(answers)]["result_url"]).json()
-            != expected[job % DIFFERENT_REQUESTS]
-        ):
+            print("Lost:", [stored.get(each) for each in answers])
+        elif digest_of(client, stored[min(answers)]) != expected[job % len(requests)]:
             faults["changed"] += 1
     return faults
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    for name, default in (("jobs", 500), ("workers", 3), ("seed", 1)):
+    for name, default in (("jobs", 10_000), ("kills", 75), ("workers", 3), ("seed", 1)):
         parser.add_argument(f"--{name}", type=int, default=default)
     options = parser.parse_args()
-    requests = map(request_for, range(min(options.jobs, DIFFERENT_REQUESTS)))
-    expected = [simulate(SimulationRequest.model_validate(each)).model_dump(mode="json") for each in requests]
     with tempfile.TemporaryDirectory() as folder:
-        chaos = Chaos(Path(folder), options.workers, options.seed)
-        chaos.start()
+        chaos = Chaos(Path(folder), options.workers, options.seed, max(options.jobs // options.kills, 1))
         try:
             with httpx.Client(base_url=chaos.server.url, timeout=60, trust_env=False) as client:
-                faults = soak(client, options.jobs, expected)
+                faults = soak(client, options.jobs, chaos)
         finally:
             chaos.enough.set()
-            chaos.join()
+            if chaos.is_alive():
+                chaos.join()
             chaos.server.close()
         taken_back = sum(json.loads(line)["count"] for line in chaos.logged("took back"))
     print(f"{options.jobs} jobs on {options.workers} workers")

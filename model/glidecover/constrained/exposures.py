@@ -27,9 +27,18 @@ def set_exposures(problem: Problem, grid: Grid, term: float, scales: Floats, val
         market.rate_volatility,
         *problem.contributions.loadings,
     )
-    slopes = (_differences(nodes.tobytes()) for nodes in (grid.rates, grid.funding, grid.unpaid))
+    rates, funding, unpaid = (
+        _differences(nodes.tobytes()) for nodes in (grid.rates, grid.funding, grid.unpaid)
+    )
     _fill_exposures(
-        grid, tuple(map(float, risks)), float(term), np.ascontiguousarray(scales), *slopes, values
+        grid,
+        tuple(map(float, risks)),
+        float(term),
+        np.ascontiguousarray(scales),
+        rates,
+        funding,
+        unpaid,
+        values,
     )
 
 

@@ -11,12 +11,16 @@ _CHOICE_NAMES = {
     "au-age-pension": "PensionScheme",
     "contribution_period": "PayPeriod",
     "constrained_loses_on": "Measure",
+    "event": "StressEvent",
+    "frequency": "HistoryFrequency",
     "follow": "FollowedAnswer",
     "preset": "PresetName",
     "rate_unit": "CensusRateUnit",
     "salary_period": "PayPeriod",
     "target": "ComparisonTarget",
     "term": "LawTerm",
+    "terms": "ReturnTerms",
+    "when": "StressTiming",
     "years": "YearKind",
 }
 

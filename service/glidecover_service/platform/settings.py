@@ -43,6 +43,9 @@ class Settings(BaseSettings):
     max_json_depth: int = Field(32, ge=8, le=200)
     max_census_bytes: Size = ByteSize(2**30)
     max_mortality_bytes: Size = ByteSize(32 * 2**20)
+    """A mortality upload, or all the files of one history."""
+    max_histories: PositiveInt = 1_000
+    max_mortality_uploads: PositiveInt = 1_000
     max_unpacked_bytes: Size = ByteSize(2 * 2**30)
     """What an uploaded workbook may unpack to."""
     max_path_steps: PositiveInt = 10_000_000_000

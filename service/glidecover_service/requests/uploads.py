@@ -10,28 +10,17 @@ from typing import Any, Literal
 from uuid import UUID
 
 import sqlalchemy as sa
-from pydantic import PositiveInt
-from pydantic_settings import BaseSettings
 
 from glidecover.errors import InputError
 from glidecover_service.platform.db import TenantDb, lock, metadata
 from glidecover_service.platform.jobs.storage import UNENDED, jobs
 from glidecover_service.platform.problems import Conflict, NotFound
-from glidecover_service.platform.settings import Settings, variable
+from glidecover_service.platform.settings import get_settings, variable
 from glidecover_service.requests.plans.storage import plan_versions
 
 _UPLOAD_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 StoredRow = sa.Row[*tuple[Any, ...]]
-
-
-class Quotas(BaseSettings):
-    """How many of each a tenant may hold. They are read from the environment, as the other settings are."""
-
-    model_config = Settings.model_config
-
-    max_histories: PositiveInt = 1_000
-    max_mortality_uploads: PositiveInt = 1_000
 
 
 def is_upload(name: str) -> bool:
@@ -64,7 +53,7 @@ class UploadStore:
         self, db: TenantDb, upload_id: UUID, summary: Mapping[str, Any], figures: Mapping[str, Any]
     ) -> StoredRow:
         """Gives its `summary` and `created_at`."""
-        columns, allowed = self.table.c, getattr(Quotas(), self.quota)
+        columns, allowed = self.table.c, getattr(get_settings(), self.quota)
         insert = self.table.insert().values(
             id=upload_id, tenant=db.tenant, summary=summary, figures=figures, created_at=sa.func.now()
         )

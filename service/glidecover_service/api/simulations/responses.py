@@ -37,7 +37,7 @@ class Payout(Distribution):
     probability_below_zero: float
 
 
-class TotalIncomes(Output):
+class SimulatedIncome(Output):
     """Percentiles of the level income that the account and the state pension can keep up, in money a year."""
 
     p5: float
@@ -98,7 +98,7 @@ class Outcome(Output):
     """The payout spread over `drawdown_years`, in money a year."""
     replacement_ratio: Distribution | None
     """Retirement income over expected final salary. Null without a salary."""
-    total_income: TotalIncomes | None = None
+    total_income: SimulatedIncome | None = None
     """With the state pension, for a member who lives to retire. Null without `state_pension`."""
     probability_ever_negative: float
     """The chance of being alive and in debt on some birthday, or at retirement."""

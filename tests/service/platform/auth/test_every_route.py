@@ -80,6 +80,7 @@ class Estate:
             ],
             "get_mortality_rates": [{"json": {"mortality": {"table": self.table}}}],
             "fit_mortality": [{"json": {"mortality": {"table": self.table}, "exposure": 1e5}}],
+            "get_incomes": [{"json": {"age": 67, "balance": 1e5, **way}} for way in ways],
             "calibrate_market": [{"json": {"history": self.history}}],
             "put_plan": [{"json": PLAN | mortality, "headers": {"If-Match": '"1"'}}],
             "create_census": [{"files": {"file": ("members.csv", MEMBERS)}, "data": {"plan": self.plan}}],

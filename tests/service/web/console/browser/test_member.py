@@ -135,7 +135,7 @@ def test_a_comparison_and_its_report_on_a_phone_for_an_id_full_of_html(page, tmp
     saved.value.save_as(tmp_path / "report.html")
     page.context.set_offline(True)
     page.goto((tmp_path / "report.html").as_uri())
-    charts_drawn(page, 11)
+    charts_drawn(page, 12)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     for paper in ("A4", "Letter"):
         assert 4 <= len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) <= 6
