@@ -4719,13 +4719,6 @@ components:
       - rate
       title: DrawdownFromAge
       description: A share of the balance that holds from one birthday until the next entry's.
-    Event:
-      type: string
-      enum:
-      - crash
-      - inflation
-      - low_equity_premium
-      title: Event
     Fan:
       properties:
         mean:
@@ -5178,13 +5171,6 @@ components:
       - optimal
       - constrained
       title: FollowedAnswer
-    Frequency:
-      type: string
-      enum:
-      - monthly
-      - quarterly
-      - yearly
-      title: Frequency
     Frontier:
       properties:
         riskless_payout:
@@ -5720,6 +5706,13 @@ components:
       title: HistoryFigures
       description: An item for each period, which is null where the figure is not known. All are nominal fractions
         but the last.
+    HistoryFrequency:
+      type: string
+      enum:
+      - monthly
+      - quarterly
+      - yearly
+      title: HistoryFrequency
     HistoryInFull:
       properties:
         first:
@@ -5963,7 +5956,7 @@ components:
         terms:
           description: Whether returns and indexes whose headings do not say are before inflation is taken off,
             or after.
-          $ref: '#/components/schemas/Terms'
+          $ref: '#/components/schemas/ReturnTerms'
         bond_maturity:
           description: The term in years of the bond whose `long_yield` is given. Bond returns are then worked out
             from it.
@@ -5974,7 +5967,7 @@ components:
         frequency:
           description: 'The length of the history''s periods. Default: the longest that any file has, and at least
             a month.'
-          $ref: '#/components/schemas/Frequency'
+          $ref: '#/components/schemas/HistoryFrequency'
         first_year:
           description: Earlier periods are left out.
           type: integer
@@ -8451,7 +8444,7 @@ components:
           description: Retirement income over expected final salary. Null without a salary.
         total_income:
           anyOf:
-          - $ref: '#/components/schemas/TotalIncomes'
+          - $ref: '#/components/schemas/SimulatedIncome'
           - type: 'null'
           description: With the state pension, for a member who lives to retire. Null without `state_pension`.
         probability_ever_negative:
@@ -9133,6 +9126,12 @@ components:
       - cause
       title: RefusedRow
       description: A row that got no advice.
+    ReturnTerms:
+      type: string
+      enum:
+      - nominal
+      - real
+      title: ReturnTerms
     Rules:
       properties:
         preset:
@@ -9617,6 +9616,33 @@ components:
       - death_benefit
       title: SimulatedAges
       description: 'The account of a member who is still alive: today, on each birthday and at retirement.'
+    SimulatedIncome:
+      properties:
+        p5:
+          type: number
+          format: double
+        p25:
+          type: number
+          format: double
+        p50:
+          type: number
+          format: double
+        p75:
+          type: number
+          format: double
+        p95:
+          type: number
+          format: double
+      type: object
+      required:
+      - p5
+      - p25
+      - p50
+      - p75
+      - p95
+      title: SimulatedIncome
+      description: Percentiles of the level income that the account and the state pension can keep up, in money
+        a year.
     SimulationOptions:
       properties:
         paths:
@@ -9818,7 +9844,7 @@ components:
           description: Retirement income over expected final salary. Null without a salary.
         total_income:
           anyOf:
-          - $ref: '#/components/schemas/TotalIncomes'
+          - $ref: '#/components/schemas/SimulatedIncome'
           - type: 'null'
           description: With the state pension, for a member who lives to retire. Null without `state_pension`.
         probability_ever_negative:
@@ -10189,16 +10215,23 @@ components:
       - constrained
       - glide_path
       title: Strategy
+    StressEvent:
+      type: string
+      enum:
+      - crash
+      - inflation
+      - low_equity_premium
+      title: StressEvent
     StressOptions:
       properties:
         event:
           description: '`crash`: stock falls at once. `inflation`: for three years prices rise faster than expected,
             and no asset makes up for it. `low_equity_premium`: stock earns less over cash than `market` says, for
             good.'
-          $ref: '#/components/schemas/Event'
+          $ref: '#/components/schemas/StressEvent'
         when:
           anyOf:
-          - $ref: '#/components/schemas/When'
+          - $ref: '#/components/schemas/StressTiming'
           - type: 'null'
           description: '`before_retirement` is a crash a year before it, or inflation in its last three years. Default
             `now`.'
@@ -10217,6 +10250,12 @@ components:
       - event
       title: StressOptions
       description: One bad event on every path, which no strategy expects.
+    StressTiming:
+      type: string
+      enum:
+      - now
+      - before_retirement
+      title: StressTiming
     SurfaceLine:
       properties:
         value:
@@ -10383,12 +10422,6 @@ components:
           - 0.1
           - 0.2
           - 0.3
-    Terms:
-      type: string
-      enum:
-      - nominal
-      - real
-      title: Terms
     TotalIncome:
       properties:
         total:
@@ -10447,33 +10480,6 @@ components:
 
 
         It is for a member who lives to retire, under `constrained`, or under `optimal` where there are no rules.'
-    TotalIncomes:
-      properties:
-        p5:
-          type: number
-          format: double
-        p25:
-          type: number
-          format: double
-        p50:
-          type: number
-          format: double
-        p75:
-          type: number
-          format: double
-        p95:
-          type: number
-          format: double
-      type: object
-      required:
-      - p5
-      - p25
-      - p50
-      - p75
-      - p95
-      title: TotalIncomes
-      description: Percentiles of the level income that the account and the state pension can keep up, in money
-        a year.
     UploadKind:
       type: string
       enum:
@@ -10535,12 +10541,6 @@ components:
       - members
       title: WarningCount
       description: A warning, and how many members drew it.
-    When:
-      type: string
-      enum:
-      - now
-      - before_retirement
-      title: When
     YearKind:
       type: string
       enum:
