@@ -62,8 +62,6 @@ _MOST_MISPRICED = 0.004
 # These bound two fields of `Paths`. The table's saver bears all of the risk in pay, and a cap removes some. And where
 # pay and markets are both very risky, no one direction of their shocks gives the lower percentiles.
 _MOST_CAPPED_RISE, _MOST_MIXED_RISK = 0.03, 0.09
-    0.03  # see `Paths`. The table's saver bears all of the risk in pay, and a cap removes some
-)
 
 
 class _Shared(NamedTuple):
