@@ -4,6 +4,7 @@ import math
 import secrets
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
+from itertools import groupby
 from typing import Literal
 
 from glidecover.advice.accounts import account_of, benchmark_of, policy_of
@@ -17,7 +18,7 @@ from glidecover.simulation.limited import LimitedTrader
 from glidecover.simulation.optimal import OptimalTrader
 from glidecover.simulation.percentiles import share_below
 from glidecover.simulation.protocol import BALANCE, Trader
-from glidecover.simulation.run import Sample, Simulation
+from glidecover.simulation.run import Sample, Simulation, run_together
 from glidecover.simulation.setting import Scheme, Setting
 from glidecover.simulation.stress import Stress
 from glidecover.simulation.tally import Tally
@@ -120,7 +121,18 @@ class Experiment:
 
     def run_chunk(self, number: int) -> Totals:
         blocks = range(number, self.sample.blocks, self.chunks)
-        return {name: simulation.run(self.sample, blocks) for name, simulation in self.simulations.items()}
+        totals: Totals = {}
+        # The strategies that bear the rules meet the same scenarios, which are then drawn only once.
+        for _, group in groupby(self.strategies, key=lambda name: name == "optimal"):
+            names = list(group)
+            totals.update(
+                zip(
+                    names,
+                    run_together([self.simulations[name] for name in names], self.sample, blocks),
+                    strict=True,
+                )
+            )
+        return totals
 
     def run(self) -> Totals:
         """Every chunk, merged in the order that a job merges them."""

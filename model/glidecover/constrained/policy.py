@@ -64,26 +64,25 @@ class Policy:
             )
             return found
 
+        def decided(insured: int, paths: slice | Ints) -> Floats:
+            floor, ceiling = limits[insured].tolist()
+            term, rates = self.retirement_age - float(age), Axis.of_rates(rate[paths])
+            sheet = Sheet.of(self.table, term, floor, ceiling, aspiration, rates)
+            return decide(sheet, balance[paths], found[0][paths], found[1][paths])
+
         paid = Axis.of(contribution, 0.0, _CONTRIBUTION_BITS)
         found = across(matched, Axis.of_balances(balance, paid, _BALANCE_BITS), paid)
-        groups: dict[int, slice | Ints] = {
-            insured: slice(None) for insured in (0, 1) if limits[insured, 0] >= 0
-        }
-        if (
-            len(groups) > 1
-        ):  # A low balance keeps some paths from cover. Those near the edge are matched singly.
-            edge = np.flatnonzero(found[-1] % 1)
+        kinds = [insured for insured in (0, 1) if limits[insured, 0] >= 0]
+        if len(kinds) == 1:
+            decisions = decided(kinds[0], slice(None))
+        else:  # A low balance keeps some paths from cover. Those near the edge are matched singly.
+            edge, decisions = np.flatnonzero(found[-1] % 1), np.full((3, len(balance)), np.nan)
             found[:, edge] = matched(balance[edge], contribution[edge])
-            groups = {insured: at for insured in groups if len(at := np.flatnonzero(found[-1] == insured))}
-        decisions = np.empty((3, len(balance)))
-        for insured, paths in groups.items():
-            floor, ceiling = limits[insured].tolist()
-            sheet = Sheet.of(
-                self.table, member[1] - member[0], floor, ceiling, aspiration, Axis.of_rates(rate[paths])
-            )
-            decisions[:, paths] = decide(sheet, balance[paths], found[0][paths], found[1][paths])
-        bond, stock, worth = decisions
-        return bond, stock, aspiration * payout_worth(loading * aspiration * np.maximum(worth, 0.0)) - balance
+            for insured in kinds:
+                if len(paths := np.flatnonzero(found[-1] == insured)):
+                    decisions[:, paths] = decided(insured, paths)
+        _want_cover(aspiration, loading, balance, decisions[2])
+        return decisions[0], decisions[1], decisions[2]
 
     @cached_property
     def _constants(self) -> tuple[TableArrays, Pay, Records, Records, Floats]:
@@ -131,3 +130,10 @@ def _match_each(
         found[0, i], found[2, i] = matched.inflow, ceiling > 0
         found[1, i] = uncharged_premiums(matched, free * aspiration, layer_floor * aspiration)
     return loading_of(today)
+
+
+@loop
+def _want_cover(aspiration: float, loading: float, balance: Floats, worth_then_cover: Floats) -> None:
+    for i in range(len(balance)):
+        benefit = aspiration * payout_worth(loading * aspiration * max(worth_then_cover[i], 0.0))
+        worth_then_cover[i] = benefit - balance[i]

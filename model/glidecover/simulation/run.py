@@ -5,7 +5,7 @@ who dies first, at an age drawn from the lifetime. Their payouts count in propor
 two. A death pays the death benefit at the nearest point of the grid.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
@@ -15,7 +15,8 @@ import numpy as np
 from glidecover.arrays import Floats, Ints
 from glidecover.errors import InputError
 from glidecover.simulation import percentiles, tally
-from glidecover.simulation.protocol import BALANCE, DEATH_BENEFIT, Trader
+from glidecover.simulation.grid import Grid
+from glidecover.simulation.protocol import BALANCE, DEATH_BENEFIT, Accounts, Trader
 from glidecover.simulation.replay import Replay
 from glidecover.simulation.scenarios import GROUP
 from glidecover.simulation.tally import Tally
@@ -69,8 +70,7 @@ class Simulation:
 
     def run(self, sample: Sample, blocks: Iterable[int] | None = None) -> Tally:
         """The statistics of the whole sample, or of the blocks with these numbers."""
-        numbers = range(sample.blocks) if blocks is None else blocks
-        return reduce(Tally.merged, (self._block(sample.groups_in(n), sample.seed, n) for n in numbers))
+        return run_together([self], sample, range(sample.blocks) if blocks is None else blocks)[0]
 
     def cohorts(self) -> Cohorts:
         """There are none without a history, or where it is shorter than the time to retirement."""
@@ -90,7 +90,7 @@ class Simulation:
     def check(self) -> None:
         """Try a few paths, and refuse a case whose figures come anywhere near overflow."""
         with np.errstate(all="ignore"):
-            trial = self._block(_TRIAL_GROUPS, 0, 0)
+            (trial,) = _block([self], _TRIAL_GROUPS, 0, 0)
             sizes = (trial.age_quantiles, trial.age_means, np.sqrt(np.abs(trial.averages)))
         if not all((np.abs(size) < _LARGEST_IN_TRIAL).all() for size in sizes):
             raise InputError(
@@ -99,54 +99,82 @@ class Simulation:
                 "many years to retirement",
             )
 
-    def _block(self, groups: int, seed: int, number: int) -> Tally:
-        dynamics = self.trader.dynamics
-        grid, paths = dynamics.setting.grid, groups * GROUP
-        bits = np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(number,)))
-        # A group's deaths spread evenly over the ages at death, from a random start.
-        ranks = (np.random.Generator(bits).random(groups) + np.arange(GROUP)[:, None] * (3 / GROUP)) % 1
-        death_steps = grid.nearest_to_death(ranks.ravel())
-        by_death = np.argsort(death_steps)
-        dead_before = np.searchsorted(death_steps[by_death], np.arange(grid.steps + 2)).tolist()
 
-        scenarios = dynamics.scenarios(groups, bits)
-        accounts = self.trader.open(scenarios)
-        figures, reported = accounts.figures, set(grid.reported.tolist())
-        balance, benefit = figures[BALANCE], figures[DEATH_BENEFIT]
-        bequest, exposure_at_death = np.empty(paths), np.empty(paths)
-        first_negative = np.full(paths, grid.steps + 1)
-        by_age = []
-        for step in range(grid.steps + 1):
-            accounts.decide(step)
-            dying = by_death[dead_before[step] : dead_before[step + 1]]
-            bequest[dying], exposure_at_death[dying] = benefit[dying], scenarios.exposure[dying]
-            if step in reported:
-                weights = dynamics.weights(scenarios.exposure, step)
-                means, residuals = tally.average(figures, weights, groups)
-                summaries = percentiles.summarise(figures, weights)
-                by_age.append((weights.sum(), means, (residuals**2).sum(axis=1), summaries))
-                first_negative[(balance < 0) & (first_negative > step)] = step
-            if step < grid.steps:
-                scenarios.advance(step)
-                accounts.advance(step)
+def run_together(simulations: Sequence[Simulation], sample: Sample, blocks: Iterable[int]) -> list[Tally]:
+    """Each one's statistics of these blocks, as if it ran alone. All must have the same dynamics."""
+    by_block = (_block(simulations, sample.groups_in(number), sample.seed, number) for number in blocks)
+    return reduce(lambda totals, more: list(map(Tally.merged, totals, more)), by_block)
 
-        survival = grid.survival[-1]
-        at_death = dynamics.weights(exposure_at_death, death_steps)
-        weights = np.concatenate([survival * weights, (1 - survival) * at_death])
-        payout = np.concatenate([balance, bequest])
+
+def _block(simulations: Sequence[Simulation], groups: int, seed: int, number: int) -> list[Tally]:
+    dynamics = simulations[0].trader.dynamics
+    grid, paths = dynamics.setting.grid, groups * GROUP
+    bits = np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(number,)))
+    # A group's deaths spread evenly over the ages at death, from a random start.
+    ranks = (np.random.Generator(bits).random(groups) + np.arange(GROUP)[:, None] * (3 / GROUP)) % 1
+    death_steps = grid.nearest_to_death(ranks.ravel())
+    by_death = np.argsort(death_steps)
+    dead_before = np.searchsorted(death_steps[by_death], np.arange(grid.steps + 2)).tolist()
+
+    scenarios, reported = dynamics.scenarios(groups, bits), set(grid.reported.tolist())
+    ledgers = [_Ledger(each.trader.open(scenarios), each.goal, grid) for each in simulations]
+    exposure_at_death = np.empty(paths)
+    for step in range(grid.steps + 1):
+        dying = by_death[dead_before[step] : dead_before[step + 1]]
+        exposure_at_death[dying] = scenarios.exposure[dying]
+        weights = dynamics.weights(scenarios.exposure, step) if step in reported else None
+        for ledger in ledgers:
+            ledger.accounts.decide(step)
+            ledger.note(step, dying, weights)
+        if step < grid.steps:
+            scenarios.advance(step)
+            for ledger in ledgers:
+                ledger.accounts.advance(step)
+
+    at_end, at_death = (
+        dynamics.weights(scenarios.exposure, grid.steps),
+        dynamics.weights(exposure_at_death, death_steps),
+    )
+    weights = np.concatenate([grid.survival[-1] * at_end, (1 - grid.survival[-1]) * at_death])
+    return [ledger.closed(weights, death_steps) for ledger in ledgers]
+
+
+class _Ledger:
+    """What is kept of one strategy's accounts as a block runs."""
+
+    def __init__(self, accounts: Accounts, goal: float, grid: Grid) -> None:
+        self.accounts, self._goal, self._grid = accounts, goal, grid
+        self._paths = accounts.figures.shape[1]
+        self._bequest, self._first_negative = np.empty(self._paths), np.full(self._paths, grid.steps + 1)
+        self._by_age: list[tuple[Floats, ...]] = []
+
+    def note(self, step: int, dying: Ints, weights: Floats | None) -> None:
+        """The paths have `weights` only at an age that is reported."""
+        figures = self.accounts.figures
+        self._bequest[dying] = figures[DEATH_BENEFIT, dying]
+        if weights is not None:
+            means, residuals = tally.average(figures, weights, self._paths // GROUP)
+            summaries = percentiles.summarise(figures, weights)
+            self._by_age.append((np.array(weights.sum()), means, (residuals**2).sum(axis=1), summaries))
+            self._first_negative[(figures[BALANCE] < 0) & (self._first_negative > step)] = step
+
+    def closed(self, weights: Floats, death_steps: Ints) -> Tally:
+        """`weights` are the survivors', and then those of the members who die."""
+        paths, groups, negative = self._paths, self._paths // GROUP, self._first_negative
+        payout = np.concatenate([self.accounts.figures[BALANCE], self._bequest])
         outcomes = np.zeros((6, 2 * paths))
         outcomes[tally.MEAN] = payout
         outcomes[tally.VARIANCE] = (payout - tally.average(payout[None], weights, groups)[0]) ** 2
-        outcomes[tally.REACHES_GOAL] = payout >= self.goal
+        outcomes[tally.REACHES_GOAL] = payout >= self._goal
         outcomes[tally.BELOW_ZERO] = payout < 0
-        outcomes[tally.EVER_NEGATIVE] = np.r_[first_negative <= grid.steps, first_negative <= death_steps]
-        if (tracking_error := accounts.tracking_error()) is not None:
-            outcomes[tally.SQUARED_TRACKING_ERROR, :paths] = tracking_error**2 / survival
+        outcomes[tally.EVER_NEGATIVE] = np.r_[negative <= self._grid.steps, negative <= death_steps]
+        if (tracking_error := self.accounts.tracking_error()) is not None:
+            outcomes[tally.SQUARED_TRACKING_ERROR, :paths] = tracking_error**2 / self._grid.survival[-1]
         averages, residuals = tally.average(outcomes, weights, groups)
         return Tally(
             weights.sum(),
             averages,
             tally.folded(residuals),
             percentiles.summarise(payout[None], weights)[0],
-            *map(np.array, zip(*by_age, strict=True)),
+            *map(np.array, zip(*self._by_age, strict=True)),
         )
