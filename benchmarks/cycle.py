@@ -55,7 +55,6 @@ EXACT = {"mix_tolerance": 0, "cover_tolerance": 0, "least_cover_change": 0}
 RUNS = {
     "exact": (EXACT, False, 1),
     "default": ({}, True, 1),
-    "tight": ({"mix_tolerance": 0.05}, True, 1),
     "wide": ({"mix_tolerance": 0.2}, True, 1),
     "half-yearly": ({}, True, 2),
     "quarterly": ({}, True, 4),

@@ -20,9 +20,12 @@ from glidecover_service.platform.jobs.storage import jobs
 from glidecover_service.platform.version import VERSION
 from glidecover_service.requests.tables.storage import solved_tables
 from tests.support import mortality
+from tests.support.histories import plain_file, planted_history, upload_history
+from tests.support.members import example_plan
 from tests.support.processes import Server, glidecover
 
 RELEASES = Path(__file__).parent / "releases"
+EXAMPLES = Path(__file__).parents[2] / "examples"
 KEY, REVOKED_KEY = "example-key", "example-revoked-key"
 
 # A year of saving keeps the solved table, and so the dump, small.
@@ -62,6 +65,31 @@ def start_jobs(client, idempotency_key):
     return [each.raise_for_status().json()["id"] for each in accepted]
 
 
+def store_history_and_cycle(client):
+    """A history and a backtest on it, and a plan with a state pension whose second census continues its first."""
+
+    def ended(accepted):
+        return client.get(accepted.raise_for_status().headers["Location"], params={"wait": 120}).json()
+
+    history = upload_history(client, plain_file(planted_history(30))).raise_for_status().json()["id"]
+    on_history = {"strategy": "constrained", "paths": 64, "seed": 1, "history": {"id": history}}
+    backtest = ended(client.post("/v1/simulations", json=TEENAGER | {"simulation": on_history}))
+    plan = example_plan("au-super") | {"as_of": "2026-10-01", "asic_estimate": {}}
+    client.put("/v1/plans/super", json=plan).raise_for_status()
+    options, paths = {"plan": "super"}, ["/v1/histories", f"/v1/histories/{history}", backtest["result_url"]]
+    for year in 2025, 2026:
+        members = b"".join((EXAMPLES / f"members-{year}.csv").read_bytes().splitlines(keepends=True)[:7])
+        job = ended(
+            client.post("/v1/censuses", files={"file": members}, data=options | {"as_of": f"{year}-10-01"})
+        )
+        paths += [
+            job["result_url"],
+            *(f"/v1/censuses/{job['id']}/{name}.csv" for name in ("advice", "changes")),
+        ]
+        options |= {"previous": job["id"], "aspiration_index": 1.03}
+    return [*paths, "/v1/plans/super/versions/1"]
+
+
 def store_what_has_ended(client):
     """Gives the paths that read it back."""
     uploads = upload_one_of_each_kind(client)
@@ -72,6 +100,7 @@ def store_what_has_ended(client):
         client.get(f"/v1/jobs/{job}", params={"wait": 120}).json() for job in start_jobs(client, "ended")
     ]
     return [
+        *store_history_and_cycle(client),
         "/v1/mortality/uploads",
         *(f"/v1/mortality/tables/{upload}" for upload in uploads.values()),
         *(job["result_url"] for job in ended),

@@ -1,8 +1,6 @@
 """The second promise: what a release stored opens, whole, in every later one."""
 
 import asyncio
-import csv
-import io
 import json
 import subprocess
 
@@ -14,8 +12,9 @@ from glidecover_service.platform.db import create_engine
 from glidecover_service.platform.db.migrate import migrate
 from glidecover_service.platform.db.postgres_keeper import installed_programs
 from glidecover_service.platform.jobs.worker import Worker
-from tests.promises.keep_release import KEY, RELEASES, REVOKED_KEY, SIMULATION, TEENAGER, body_of
+from tests.promises.keep_release import KEY, MEMBERS, RELEASES, REVOKED_KEY, SIMULATION, TEENAGER, body_of
 from tests.support.databases import new_database
+from tests.support.members import rows_in
 from tests.support.requests import codes
 
 
@@ -53,12 +52,18 @@ def assert_holds(now, then, where):
         assert now == (pytest.approx(then, rel=1e-9) if isinstance(then, float) else then), where
 
 
+def run_jobs_in(url):
+    worker = Worker(url)
+    asyncio.run(worker.work(asyncio.Event(), until_idle=True))
+    worker.engine.dispose()
+
+
 def test_everything_reads_back(release, tenant):
     kept = json.loads((release / "answers.json").read_text())
     for path, then in kept["reads"].items():
         now = body_of(tenant.get(path))
         if path.endswith(".csv"):
-            now, then = (list(csv.DictReader(io.StringIO(text))) for text in (now, then))
+            now, then = rows_in(now), rows_in(then)
         assert then
         assert_holds(now, then, path)
 
@@ -73,10 +78,7 @@ def test_waiting_work_finishes_and_idempotency_keys_hold(restored, tenant):
     retried = tenant.post("/v1/simulations", json=SIMULATION, headers={"Idempotency-Key": "queued"})
     assert before[retried.json()["id"]] == "queued"
 
-    worker = Worker(restored)
-    asyncio.run(worker.work(asyncio.Event(), until_idle=True))
-    worker.engine.dispose()
-
+    run_jobs_in(restored)
     after = tenant.get("/v1/jobs").json()["items"]
     assert {job["id"]: job["status"] for job in after} == {
         job: "succeeded" if status == "queued" else status for job, status in before.items()
@@ -84,9 +86,23 @@ def test_waiting_work_finishes_and_idempotency_keys_hold(restored, tenant):
     for job in after:
         if job["status"] == "succeeded":
             assert tenant.get(job["result_url"]).status_code == 200
-            assert job["kind"] == "census" or tenant.get(f"/v1/jobs/{job['id']}/report").status_code == 200
+            kind = "censuses" if job["kind"] == "census" else "jobs"
+            assert tenant.get(f"/v1/{kind}/{job['id']}/report").status_code == 200
 
 
+def test_a_stored_census_can_be_continued(release, restored, tenant):
+    kept = json.loads((release / "answers.json").read_text())["reads"]
+    earlier = [path for path in kept if path.endswith("/advice.csv")][-1]
+    options = {"plan": "acme", "plan_version": 1, "previous": earlier.split("/")[3], "aspiration_index": 1.1}
+    job = tenant.post("/v1/censuses", files={"file": MEMBERS}, data=options).raise_for_status().json()
+    run_jobs_in(restored)
+    now, then = rows_in(tenant.get(f"/v1/censuses/{job['id']}/advice.csv").text), rows_in(kept[earlier])
+    assert [float(row["optimal_aspiration"]) for row in now] == pytest.approx(
+        [1.1 * float(row["optimal_aspiration"]) for row in then]
+    )
+
+
+@pytest.mark.parametrize("release", [RELEASES / "0.1.0"])
 def test_a_plan_keeps_its_preset_as_it_was_and_its_answers_warn_of_corrections(tenant):
     pinned = tenant.post(
         "/v1/advice", json={"plan": "acme"} | {name: TEENAGER[name] for name in ("member", "goal", "as_of")}
