@@ -27,7 +27,7 @@ class Tables:
 
     def get(self, problem: Problem) -> Table:
         """May take some seconds. Threads that want the same table wait for the first."""
-        return _recall(problem) or self.load(problem)
+        return recall(problem) or self.load(problem)
 
     def prepare(self, problems: Sequence[Problem]) -> None:
         """These tables are about to be asked for in turn. A subclass may solve them side by side first."""
@@ -37,7 +37,7 @@ class Tables:
         with _guard:
             turn = _turns.setdefault(problem.digest, threading.Semaphore())
         with turn:
-            if table := _recall(problem):
+            if table := recall(problem):
                 return table
             table = self.obtain(problem)
             _remember(table, self.memory_bytes)
@@ -57,7 +57,8 @@ def forget_tables() -> None:
         _remembered.clear()
 
 
-def _recall(problem: Problem) -> Table | None:
+def recall(problem: Problem) -> Table | None:
+    """The table, if it is in this process's memory."""
     with _guard:
         table = _remembered.get(problem.digest)
         if table is not None:

@@ -14,7 +14,7 @@ from typing import TypeVar
 from anyio import CapacityLimiter, to_thread
 
 from glidecover.constrained.problem import Problem
-from glidecover.constrained.sharing.tables import Tables, is_remembered
+from glidecover.constrained.sharing.tables import Tables, is_remembered, recall
 from glidecover.constrained.solver import solve
 from glidecover.constrained.table import Table
 from glidecover_service.platform.cores import usable_cores
@@ -120,7 +120,7 @@ def share_table(problem: Problem, db: TenantDb) -> Table:
             if content is None:
                 storage.count_solve(db)
                 started = time.perf_counter()
-                table = solve(problem)
+                table = recall(problem) or solve(problem)
                 storage.store(connection, problem.digest, table.to_bytes())
                 log("table solved", tenant=db.tenant, seconds=round(time.perf_counter() - started, 2))
                 return table

@@ -63,6 +63,10 @@ def _validated(model: type[_Request], form: Form, more: dict[str, Any], *extra: 
         request["goal"] = {"benchmark": "glide_path"}
     if goals or form.get("goal") == controls.BENCHMARK:
         goals += controls.PROTECTION
+    if any(form.get(f"income.{name}", "").strip() for name in TARGETS):  # Either form replaces an example's.
+        request["income"] = {
+            name: each for name, each in request.get("income", {}).items() if name not in TARGETS
+        }
     errors = []
     for control in (*controls.ADVICE, *goals, *extra):
         text = form.get(control.name, "").strip()
@@ -106,10 +110,6 @@ def _place(request: dict[str, Any], path: str, value: object) -> None:
     *blocks, name = path.split(".")
     if path == "state_pension.scheme" and request.get("state_pension", {}).get("scheme") != value:
         request.pop("state_pension", None)
-    if name in TARGETS and blocks == ["income"]:  # Either form replaces an example's.
-        request["income"] = {
-            key: each for key, each in request.get("income", {}).items() if key not in TARGETS
-        }
     reduce(lambda within, block: within.setdefault(block, {}), blocks, request)[name] = value
     if path == "rules.min_cover":
         # It replaces all of a stored plan's minimums, so it does the same to an example's.

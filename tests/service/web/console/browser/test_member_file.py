@@ -55,7 +55,7 @@ def test_a_dropped_file_is_settled_advised_explained_and_downloaded(page):
     )
     page.locator("#drop").dispatch_event("drop", {"dataTransfer": dropped})
     page.keyboard.press("Enter")
-    order = page.get_by_label("Date order")
+    order = page.locator("#file-form").get_by_label("Date order")
     expect(order).to_be_focused()
     expect(order).to_have_accessible_description(re.compile("Set “Date order” to dmy"))
     order.select_option("dmy")
@@ -124,7 +124,7 @@ def test_an_example_plan_is_stored_for_its_census(page):
     choose(page, member_file(("1", "A", "1985-04-03", "95000", "185000")))
     page.get_by_role("button", name="Advise every member").click()
     expect(page.locator("#census")).to_contain_text("example-au-super, version 1")
-    expect(page.locator("#census .tiles")).to_contain_text(re.compile(r"Total cover\s*\$[1-9]"))
+    expect(page.locator("#census .tiles").first).to_contain_text(re.compile(r"Total cover\s*\$[1-9]"))
 
 
 def test_the_proposed_reading_is_corrected_before_the_job_and_kept(page, server, key):
