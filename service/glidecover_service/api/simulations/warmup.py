@@ -1,5 +1,12 @@
 """Compiles the simulator before the first request."""
 
+import numpy as np
+
+from glidecover.advice.accounts import account_of
+from glidecover.constrained.grid import grid_for
+from glidecover.constrained.policy import Policy
+from glidecover.constrained.problem import Problem
+from glidecover.constrained.table import Table, table_shape
 from glidecover_service.api.simulations.experiment import Experiment
 from glidecover_service.api.simulations.schemas import SamplingOptions
 from glidecover_service.requests.examples import PAPER_BASELINE
@@ -13,3 +20,16 @@ def warm() -> None:
     experiment = Experiment.of(case, SamplingOptions(paths=1, steps=1), 0, ("optimal", "glide_path"))
     for tally in experiment.run_chunk(0).values():
         tally.merged(tally)
+    _follow_blank_table(experiment)
+
+
+def _follow_blank_table(experiment: Experiment) -> None:
+    """A policy needs no solver to compile, so it need not lengthen the solver's lane."""
+    setting, account = experiment.setting, account_of(experiment.workings)
+    problem = Problem.of(
+        setting.market, setting.contributions, account.terms, account.lifetime, 67, first_age=66
+    )
+    shape = table_shape(grid_for(problem))
+    table = Table(problem, np.zeros((*shape[:2], 6)), np.zeros(shape, np.float32), np.zeros(0, np.float32))
+    paths = np.ones(8)  # So many are enough to be interpolated.
+    Policy(table, setting.contributions, account, 67, 1).decide(66, paths, paths, 0.02 * paths)
