@@ -18,7 +18,8 @@ MEMBERS, PATHS, PERCENTILES = 30, 40_000, ("p5", "p25", "p50", "p75", "p95")
 
 def errors(member, plan, strategy):
     """The advice's total income over the simulation's, less 1, at each percentile."""
-    steps = max(round(4 * (67 - member["age"])), 4)
+    # The closed form borrows, so it must trade more often than a plan does to keep its promise.
+    steps = max(round((26 if strategy == "optimal" else 4) * (67 - member["age"])), 4)
     result = glidecover.simulate(member, plan, strategy=strategy, paths=PATHS, steps=steps, seed=1)
     work = workings_of(result.advice)
     balances = np.array([[result.by_age[f"balance_{name}"][-1]] for name in PERCENTILES])

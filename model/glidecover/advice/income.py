@@ -45,7 +45,7 @@ _SHORT = NoticeKind("short_of_target", _short)
 _FITTED = NoticeKind(
     "income_approximate",
     "The goal is not protected, so the percentiles of total income are fitted to the payout's mean and standard "
-    "deviation. The lowest can be far off. A simulation gives them exactly.",
+    "deviation, and may be several per cent off. A simulation gives them exactly.",
 )
 _UNKNOWN = NoticeKind(
     "income_not_known",

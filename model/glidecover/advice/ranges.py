@@ -3,6 +3,7 @@
 from statistics import NormalDist
 
 import numpy as np
+from scipy.special import betaincinv
 
 from glidecover.advice.constrained import Solving
 from glidecover.advice.result import Workings
@@ -17,6 +18,10 @@ from glidecover.plan.membership import AIMS, Membership
 _SHOCKS = np.array([NormalDist().inv_cdf(percent / 100) for percent in PERCENTS])
 # Where the aspiration is less than this many deviations above the mean, it is no ceiling on the balance.
 _LEAST_HEADROOM = 0.25
+# The lower bound on a constrained balance, over its mean. It was tuned on members of the two example plans.
+_LOWEST_SHARE = 0.22
+# A beta distribution whose parameters add up to more than this is too narrow for its shape to matter.
+_MOST_SIZE = 1e4
 
 
 def percentiles_of(work: Workings) -> Floats:
@@ -24,17 +29,29 @@ def percentiles_of(work: Workings) -> Floats:
     constrained, protected = work.constrained, work.valued.protected
     if constrained is None:
         strategy = work.valued.strategy
-        return _fitted(strategy.expected_payout, strategy.payout_sd, strategy.aspiration)
+        return _lognormal_shortfall(strategy.expected_payout, strategy.payout_sd, strategy.aspiration)
     if protected.all():
         return np.ascontiguousarray(constrained.protections["at_retirement"].T[: len(PERCENTS)])
-    fitted = _fitted(*(constrained.advised[name] for name in ("expected_payout", "payout_sd", "aspiration")))
+    fitted = _beta(*(constrained.advised[name] for name in ("expected_payout", "payout_sd", "aspiration")))
     if protected.any():
         fitted[:, protected] = constrained.protections["at_retirement"][protected].T[: len(PERCENTS)]
     return fitted
 
 
-def _fitted(mean: Floats, sd: Floats, aspiration: Floats) -> Floats:
-    """In the closed form the shortfall from the aspiration is lognormal. Within rules it is taken to be so too."""
+def _beta(mean: Floats, sd: Floats, aspiration: Floats) -> Floats:
+    """Within rules the balance is bounded on both sides, and a beta distribution between those bounds fits it best."""
+    percentiles, lowest = _lognormal_shortfall(mean, sd, aspiration), _LOWEST_SHARE * mean
+    with np.errstate(all="ignore"):
+        along, spread = (mean - lowest) / (aspiration - lowest), sd / (aspiration - lowest)
+        size = along * (1 - along) / spread**2 - 1
+    fits = (along > 0) & (size > 0) & (size < _MOST_SIZE) & (aspiration - mean > _LEAST_HEADROOM * sd)
+    shares = betaincinv((along * size)[fits], ((1 - along) * size)[fits], np.array(PERCENTS)[:, None] / 100)
+    percentiles[:, fits] = lowest[fits] + (aspiration - lowest)[fits] * shares
+    return percentiles
+
+
+def _lognormal_shortfall(mean: Floats, sd: Floats, aspiration: Floats) -> Floats:
+    """In the closed form the shortfall from the aspiration is lognormal."""
 
     def lognormal(its_mean: Floats, shocks: Floats) -> Floats:
         spread = np.sqrt(np.log1p(np.minimum(sd / (np.maximum(its_mean, 0.0) + 1e-30), 1e30) ** 2))

@@ -5,7 +5,10 @@ import math
 import numpy as np
 import pytest
 
-from glidecover import InputError, advise
+from glidecover import InputError, advise, simulate
+from glidecover.advice.result import workings_of
+from glidecover.retirement.drawdown import total_incomes
+from glidecover.retirement.retirees import retirees
 from tests.model.constrained.protected.cases import PLAN, WOMAN, answer, codes, fund
 
 FAMILY = {
@@ -171,3 +174,15 @@ def test_a_member_whose_pension_is_unknown_is_still_advised():
     assert np.isnan(advice.income["total_p50"]).all()
     with pytest.raises(InputError, match=r"member\.salary"):
         advise({"age": 41, "balance": 1e5, "annual_contribution": 9e3, "total_income": 5e4}, plan)
+
+
+def test_an_unprotected_goals_income_is_flagged_and_near_a_simulations():
+    member = WOMAN | {"expected_payout": 750_000}
+    result = simulate(member, PLAN, paths=4000, steps=52, seed=1)
+    work, names = workings_of(result.advice), ("p5", "p25", "p50", "p75", "p95")
+    balances = np.array([[result.by_age[f"balance_{name}"][-1]] for name in names])
+    simulated = total_incomes(retirees(work.basis, work.members), balances).ravel()
+    assert [result.advice.income[f"total_{name}"].item() for name in names] == pytest.approx(
+        simulated, rel=0.03
+    )
+    assert "income_approximate" in codes(result.advice)
