@@ -215,3 +215,11 @@ def test_a_glide_path_holds_its_weights_and_cover():
         assert by_age.cover.p5[at] == pytest.approx(multiple * 95_000 * np.exp(0.02 * (age - 41)))
     assert (result.closed_form, result.tracking_error, result.probability_ever_negative) == (None, None, 0)
     assert "borrows_or_shorts" not in codes(result)
+
+
+def test_a_job_under_rules_that_the_first_release_queued_keeps_its_chunks():
+    sent = body(MEMBER_IN_DOLLARS, simulation={"strategy": "glide_path", "paths": 40_000, "steps": 400})
+    experiment, spec = submitted(SimulationRequest.model_validate(sent), None)
+    earlier = {name: spec[name] for name in ("assumptions", "notices")}
+    chunks = [stored(SimulationRequest, None, each).chunks for each in (spec, earlier)]
+    assert chunks == [experiment.chunks, 4] == [1, 4]
