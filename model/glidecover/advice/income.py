@@ -106,7 +106,7 @@ def about_income(work: Workings, members: Membership, solving: Solving) -> Addit
     remarks = [
         Remark(_SHORT, is_short, about_shortfall),
         Remark(_HELD, is_held),
-        Remark(_FITTED, ~work.valued.protected & is_known),
+        Remark(_FITTED, ~work.valued.protected & is_known & (constrained is not None)),
         Remark(_UNKNOWN, ~is_known, cause),
         *(Remark(kind, flags & is_known) for kind, flags in found.warnings),
     ]

@@ -9,6 +9,8 @@ from glidecover.advice.constrained import Solving
 from glidecover.advice.result import Workings
 from glidecover.advice.working import work_out_possible
 from glidecover.arrays import TINY, Floats
+from glidecover.assumptions.market import rate_integrals
+from glidecover.closed_form.moments import MomentTerms, log_moments, moment_terms
 from glidecover.compiled import loop
 from glidecover.constrained.percentiles import PERCENTS
 from glidecover.constrained.protected.outcomes import chance_below
@@ -25,22 +27,49 @@ _MOST_SIZE = 1e4
 
 
 def percentiles_of(work: Workings) -> Floats:
-    """(percentiles, members). A protected goal's are read from its table, and any other's fitted to its moments."""
+    """(percentiles, members). Under rules, a protected goal's are read from its table, and any other's are fitted."""
     constrained, protected = work.constrained, work.valued.protected
     if constrained is None:
-        strategy = work.valued.strategy
-        return _lognormal_shortfall(strategy.expected_payout, strategy.payout_sd, strategy.aspiration)
+        return _of_closed_form(work)
     if protected.all():
         return np.ascontiguousarray(constrained.protections["at_retirement"].T[: len(PERCENTS)])
-    fitted = _beta(*(constrained.advised[name] for name in ("expected_payout", "payout_sd", "aspiration")))
+    fitted = _fitted(*(constrained.advised[name] for name in ("expected_payout", "payout_sd", "aspiration")))
     if protected.any():
         fitted[:, protected] = constrained.protections["at_retirement"][protected].T[: len(PERCENTS)]
     return fitted
 
 
-def _beta(mean: Floats, sd: Floats, aspiration: Floats) -> Floats:
-    """Within rules the balance is bounded on both sides, and a beta distribution between those bounds fits it best."""
-    percentiles, lowest = _lognormal_shortfall(mean, sd, aspiration), _LOWEST_SHARE * mean
+def _of_closed_form(work: Workings) -> Floats:
+    """A survivor gets γ + g·φ, where the pricing kernel φ is lognormal and g is never positive. Debt counts as 0."""
+    market, members, strategy = work.basis.market, work.members, work.valued.strategy
+    log_mean, log_square = np.empty((2, len(members)))
+    terms, rates = (
+        moment_terms(market, work.basis.contributions),
+        (float(market.short_rate), float(market.mean_reversion)),
+    )
+    _fill_kernel_moments(terms, rates, members.retirement_age - members.age, log_mean, log_square)
+    spread = np.sqrt(np.maximum(log_square - 2 * log_mean, 0.0))
+    kernel = np.exp(log_mean - spread * (_SHOCKS[:, None] + spread / 2))
+    return np.maximum(strategy.aspiration + strategy.gap * kernel, 0.0)
+
+
+@loop
+def _fill_kernel_moments(
+    terms: MomentTerms, rates: tuple[float, float], years: Floats, log_mean: Floats, log_square: Floats
+) -> None:
+    short_rate, mean_reversion = rates
+    for i in range(len(years)):
+        beta, first, second = rate_integrals(mean_reversion, years[i])
+        log_mean[i], log_square[i], _ = log_moments(terms, 0.0, short_rate, years[i], beta, first, second)
+
+
+def _fitted(mean: Floats, sd: Floats, aspiration: Floats) -> Floats:
+    """Within rules the balance is bounded on both sides, and a beta distribution between the bounds fits it best.
+
+    Where there is no such distribution, as for a goal that is already met, a lognormal one stands in.
+    """
+    log_sd, lowest = np.sqrt(np.log1p((sd / (mean + TINY)) ** 2)), _LOWEST_SHARE * mean
+    percentiles: Floats = mean * np.exp(log_sd * (_SHOCKS[:, None] - log_sd / 2))
     with np.errstate(all="ignore"):
         along, spread = (mean - lowest) / (aspiration - lowest), sd / (aspiration - lowest)
         size = along * (1 - along) / spread**2 - 1
@@ -48,18 +77,6 @@ def _beta(mean: Floats, sd: Floats, aspiration: Floats) -> Floats:
     shares = betaincinv((along * size)[fits], ((1 - along) * size)[fits], np.array(PERCENTS)[:, None] / 100)
     percentiles[:, fits] = lowest[fits] + (aspiration - lowest)[fits] * shares
     return percentiles
-
-
-def _lognormal_shortfall(mean: Floats, sd: Floats, aspiration: Floats) -> Floats:
-    """In the closed form the shortfall from the aspiration is lognormal."""
-
-    def lognormal(its_mean: Floats, shocks: Floats) -> Floats:
-        spread = np.sqrt(np.log1p(np.minimum(sd / (np.maximum(its_mean, 0.0) + 1e-30), 1e30) ** 2))
-        return np.asarray(its_mean * np.exp(spread * (shocks[:, None] - spread / 2)))
-
-    has_ceiling = aspiration - mean > _LEAST_HEADROOM * sd
-    below_ceiling = aspiration - lognormal(aspiration - mean, -_SHOCKS)
-    return np.maximum(np.where(has_ceiling, below_ceiling, lognormal(mean, _SHOCKS)), 0.0)
 
 
 def chances_of_reaching(percentiles: Floats, balances: Floats) -> Floats:

@@ -36,9 +36,10 @@ def advice_in(file: BinaryIO) -> Iterator[pl.DataFrame]:
             )
         except pl.exceptions.PolarsError:  # Its text would quote a cell.
             raise InputError("previous", f"has a cell that cannot be read. {_AS_WRITTEN}") from None
-        if any(advice[name].has_nulls() for name in REQUIRED[1:]):
+        is_finite = advice.select(pl.all_horizontal(pl.col(pl.Float64).is_finite()).all()).item()
+        if not is_finite or any(advice[name].has_nulls() for name in REQUIRED[1:]):
             raise InputError("previous", f"has a row with cells missing. {_AS_WRITTEN}")
-        yield advice
+        yield advice.with_columns(pl.col(pl.String).replace("", None))  # Some programs put blanks in quotes.
 
 
 def _cells(line: bytes) -> list[str]:

@@ -19,11 +19,22 @@ FAMILY = {
     "other_cover": 1e5,
 }
 HOME = {"homeowner": True, "partner": False}
+PERCENTILES = ("p5", "p25", "p50", "p75", "p95")
 TODAY = {"as_of": "2026-10-01"}
 
 
 def figures(block):
     return {name: column.item() for name, column in block.items()}
+
+
+def income_of(result):
+    return [result.advice.income[f"total_{name}"].item() for name in PERCENTILES]
+
+
+def simulated_income_of(result):
+    work = workings_of(result.advice)
+    balances = np.array([[result.by_age[f"balance_{name}"][-1]] for name in PERCENTILES])
+    return total_incomes(retirees(work.basis, work.members), balances).ravel()
 
 
 def test_the_target_never_alters_the_advice():
@@ -179,10 +190,12 @@ def test_a_member_whose_pension_is_unknown_is_still_advised():
 def test_an_unprotected_goals_income_is_flagged_and_near_a_simulations():
     member = WOMAN | {"expected_payout": 750_000}
     result = simulate(member, PLAN, paths=4000, steps=52, seed=1)
-    work, names = workings_of(result.advice), ("p5", "p25", "p50", "p75", "p95")
-    balances = np.array([[result.by_age[f"balance_{name}"][-1]] for name in names])
-    simulated = total_incomes(retirees(work.basis, work.members), balances).ravel()
-    assert [result.advice.income[f"total_{name}"].item() for name in names] == pytest.approx(
-        simulated, rel=0.03
-    )
+    assert income_of(result) == pytest.approx(simulated_income_of(result), rel=0.03)
     assert "income_approximate" in codes(result.advice)
+
+
+def test_the_closed_forms_income_is_a_simulations():
+    member = {"age": 30, "balance": 5e4, "annual_contribution": 9e3, "expected_payout": 9e5}
+    plan = {name: PLAN[name] for name in ("market", "state_pension", "as_of")}
+    result = simulate(member, plan, strategy="optimal", paths=8000, seed=1)
+    assert income_of(result) == pytest.approx(simulated_income_of(result), rel=0.015)

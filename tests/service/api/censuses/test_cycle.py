@@ -167,6 +167,7 @@ def test_nobody_is_restarted_in_silence(first, change, field, cause):
     [
         lambda text: b"",
         lambda text: text[:-200],
+        lambda text: text.replace(b",50000.0,", b",NaN,"),
         lambda text: text.replace(b",", b";"),
         lambda text: text.replace(b"2025-10-01", b"1/10/2025"),
         lambda text: text + text.partition(b"\n")[2],
