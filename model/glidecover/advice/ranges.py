@@ -50,7 +50,7 @@ def _of_closed_form(work: Workings) -> Floats:
     _fill_kernel_moments(terms, rates, members.retirement_age - members.age, log_mean, log_square)
     spread = np.sqrt(np.maximum(log_square - 2 * log_mean, 0.0))
     kernel = np.exp(log_mean - spread * (_SHOCKS[:, None] + spread / 2))
-    return np.maximum(strategy.aspiration + strategy.gap * kernel, 0.0)
+    return np.asarray(np.maximum(strategy.aspiration + strategy.gap * kernel, 0.0))
 
 
 @loop
