@@ -104,10 +104,11 @@ class Table:
         return b"".join([self.scales.astype("<f8").tobytes(), *figures])
 
     @classmethod
-    def from_bytes(cls, problem: Problem, content: bytes) -> "Table":
+    def from_bytes(cls, problem: Problem, content: bytes | bytearray) -> "Table":
+        """A bytearray is taken over, which saves a copy of tens of megabytes."""
         shape = table_shape(grid_for(problem))
         scales = np.frombuffer(content, "<f8", shape[0] * shape[1] * 6)
-        figures = np.frombuffer(content, "<f4", offset=scales.nbytes).astype(np.float32)
+        figures = np.require(np.frombuffer(content, "<f4", offset=scales.nbytes), np.float32, ["A", "W"])
         values, percentiles = np.split(figures, [math.prod(shape)])
         return cls(
             problem,

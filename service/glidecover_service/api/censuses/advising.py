@@ -69,8 +69,9 @@ def check_columns(basis: Basis, reading: FileReading) -> None:
         )
 
 
-def chunks_of(members: pl.DataFrame) -> Iterator[pl.DataFrame]:
-    return members.iter_slices(CHUNK_ROWS)
+def chunks_of(members: pl.DataFrame, held_at_once: int = 1) -> Iterator[pl.DataFrame]:
+    """A process that holds several chunks takes smaller ones, so that it needs no more memory."""
+    return members.iter_slices(max(CHUNK_ROWS // held_at_once, 1))
 
 
 def mixes_of(basis: Basis) -> Mixes:

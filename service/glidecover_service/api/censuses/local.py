@@ -55,7 +55,8 @@ def run_census(
     advise = partial(advise_chunk, basis, None, read.reading, earlier.record.index if earlier else None)
     tallies, done = [], 0
     report(done, len(read.members))
-    for chunk in _in_order(advise, matched(chunks_of(read.members), earlier), threads):
+    chunks = chunks_of(read.members, held_at_once=1 if threads == 1 else 2 * threads)
+    for chunk in _in_order(advise, matched(chunks, earlier), threads):
         write_csv(chunk.advice, advice, first=not done)
         write_csv(chunk.refused, refused, first=not done)
         if changes is not None:

@@ -17,7 +17,7 @@ from glidecover_service.platform.settings import get_settings
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
-def _checksum(problem: Problem, content: bytes) -> bytes:
+def _checksum(problem: Problem, content: bytes | bytearray) -> bytes:
     """It covers the key too, so that one table's file cannot pass for another's."""
     checksum = hashlib.sha256(problem.digest.encode())
     checksum.update(content)
@@ -33,7 +33,9 @@ def fetch(folder: Path, problem: Problem) -> Table | None:
     path = folder / problem.digest
     try:
         with path.open("rb") as file:
-            checksum, content = file.read(_CHECKSUM_BYTES), file.read()
+            checksum = file.read(_CHECKSUM_BYTES)
+            content = bytearray(os.fstat(file.fileno()).st_size - len(checksum))
+            file.readinto(content)
     except OSError:
         return None
     if checksum != _checksum(problem, content):
