@@ -159,19 +159,23 @@ def check_file(reading: FileReading) -> None:
 
 
 def matched(chunks: Iterable[pl.DataFrame], previous: Previous | None) -> Iterator[pl.DataFrame]:
-    """Each chunk of members with their earlier rows beside them. Raises InputError at the end if nobody matched."""
+    """Each chunk of members with their earlier rows beside them. Raises InputError if nobody matched."""
     if previous is None:
         yield from chunks
         return
-    keys, found = previous.members.select("key").with_row_index("place"), 0
-    for chunk in chunks:
-        ids = chunk.select(key=as_text(pl.col("id")))
-        places = ids.join(keys, on="key", how="left", maintain_order="left")["place"]
-        found += places.count()
-        yield chunk.hstack(previous.members.drop("key").select(pl.all().gather(places)))
-    if not found:
+    # A join indexes every earlier id, so one serves all the chunks.
+    chunks, keys = list(chunks), previous.members.select("key").with_row_index("place")
+    places = (
+        pl.concat(chunk.select(key=as_text(pl.col("id"))) for chunk in chunks)
+        .join(keys, on="key", how="left", maintain_order="left")
+        .get_column("place")
+    )
+    if not places.count():
         raise InputError(
             "previous",
             "has none of this file's ids, so every member would start afresh. Check that both files write ids the same "
             "way, with their leading zeros",
         )
+    for chunk in chunks:
+        here, places = places[: len(chunk)], places[len(chunk) :]
+        yield chunk.hstack(previous.members.drop("key").select(pl.all().gather(here)))
