@@ -17,6 +17,7 @@ import threading
 import time
 from collections import Counter
 from contextlib import suppress
+from os.path import commonprefix
 from pathlib import Path
 
 import httpx
@@ -74,11 +75,11 @@ def requests_of_every_kind(client):
     return found
 
 
-def digest_of(client, job):
+def outputs_of(client, job):
     paths = [job["result_url"]]
     if job["kind"] == "census":
         paths += [f"/v1/censuses/{job['id']}/{name}.csv" for name in ("advice", "changes")]
-    return [hash(insist(client.get, path).raise_for_status().content) for path in paths]
+    return "".join(insist(client.get, path).raise_for_status().text for path in paths)
 
 
 class Chaos(threading.Thread):
@@ -159,7 +160,7 @@ def await_the_end(client):
 
 def soak(client, count, chaos):
     requests = requests_of_every_kind(client)
-    expected = [digest_of(client, finished(client, path, **sent)) for path, sent in requests]
+    expected = [outputs_of(client, finished(client, path, **sent)) for path, sent in requests]
     earlier, ids = {job["id"] for job in listed_jobs(client)}, []
     chaos.start()
     for job in range(count):
@@ -174,8 +175,10 @@ def soak(client, count, chaos):
         if any(stored.get(each, {}).get("status") != "succeeded" for each in answers):
             faults["lost"] += 1
             print("Lost:", [stored.get(each) for each in answers])
-        elif digest_of(client, stored[min(answers)]) != expected[job % len(requests)]:
+        elif (found := outputs_of(client, stored[min(answers)])) != (first := expected[job % len(requests)]):
             faults["changed"] += 1
+            at = max(len(commonprefix([first, found])) - 60, 0)
+            print(f"Changed: job {job}, from {first[at : at + 90]!r} to {found[at : at + 90]!r}")
     return faults
 
 

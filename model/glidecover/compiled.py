@@ -5,6 +5,9 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from llvmlite.binding import Linkage
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 
 _F = TypeVar("_F", bound=Callable[..., Any])
@@ -14,19 +17,43 @@ _F = TypeVar("_F", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
 
 
+class _SelfContainedLibrary(JITCodeLibrary):  # type: ignore[misc]
+    """A kernel's machine code, which calls only its own copies of other functions.
+
+    numba gives each kernel a copy, but binds a call to whichever copy the process met first. The copies are optimised
+    apart and round differently, so a process that compiled would disagree with one that read the cache.
+    """
+
+    def _optimize_final_module(self) -> None:
+        super()._optimize_final_module()
+        for function in self._final_module.functions:
+            if function.linkage == Linkage.linkonce_odr and not function.is_declaration:
+                function.linkage = Linkage.internal
+
+
+class _SelfContained(Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        self.state.library = _SelfContainedLibrary(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
+_CACHED = {"cache": True, "pipeline_class": _SelfContained, **_OPTIONS}
+
+
 def kernel(function: _F) -> _F:
     """Compile a function and cache it on disk."""
-    return cast(_F, numba.njit(cache=True, **_OPTIONS)(function))
+    return cast(_F, numba.njit(**_CACHED)(function))
 
 
 def loop(function: _F) -> _F:
     """As `kernel`, for one that creates no arrays, and so need not count references to any."""
-    return cast(_F, numba.njit(cache=True, _nrt=False, **_OPTIONS)(function))
+    return cast(_F, numba.njit(_nrt=False, **_CACHED)(function))
 
 
 def inline(function: _F) -> _F:
     """Compile a small scalar function into each kernel that calls it, so that the loop can vectorise."""
-    return cast(_F, numba.njit(cache=True, forceinline=True, **_OPTIONS)(function))
+    return cast(_F, numba.njit(forceinline=True, **_CACHED)(function))
 
 
 def shared(function: _F) -> _F:
