@@ -74,9 +74,9 @@ def decided(advice: pl.DataFrame, rows: pl.DataFrame, basis: Basis) -> list[pl.S
         np.maximum(cycle["cover_tolerance"] * advised, cycle["least_cover_change"])
         + _CARRIED_WITHIN * advised
     )
-    breaks_rules = cover < np.minimum(numbers(advice, "constrained_cover_floor"), advised) * (
-        1 - _CARRIED_WITHIN
-    )
+    least = np.minimum(numbers(advice, "constrained_cover_floor"), advised) * (1 - _CARRIED_WITHIN)
+    # Cover that is carried over is an estimate, which cannot show a small breach.
+    breaks_rules = cover < least - cycle["least_cover_change"] * np.isnan(held)
     if basis.rules is not None:
         breaks_rules |= (cover > 0) & advice["constrained_cover_withheld_because"].is_not_null().to_numpy()
     changes = (

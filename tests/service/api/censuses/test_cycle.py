@@ -145,6 +145,16 @@ def test_cover_below_the_least_allowed_is_listed_however_small_the_gap():
     assert census(members, FIRST).reasons == {"M1": "cover_breaks_rules"}
 
 
+def test_cover_that_is_only_estimated_breaks_the_minimum_only_by_a_clear_margin():
+    plan = example_plan("us-401k") | {"as_of": "2025-10-01"}
+    held = {"has_dependants": ["no"] * 3, "current_option": ["Stock Index"] * 3}
+    earlier = census(member_file(salary=["78000"] * 3, **held), plan)
+    assert earlier.numbers("constrained_cover") == [78_000] * 3
+    now = {"salary": ["81000", "81000", "93000"], "current_cover": ["", "80340", ""]}
+    later = again(earlier, plan | {"as_of": "2026-10-01"}, **held, **now)
+    assert later.reasons == {"M2": "cover_breaks_rules", "M3": "cover_breaks_rules"}
+
+
 @pytest.mark.parametrize(
     ("change", "field", "cause"),
     [
