@@ -23,6 +23,7 @@ MODULE_OF = {
     "start": "serving",
     "scale": "scale",
     "fund": "scale",
+    "continued": "scale",
 }
 
 

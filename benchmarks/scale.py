@@ -8,6 +8,7 @@ from pathlib import Path
 import psutil
 import psycopg
 
+from benchmarks.fund import PLANS
 from benchmarks.members import MILLION, PLAN, RULED_PLAN, census_command, measured_command, member_file
 from benchmarks.simulations import run_job, simulation_request, started
 from benchmarks.timing import duration
@@ -69,10 +70,10 @@ class _Meter:
         )
 
 
-def _census_job(server: Server, members: Path) -> None:
+def _census_job(server: Server, members: Path, **options: object) -> str:
     with members.open("rb") as file:
         accepted = server.client.post(
-            "/v1/censuses", files={"file": file}, data={"plan": "super"}
+            "/v1/censuses", files={"file": file}, data={"plan": "super", **options}
         ).raise_for_status()
     while (job := server.client.get(accepted.headers["Location"], params={"wait": 30}).json())[
         "status"
@@ -81,6 +82,15 @@ def _census_job(server: Server, members: Path) -> None:
     with server.client.stream("GET", f"/v1/censuses/{job['id']}/advice.csv") as download:
         for _ in download.raise_for_status().iter_bytes():
             pass
+    return job["id"]
+
+
+def _peaks(server: Server) -> str:
+    """Read from Linux, which keeps each process's highest use of memory."""
+    processes = psutil.Process(server.process.pid), *server.workers()
+    statuses = (Path(f"/proc/{each.pid}/status").read_text() for each in processes)
+    peaks = (int(status.split("VmHWM:")[1].split()[0]) // 1024 for status in statuses)
+    return f"    peak MiB of the API and each worker: {', '.join(map(str, peaks))}"
 
 
 def fund(folder: Path) -> Iterator[object]:
@@ -101,12 +111,16 @@ def fund(folder: Path) -> Iterator[object]:
         meter = _Meter(server, database)
         _census_job(server, large)
         yield f"A census job of 3,000,000 with those rules, upload to download, two workers: {meter}"
-        if (status := Path("/proc")).is_dir():
-            processes = psutil.Process(server.process.pid), *server.workers()
-            peaks = [
-                (status / f"{each.pid}/status").read_text().split("VmHWM:")[1].split()[0]
-                for each in processes
-            ]
-            yield "    peak MiB of the API and each worker: " + ", ".join(
-                str(int(peak) // 1024) for peak in peaks
-            )
+        yield _peaks(server)
+
+
+def continued(folder: Path) -> Iterator[object]:
+    with started(folder, "continued", 2) as server:
+        server.ready().client.put("/v1/plans/super", json=PLANS["au-super"]).raise_for_status()
+        members = member_file(folder, MILLION)
+        previous = _census_job(server, members)
+        began = time.perf_counter()
+        _census_job(server, members, previous=previous, aspiration_index=1.03, as_of="2027-07-01")
+        taken = duration(time.perf_counter() - began)
+        yield f"A census job of a million that continues another, under the Australian example plan: {taken}"
+        yield _peaks(server)

@@ -17,7 +17,6 @@ import threading
 import time
 from collections import Counter
 from contextlib import suppress
-from os.path import commonprefix
 from pathlib import Path
 
 import httpx
@@ -177,8 +176,11 @@ def soak(client, count, chaos):
             print("Lost:", [stored.get(each) for each in answers])
         elif (found := outputs_of(client, stored[min(answers)])) != (first := expected[job % len(requests)]):
             faults["changed"] += 1
-            at = max(len(commonprefix([first, found])) - 60, 0)
-            print(f"Changed: job {job}, from {first[at : at + 90]!r} to {found[at : at + 90]!r}")
+            pairs = zip(first.split(","), found.split(","), strict=False)
+            print(
+                f"Changed: job {job}, first in",
+                next((pair for pair in pairs if pair[0] != pair[1]), "length"),
+            )
     return faults
 
 
