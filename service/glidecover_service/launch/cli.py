@@ -34,8 +34,20 @@ Workers = Annotated[
 ]
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        from glidecover_service.platform.version import VERSION
+
+        print(f"glidecover {VERSION}")
+        raise typer.Exit
+
+
 @app.callback()
-def _before_any_command() -> None:
+def _before_any_command(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
     cache_compiled_code()
     _apply()
 

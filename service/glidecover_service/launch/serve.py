@@ -26,7 +26,7 @@ def serve() -> None:
     settings = _prepare()
     with _listen(settings.host, settings.port) as listener, open_database() as url, supervised_workers(url):
         print(
-            "Starting Glidecover. A first start compiles the model, which takes up to half a minute.",
+            "Starting Glidecover. A first start compiles the model, which takes a minute or so.",
             flush=True,
         )
         # Imported late, so that the workers load and compile meanwhile.

@@ -5,6 +5,7 @@ import shlex
 import socket
 import subprocess
 import sys
+from importlib.metadata import version
 
 import pytest
 
@@ -19,6 +20,10 @@ def test_help_loads_no_heavy_library():
     assert "typer" in imported
     assert not imported & {"fastapi", "numba", "numpy", "polars", "pydantic", "sqlalchemy"}
     assert {"serve", "worker", "migrate", "advise", "census", "keys"} <= set(done.stdout.split())
+
+
+def test_the_version_is_the_installed_one(tmp_path):
+    assert glidecover("--version", cwd=tmp_path).stdout == f"glidecover {version('glidecover')}\n"
 
 
 @pytest.mark.parametrize(

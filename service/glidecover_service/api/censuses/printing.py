@@ -26,7 +26,7 @@ def as_text(summary: CensusSummary) -> str:
         why = ", ".join(f"{code} {count:,}" for code, count in since.restarted_because.items())
         lines.append(
             f"Since {since.previous_as_of}: {since.continued:,} continued, {since.restarted:,} restarted"
-            f"{f' ({why})' * bool(why)}, {since.joiners:,} joined, {since.leavers:,} left."
+            f"{f' (for one or more of: {why})' * bool(why)}, {since.joiners:,} joined, {since.leavers:,} left."
         )
         if since.refused:
             lines.append(
@@ -40,7 +40,8 @@ def as_text(summary: CensusSummary) -> str:
     if summary.rows_advised:
         if summary.constrained is not None:
             lines += _totals("Constrained, within the plan's rules", summary.constrained)
-        lines += _totals("Optimal, the closed form with no limits", summary.optimal)
+        else:
+            lines += _totals("Optimal, the closed form with no limits", summary.optimal)
     if summary.warnings:
         lines += ["", "Warnings"]
         lines += [f"  {each.code} ({each.members:,}): {each.message}" for each in summary.warnings]
