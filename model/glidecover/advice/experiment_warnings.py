@@ -57,7 +57,7 @@ _FEW_DOMINATE = NoticeKind(
 _CAUSES = {
     "optimal": "The advice assumes continuous trading, which more steps come closer to.",
     "constrained": "The advice is approximate, and the simulation applies every rule exactly at each of its steps.",
-    "market": "The advice assumes that {@market} holds, and in a history or a stress test it does not.",
+    "market": "A history or a stress test departs from the market that the advice assumes.",
     "pay": "The closed form leaves out the pay that cannot be hedged, and the simulation does not.",
 }
 _DIFFERS = NoticeKind(
@@ -81,8 +81,8 @@ _HISTORY_SHORT = NoticeKind(
 )
 _FLOOR_FAILS = NoticeKind(
     "floor_fails",
-    "The advice gives a survivor a {promised:.1%} chance of retiring below the floor of {floor:money}, but in this "
-    "simulation it is {simulated:.1%}. The balance that 95% of survivors reached is {held:money_down}.",
+    "The advice gives a {promised:.1%} chance of retiring below the floor of {floor:money}, but in this "
+    "simulation it is {simulated:.1%}. The balance that 95% of those who retired reached is {held:money_down}.",
 )
 
 

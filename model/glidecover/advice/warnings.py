@@ -100,13 +100,13 @@ COMPARED = {
 
 def _trade_off(values: Values) -> str:
     if not values:
-        return "In some markets `constrained` leaves a survivor less at retirement than the glide path would."
+        return "In some markets `constrained` leaves the member less at retirement than the glide path would."
 
     def listed(changes: Values) -> str:
         *others, last = (f"the {COMPARED[name]} ({abs(change):.1%})" for name, change in changes.items())
         return f"{', '.join(others)} and {last}" if others else last
 
-    text = "Against the glide path, `constrained` lowers a survivor's balance at retirement at "
+    text = "Against the glide path, `constrained` lowers the balance at retirement at "
     text += f"{listed(values['given_up'])}."
     return f"{text} It raises it at {listed(values['gained'])}." if values["gained"] else text
 

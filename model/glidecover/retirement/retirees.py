@@ -25,10 +25,14 @@ _FIRST_PERIOD_AGE = 73
 # Keeps 92 − 67.0000001 from counting as 24 years and a part.
 _YEAR_SLACK = 1e-6
 
+_FROM_PAY = (
+    "Social Security is estimated as if the member had earned today's pay since age 22, adjusted for the growth of "
+    "national wages. That overstates it for someone who earned less in the past."
+)
 _ESTIMATED = NoticeKind(
     "state_pension_estimated",
-    "Social Security is estimated from today's pay, as if it had been the member's pay, against the nation's, from "
-    "age 22. That overstates it for someone who has earned less in the past. Give {@member.pia} from their statement.",
+    _FROM_PAY + " Give {@member.pia} from their statement.",
+    _FROM_PAY + " The member's own Social Security statement has a better figure.",
 )
 _RISE_MISSING = NoticeKind(
     "benefit_rise_missing",
@@ -37,8 +41,8 @@ _RISE_MISSING = NoticeKind(
 )
 _ASSUMED = NoticeKind(
     "household_assumed",
-    "The Age Pension depends on the household. Where that is not stated, it is for a single homeowner with no other "
-    "assets. A partner, or other assets, would lower it.",
+    "The Age Pension depends on the household, which is not stated in full. Unless it says otherwise, the member is "
+    "taken to be single, to own a home and to have no other assets.",
 )
 _PARTNER_ASSUMED = NoticeKind(
     "partner_balance_assumed",

@@ -61,6 +61,7 @@ class Overview:
             "stock": of(f"{answer}_stock"),
             "default_stock": balance * np.minimum(np.interp(age, *self._glide_path), self._most_stock),
             "compared": of("constrained_benchmark_p1") > 0,
+            "on_default": _on_default(advice),
             "with_income": of("income_total_p50") >= 0,
             "income": of("income_total_p50"),
             "with_target": of("income_on_track") >= 0,
@@ -70,6 +71,7 @@ class Overview:
             "cover": cover,
             "with_held": held >= 0,
             "held": held,
+            "held_assumed": (held >= 0) & np.isnan(of("current_cover")),
             "with_need": need >= 0,
             "need": need,
             "cover_for_need": cover + 0 * need,
@@ -98,6 +100,11 @@ class Overview:
             figures |= {f"change_{name}": change, f"lowest_{name}": change, f"highest_{name}": change}
             figures |= {f"gain_{name}": change > NOTICEABLE, f"lose_{name}": change < -NOTICEABLE}
         return figures
+
+
+def _on_default(advice: pl.DataFrame) -> pl.Series:
+    goals = advice.get_column("constrained_next_goal", default=pl.repeat("", len(advice), eager=True))
+    return goals.cast(pl.String).str.contains("glide_path", literal=True)
 
 
 def _added_up(figures: pl.DataFrame, *bands: str) -> pl.DataFrame:

@@ -31,6 +31,7 @@ _BAND_OPACITY, _LAYER_OPACITY = 0.18, 0.75
 # A logarithmic axis that spans more than this factor has room only for powers of ten.
 _CROWDED = 5000
 _BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+_LEVEL: dict[str, Any] = {"color": _INK, "lw": 0.9, "zorder": 1.9}
 _STYLE = {
     "font.size": 12.5,
     "font.sans-serif": ["Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "DejaVu Sans"],
@@ -142,6 +143,8 @@ def _legend(chart: Chart) -> dict[str, Artist]:
     for depth, band in reversed(list(enumerate(chart.bands, 1))):
         entries[band.label] = Patch(color=Pen.BLUE.colour, alpha=1 - (1 - _BAND_OPACITY) ** depth, lw=0)
     entries |= {point.label: Line2D([], [], **_dot(point.pen)) for point in chart.points}
+    if level := chart.level:  # A label beside its line would hide the figures that cross it.
+        entries[f"{level.label} {chart.y.unit.write(level.value)}"] = Line2D([], [], **_LEVEL)
     return entries if len(entries) > 1 else {}
 
 
@@ -189,12 +192,7 @@ def _lines(axes: Axes, chart: LineChart) -> None:
     for point in chart.points:
         axes.plot(point.x, point.y, clip_on=False, zorder=4, **_dot(point.pen))
     if level := chart.level:
-        axes.axhline(level.value, color=_INK, lw=0.9, zorder=1.9)
-        text = f"{level.label} {chart.y.unit.write(level.value)}"
-        at = axes.get_yaxis_transform()
-        axes.annotate(
-            text, (1, level.value), (0, -5), at, "offset points", ha="right", va="top", bbox=_BACKING
-        )
+        axes.axhline(level.value, **_LEVEL)
         axes.update_datalim([(0, level.value)], updatex=False)
     axes.margins(x=0, y=0.06)
     if chart.y.logarithmic:
@@ -225,7 +223,7 @@ def _spreads(axes: Axes, chart: SpreadChart) -> None:
         figures = f"{write(p5)} to {write(p95)}, median {write(median)}"
         axes.annotate(spread.label, (0, row), (0, 29), across, "offset points", weight="bold", bbox=_BACKING)
         axes.annotate(figures, (0, row), (0, 14), across, "offset points", color=_MUTED, bbox=_BACKING)
-    axes.axvline(chart.level.value, ymax=0.98, color=_INK, lw=0.9, zorder=1.9)
+    axes.axvline(chart.level.value, ymax=0.98, **_LEVEL)
     text = f"{chart.level.label} {write(chart.level.value)}"
     at = axes.get_xaxis_transform()
     axes.annotate(text, (chart.level.value, 1), (0, 2), at, "offset points", ha="center")

@@ -31,7 +31,7 @@ def fund_charts(by_age: Mapping[int, Sums]) -> dict[str, list[LineChart]]:
             "The mean over members, in each kind of market.",
             ("Median", "change_p50", "compared", Pen.BLUE),
             ("5th", "change_p5", "compared", Pen.GREEN),
-            ("25th", "change_p25", "compared", Pen.GREY),
+            ("10th", "change_p10", "compared", Pen.GREY),
             ("95th", "change_p95", "compared", Pen.ORANGE),
         )
         + chart(
@@ -64,7 +64,7 @@ def fund_charts(by_age: Mapping[int, Sums]) -> dict[str, list[LineChart]]:
             ),
             ("Needed", "need", "with_need", Pen.GREEN),
             (
-                "Held now",
+                "Held or assumed",
                 *(("held_for_need", "with_need_and_held") if knows_needs else ("held", "with_held")),
                 Pen.ORANGE,
             ),

@@ -3,6 +3,8 @@
 from glidecover_service.api.advice.responses import Advice, Needs, TotalIncome
 from glidecover_service.web.charts.chart import AGE, DOLLARS, Layer, Level, Line, LineChart, Pen
 
+_LEVEL_WITHIN = 1.005
+
 
 def income_charts(advice: Advice) -> list[LineChart]:
     return [_income(advice.income)] if advice.income else []
@@ -14,13 +16,15 @@ def needs_charts(advice: Advice) -> list[LineChart]:
 
 def _income(income: TotalIncome) -> LineChart:
     paid = income.at_median.by_age
+    is_level = max(paid.total) <= _LEVEL_WITHIN * min(paid.total)
     return LineChart(
         "Total income by age, in middling markets",
         AGE,
         DOLLARS.axis("Income", yearly=True),
         [],
         level=Level("Target", income.target) if income.target else None,
-        note="From the median balance. A year stands higher where the law's least drawdown forces more out.",
+        note="From the median balance."
+        + " A bar is higher where the law makes the member withdraw more." * (not is_level),
         layers=[
             Layer("State pension", paid.age, paid.state_pension, Pen.GREEN),
             Layer("From the account", paid.age, paid.account, Pen.BLUE),

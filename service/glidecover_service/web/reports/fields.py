@@ -20,7 +20,7 @@ FIELDS = {
     "simulation.strategy": Field(Choice({}), "Strategy"),
     "simulation.target": Field(Choice({}), "Aimed at"),
     "simulation.paths": Field(Number(), "Paths"),
-    "simulation.steps": Field(Number(), "Time steps"),
+    "simulation.steps": Field(Number(), "Time steps asked for"),
     "simulation.seed": Field(TEXT, "Seed"),
     "simulation.scheme": Field(Choice({}), "Market transitions"),
     "simulation.history.id": Field(TEXT, "History"),

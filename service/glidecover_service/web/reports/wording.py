@@ -1,10 +1,12 @@
 """An answer in sentences, for the report and the console."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from glidecover.advice.warnings import COMPARED
 from glidecover.constrained import findings
+from glidecover.plan.state_pension import AGE_PENSION, FLAT, SOCIAL_SECURITY
 from glidecover_service.api.advice.responses import ConstrainedRecommendation, Recommendation
+from glidecover_service.platform.schema import Notice
 from glidecover_service.web.charts import units
 
 ASSETS = {"stock": "stock", "bond": "bonds", "cash": "cash"}
@@ -30,6 +32,7 @@ ABOUT_THE_PENSION = {
     "benefit_rise_missing",
 }
 """Warnings that stand under total income."""
+PENSIONS = {AGE_PENSION: "the Age Pension", SOCIAL_SECURITY: "Social Security", FLAT: "the state pension"}
 NEEDS = {
     "income": "Income to replace",
     "debts": "Debts",
@@ -56,10 +59,15 @@ MARKETS = {
     "p50": ("Middle", "half do worse"),
     "p75": ("Good", "1 in 4 do better"),
     "p95": ("Very good", "1 in 20 do better"),
-    "mean": ("Average", "of all futures"),
+    "mean": ("Average", "of these futures"),
     "worst_5_mean": ("Average of the worst", "the lowest 1 in 20"),
 }
 """Each figure of a distribution: its label, and what it means."""
+
+
+def concerning(strategies: Collection[str], notices: Sequence[Notice]) -> list[Notice]:
+    """All but those about a strategy that is not shown."""
+    return [each for each in notices if (each.values or {}).get("strategy") in (None, *strategies)]
 
 
 def joined(parts: Sequence[str]) -> str:

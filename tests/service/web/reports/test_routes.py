@@ -2,6 +2,7 @@ import pytest
 
 from glidecover_service.requests.examples import MEMBER_IN_DOLLARS, PAPER_BASELINE
 from glidecover_service.web.reports.fields import leaves
+from tests.support.members import example_plan
 from tests.support.pages import HOSTILE_ID, Page, figure
 
 SMALL = {"paths": 400, "steps": 52, "seed": 7}
@@ -57,6 +58,23 @@ def test_a_comparisons_report_holds_its_figures_and_nothing_from_elsewhere(repor
     tiles, standing_rule = 4, 1
     assert tags.count("dd") == len(list(leaves(result["assumptions"]))) + tiles + standing_rule
     assert "Most on premiums 25% of contributions" in page.text
+
+
+def test_a_stress_test_says_so_first_and_keeps_its_warnings_out_of_the_advice(report):
+    member = {"age": 41, "balance": 185_000, "salary": 95_000, "needed_cover": 900_000}
+    stressed = SMALL | {"stress": {"event": "crash", "when": "before_retirement"}}
+    _, page = report("/v1/comparisons", example_plan("au-super") | {"member": member, "simulation": stressed})
+    in_order = (
+        "This is a stress test",
+        "with the Age Pension",
+        "above $750,000 needs",
+        "9 in 10",
+        "the advice gives",
+    )
+    places = [page.text.index(words) for words in in_order]
+    assert places == sorted(places)
+    assert "the glide path’s mean" not in page.text
+    assert "For the closed form, the advice gives" not in page.text
 
 
 def test_the_papers_member_has_no_salary_no_balance_and_debts(report):

@@ -43,6 +43,20 @@ def test_the_sums_are_those_of_the_advice_and_no_member_is_named():
     assert not re.search(r"\bM1\d{3}\b|<i>|https?:", re.sub('src="[^"]*"', "", page))
 
 
+def test_a_later_year_counts_everyone_on_the_default_and_says_whose_cover_is_assumed():
+    plan, born = (
+        example_plan("au-super") | {"as_of": "2025-10-01"},
+        ["1961-02-03", "1961-03-03", "1985-02-03"],
+    )
+    earlier = census(member_file(birth_date=born), plan)
+    members = member_file(birth_date=born, current_cover=["", "0", ""])
+    result = census(members, plan | {"as_of": "2026-10-01"}, earlier, aspiration_index=1.03)
+    assert result.column("cycle_strategy") == ["continued"] * 3
+    page = asyncio.run(trustees_report(result.summary, overview_of(result)[1]))
+    assert "For 2 of them, the advice is the default itself." in page
+    assert "does not give the present cover of 2 members" in page
+
+
 @pytest.mark.parametrize("balance", ["50000", "0", "unreadable"])
 def test_a_census_with_no_rules_or_no_members_has_a_report(balance):
     result = census(member_file(balance=[balance]), PLAN)
