@@ -1,6 +1,6 @@
 """Advises a chunk of a member file, by the same functions as a single request."""
 
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -69,9 +69,10 @@ def check_columns(basis: Basis, reading: FileReading) -> None:
         )
 
 
-def chunks_of(members: pl.DataFrame, held_at_once: int = 1) -> Iterator[pl.DataFrame]:
-    """A process that holds several chunks takes smaller ones, so that it needs no more memory."""
-    return members.iter_slices(max(CHUNK_ROWS // held_at_once, 1))
+def chunk_rows(basis: Basis) -> int:
+    """Large chunks are faster. A protected goal or total income needs several times the memory for each member."""
+    is_wide = is_protected(basis.goal) or basis.state_pension is not None
+    return math.ceil(CHUNK_ROWS / 4) if is_wide else CHUNK_ROWS
 
 
 def mixes_of(basis: Basis) -> Mixes:

@@ -35,12 +35,12 @@ def listed(flags: Iterable[tuple[str, Flags]], count: int) -> pl.Series:
     for bit, (code, rows) in enumerate(flags):
         codes.append(code)
         patterns |= rows.astype(np.int64) << bit
-    distinct, which = np.unique(patterns, return_inverse=True)
+    distinct = np.unique(patterns)
     texts = [
         " ".join(dict.fromkeys(code for bit, code in enumerate(codes) if pattern >> bit & 1)) or None
         for pattern in distinct.tolist()
     ]
-    return pl.Series(texts, dtype=pl.String).gather(which)
+    return pl.Series(texts, dtype=pl.String).gather(np.searchsorted(distinct, patterns))
 
 
 def numbers(frame: pl.DataFrame, name: str) -> Floats:

@@ -17,7 +17,8 @@ from datetime import date
 from typing import Any, BinaryIO
 
 from glidecover.errors import InputError
-from glidecover_service.api.censuses.advising import chunks_of
+from glidecover.plan.basis import Basis
+from glidecover_service.api.censuses.advising import chunk_rows, mixes_of
 from glidecover_service.api.censuses.frames import to_arrow
 from glidecover_service.files.members.draft import Mixes
 from glidecover_service.files.members.options import ReadingOptions
@@ -39,14 +40,11 @@ def is_small(file: BinaryIO) -> bool:
 
 
 def take_in(
-    file: BinaryIO, options: ReadingOptions, as_of: date, menu: Mixes, scratch: BinaryIO
+    file: BinaryIO, options: ReadingOptions, basis: Basis, scratch: BinaryIO
 ) -> tuple[FileReading, Iterator[bytes]]:
     """How the file was read, and each chunk's input. `scratch` must stay open until those have been taken."""
-    found = (
-        _read(file, options, as_of, menu, scratch)
-        if is_small(file)
-        else _read_apart(file, options, as_of, menu, scratch)
-    )
+    read = _read if is_small(file) else _read_apart
+    found = read(file, options, basis.as_of, mixes_of(basis), scratch, chunk_rows(basis))
     scratch.seek(0)
     return FileReading.model_validate(found["reading"]), map(scratch.read, found["sizes"])
 
@@ -55,14 +53,14 @@ def propose_reading(file: BinaryIO, options: ReadingOptions, as_of: date, menu: 
     if is_small(file):
         return propose(file, options, as_of, menu)
     with tempfile.TemporaryFile() as scratch:
-        return Proposal.model_validate(_read_apart(file, options, as_of, menu, scratch, only_propose=True))
+        return Proposal.model_validate(_read_apart(file, options, as_of, menu, scratch, None))
 
 
 def _read(
-    file: BinaryIO, options: ReadingOptions, as_of: date, menu: Mixes, scratch: BinaryIO
+    file: BinaryIO, options: ReadingOptions, as_of: date, menu: Mixes, scratch: BinaryIO, rows: int
 ) -> dict[str, Any]:
     read = read_members(file, options, as_of, menu)
-    sizes = [scratch.write(to_arrow(chunk)) for chunk in chunks_of(read.members)]
+    sizes = [scratch.write(to_arrow(chunk)) for chunk in read.members.iter_slices(rows)]
     return {"reading": read.reading.model_dump(mode="json"), "sizes": sizes}
 
 
@@ -72,8 +70,9 @@ def _read_apart(
     as_of: date,
     menu: Mixes,
     scratch: BinaryIO,
-    only_propose: bool = False,
+    rows: int | None,
 ) -> dict[str, Any]:
+    """`rows` is the size of a chunk. With None, a reading is only proposed."""
     descriptors = [file.fileno(), scratch.fileno()]
     file.flush()
     order = {
@@ -81,7 +80,7 @@ def _read_apart(
         "options": options.model_dump(include=set(ReadingOptions.model_fields)),
         "as_of": as_of.isoformat(),
         "menu": menu,
-        "only_propose": only_propose,
+        "rows": rows,
     }
     limits = {
         variable(name): str(int(getattr(get_settings(), name)))
@@ -134,7 +133,8 @@ def _main() -> None:
                 date.fromisoformat(order["as_of"]),
                 order["menu"],
             )
-            found = propose(*given).model_dump() if order["only_propose"] else _read(*given, scratch)
+            rows = order["rows"]
+            found = propose(*given).model_dump() if rows is None else _read(*given, scratch, rows)
         except InputError as error:
             found = {"invalid": [error.field, error.message]}
         except TooLarge as error:

@@ -15,7 +15,13 @@ import polars as pl
 
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
-from glidecover_service.api.censuses.advising import Advised, advise_chunk, check_columns, chunks_of, mixes_of
+from glidecover_service.api.censuses.advising import (
+    Advised,
+    advise_chunk,
+    check_columns,
+    chunk_rows,
+    mixes_of,
+)
 from glidecover_service.api.censuses.changes import changes_in
 from glidecover_service.api.censuses.frames import write_csv
 from glidecover_service.api.censuses.previous import check_file, matched, remembered
@@ -55,7 +61,7 @@ def run_census(
     advise = partial(advise_chunk, basis, None, read.reading, earlier.record.index if earlier else None)
     tallies, done = [], 0
     report(done, len(read.members))
-    chunks = chunks_of(read.members, held_at_once=1 if threads == 1 else 2 * threads)
+    chunks = read.members.iter_slices(chunk_rows(basis))
     for chunk in _in_order(advise, matched(chunks, earlier), threads):
         write_csv(chunk.advice, advice, first=not done)
         write_csv(chunk.refused, refused, first=not done)

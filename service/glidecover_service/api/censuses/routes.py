@@ -14,7 +14,7 @@ from starlette.responses import StreamingResponse
 
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
-from glidecover_service.api.censuses.advising import check_columns, mixes_of
+from glidecover_service.api.censuses.advising import check_columns
 from glidecover_service.api.censuses.changes import changes_in
 from glidecover_service.api.censuses.frames import from_arrow, to_arrow, write_csv
 from glidecover_service.api.censuses.intake import is_small, take_in
@@ -95,7 +95,7 @@ async def create_census(upload: Annotated[CensusUpload, File()], submission: Sub
         basis = resolve_basis(request, submission.db)
         kept = find_plan(submission.db, upload.plan, basis.echo["plan_version"]).member_file
         previous = None if upload.previous is None else _previous(submission.db, upload, basis)
-        reading, chunks = take_in(file, over(upload, kept), basis.as_of, mixes_of(basis), scratch)
+        reading, chunks = take_in(file, over(upload, kept), basis, scratch)
         check_columns(basis, reading)
         pinned = request.model_copy(update={"plan_version": basis.echo["plan_version"], "as_of": basis.as_of})
         spec = {

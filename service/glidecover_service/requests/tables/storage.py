@@ -30,19 +30,26 @@ table_solves = sa.Table(
 )
 
 _HOUR = timedelta(hours=1)
+# Reading a value takes several times its size in memory, and the connection keeps some of that for good.
+_PIECE_BYTES = 4 * 2**20
 
 
-def fetch(connection: sa.Connection, digest: str) -> bytes | None:
+def fetch(connection: sa.Connection, digest: str) -> bytearray | None:
     """A stored table, which then counts as newly used."""
-    mine = solved_tables.c.digest == digest
-    content: bytes | None = connection.scalar(sa.select(solved_tables.c.content).where(mine))
-    if content is not None:
-        free = sa.select(solved_tables.c.digest).where(mine).with_for_update(skip_locked=True)
-        connection.execute(
-            solved_tables.update()
-            .where(solved_tables.c.digest.in_(free))
-            .values(used_at=sa.func.clock_timestamp())
-        )
+    mine, content = solved_tables.c.digest == digest, bytearray()
+    from_start = sa.func.substr(
+        solved_tables.c.content, sa.bindparam("start", type_=sa.Integer), _PIECE_BYTES
+    )
+    while piece := connection.scalar(sa.select(from_start).where(mine), {"start": len(content) + 1}):
+        content += piece
+    if piece is None:  # It was never stored, or was dropped between two pieces.
+        return None
+    free = sa.select(solved_tables.c.digest).where(mine).with_for_update(skip_locked=True)
+    connection.execute(
+        solved_tables.update()
+        .where(solved_tables.c.digest.in_(free))
+        .values(used_at=sa.func.clock_timestamp())
+    )
     return content
 
 
