@@ -41,7 +41,7 @@ _RISE_MISSING = NoticeKind(
 )
 _ASSUMED = NoticeKind(
     "household_assumed",
-    "The Age Pension depends on the household, which is not stated in full. Unless it says otherwise, the member is "
+    "The Age Pension depends on the household, which is not stated in full. Where a fact is missing, the member is "
     "taken to be single, to own a home and to have no other assets.",
 )
 _PARTNER_ASSUMED = NoticeKind(
