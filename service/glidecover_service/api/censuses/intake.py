@@ -110,6 +110,8 @@ def _read_apart(
         raise InputError(*found["invalid"])
     if "too_large" in found:
         raise TooLarge(found["too_large"])
+    if "errno" in found:
+        raise OSError(found["errno"], "The reader of a member file failed")
     return found
 
 
@@ -125,8 +127,8 @@ def _main() -> None:
     order = json.loads(sys.stdin.readline())
     threading.Thread(target=_end_with_server, daemon=True).start()
     source, target = order["descriptors"]
-    with open(source, "rb") as file, open(target, "wb") as scratch:
-        try:
+    try:
+        with open(source, "rb") as file, open(target, "wb") as scratch:
             given = (
                 file,
                 ReadingOptions(**order["options"]),
@@ -135,10 +137,12 @@ def _main() -> None:
             )
             rows = order["rows"]
             found = propose(*given).model_dump() if rows is None else _read(*given, scratch, rows)
-        except InputError as error:
-            found = {"invalid": [error.field, error.message]}
-        except TooLarge as error:
-            found = {"too_large": error.detail}
+    except InputError as error:
+        found = {"invalid": [error.field, error.message]}
+    except TooLarge as error:
+        found = {"too_large": error.detail}
+    except OSError as error:  # The server tells a full disk from a fault.
+        found = {"errno": error.errno}
     json.dump(found, sys.stdout)
 
 
