@@ -22,8 +22,9 @@ def simulate(request: RequestFile, history: HistoryFiles = None, **reading: Any)
     """Answer as POST /v1/simulations does, with no server."""
     from glidecover_service.api.simulations import local
     from glidecover_service.api.simulations.schemas import SimulationRequest
+    from glidecover_service.requests.tables.sharing import tables_on_disk
 
-    with refusing():
+    with refusing(), tables_on_disk():
         body, figures = _with_history(request, history, reading)
         result = local.simulate(SimulationRequest.model_validate(body), history=figures)
     print(result.model_dump_json(indent=2, ensure_ascii=True))
@@ -34,8 +35,9 @@ def compare(request: RequestFile, history: HistoryFiles = None, **reading: Any) 
     """Answer as POST /v1/comparisons does, with no server."""
     from glidecover_service.api.simulations import local
     from glidecover_service.api.simulations.schemas import ComparisonRequest
+    from glidecover_service.requests.tables.sharing import tables_on_disk
 
-    with refusing():
+    with refusing(), tables_on_disk():
         body, figures = _with_history(request, history, reading)
         result = local.compare(ComparisonRequest.model_validate(body), history=figures)
     print(result.model_dump_json(indent=2, ensure_ascii=True))

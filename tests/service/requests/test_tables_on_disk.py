@@ -10,6 +10,7 @@ from glidecover.constrained.sharing.tables import forget_tables
 from glidecover_service.api.censuses.local import run_census
 from glidecover_service.files.members.options import ReadingOptions
 from glidecover_service.launch.advise_command import run
+from glidecover_service.launch.simulation_commands import compare, simulate
 from glidecover_service.requests.tables import sharing
 from tests.support.rules import advice, case_of, request
 
@@ -59,6 +60,17 @@ def test_a_second_census_solves_nothing(folder, solved):
 
     assert (census(), len(solved)) == (census(), 1)
     assert folder.stat().st_mode & 0o777 == 0o700
+
+
+@pytest.mark.parametrize("command", [simulate, compare])
+def test_a_second_simulation_solves_nothing(folder, solved, tmp_path, command):
+    (path := tmp_path / "request.json").write_text(
+        json.dumps(quick() | {"simulation": {"paths": 64, "steps": 4}})
+    )
+    for _ in range(2):
+        forget_tables()
+        command(path)
+    assert len(solved) == 1
 
 
 def test_a_damaged_or_misplaced_file_is_solved_again(advise, folder, solved):
