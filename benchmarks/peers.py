@@ -41,6 +41,8 @@ def hark_portfolio() -> Callable[[], None]:
     """HARK's consumption and portfolio problem with its default grids, over 45 periods."""
     from HARK.ConsumptionSaving.ConsPortfolioModel import PortfolioConsumerType
 
+    # Once a large array has been freed, malloc reuses memory for smaller ones. Until then HARK takes twice as long.
+    np.empty(30 * 2**20, np.uint8)
     solve: Callable[[], None] = PortfolioConsumerType(cycles=45).solve
     return solve
 
