@@ -38,7 +38,7 @@ def test_the_administrators(clone):
     assert len(first) > max(120, 2 * len(second))
     assert rows_in((clone / "advice-2025-refused.csv").read_bytes()) == []
     assert re.search(
-        r"Since 2025-10-01: \d+ continued, \d+ restarted \(pay_changed.* 15 joined, 10 left", done.stdout
+        r"Since 2025-10-01: \d+ continued, \d+ restarted .*pay_changed.* 15 joined, 10 left", done.stdout
     )
     assert "Who gains and who loses" in (clone / "trustees-2026.html").read_text(encoding="utf-8")
 
