@@ -9,6 +9,7 @@ import polars as pl
 from glidecover.constrained.protected.advice import NOTICEABLE
 from glidecover.plan.glide_path import GlidePath
 from glidecover_service.api.censuses.frames import numbers
+from glidecover_service.files.members.goals import names_glide_path
 
 FIGURES = ("p1", "p5", "p10", "p25", "p50", "p75", "p95", "mean")
 AGES = (30, 40, 50, 60)
@@ -103,8 +104,8 @@ class Overview:
 
 
 def _on_default(advice: pl.DataFrame) -> pl.Series:
-    goals = advice.get_column("constrained_next_goal", default=pl.repeat("", len(advice), eager=True))
-    return goals.cast(pl.String).str.contains("glide_path", literal=True)
+    goals = pl.col("constrained_next_goal") if "constrained_next_goal" in advice.columns else pl.lit("")
+    return advice.with_columns(on_default=names_glide_path(goals.cast(pl.String)))["on_default"]
 
 
 def _added_up(figures: pl.DataFrame, *bands: str) -> pl.DataFrame:

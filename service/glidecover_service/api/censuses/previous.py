@@ -14,7 +14,7 @@ from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
 from glidecover_service.api.censuses import changes
 from glidecover_service.api.censuses.frames import as_text
-from glidecover_service.files.members.goals import AMOUNTS, amount_in
+from glidecover_service.files.members.goals import AMOUNTS, amount_in, names_glide_path
 from glidecover_service.files.members.schemas import FileReading
 
 _TEXTS = ("member_id", "as_of", "constrained_next_goal", "cycle_changes", "cycle_goal", "cycle_household")
@@ -129,7 +129,7 @@ def _narrow(advice: pl.DataFrame, answer: str, index: float) -> pl.DataFrame:
         *((index * amount).cast(pl.Float32).alias(f"last_{name}") for name, amount in amounts.items()),
         *(other.cast(pl.Float32).alias(f"last_{name}") for name, other in others.items()),
         *((index * amount).alias(f"next_{name}") for name, amount in carried.items()),
-        next_is_glide_path=goal.str.contains("glide_path", literal=True).fill_null(False),
+        next_is_glide_path=names_glide_path(goal).fill_null(False),
         last_on_track="income_on_track",
         last_goal=column("cycle_goal") + "",  # A new string, which lets go of the chunk's buffer.
         last_household=column("cycle_household") + "",

@@ -14,6 +14,11 @@ _AIM = rf'"aspiration":{_NUMBER}|"strategy":"glide_path"'
 _WHOLE = rf'^\{{(?:{_AIM})(?:,"floor":{_NUMBER})?(?:,"death_benefit":{_NUMBER})?\}}$'
 
 
+def names_glide_path(goals: pl.Expr) -> pl.Expr:
+    """Whether each `next_goal` is the glide path itself."""
+    return goals.str.contains("glide_path", literal=True)
+
+
 def amount_in(goals: pl.Expr, name: str) -> pl.Expr:
     """One of `AMOUNTS` from each `next_goal`, or null where it has none."""
     return goals.str.extract(f'"{name}":({_NUMBER})').cast(pl.Float64)
@@ -29,7 +34,7 @@ def _read_next_goals(draft: Draft) -> dict[str, Floats]:
     index = draft.options.aspiration_index or 1
     return {
         "strategy": np.where(
-            packed.str.contains("glide_path", literal=True),
+            pl.select(names_glide_path(pl.lit(packed))).to_series(),
             Membership.columns["strategy"].code("glide_path"),
             np.nan,
         ),
