@@ -7,7 +7,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-from glidecover_service.launch.process import cache_compiled_code, use_one_core
+from glidecover_service.launch.process import use_one_core
 
 MODULE_OF = {
     "simulation": "simulations",
@@ -34,7 +34,6 @@ def main() -> None:
     if unknown := set(names) - set(MODULE_OF):
         parser.error(f"no benchmark is named {', '.join(unknown)}")
     use_one_core()
-    cache_compiled_code()
     print(
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}. Times are medians."
     )

@@ -9,10 +9,9 @@ import io
 import math
 from datetime import date, timedelta
 
-from glidecover_service.launch.process import cache_compiled_code, use_one_core
+from glidecover_service.launch.process import use_one_core
 
 use_one_core()
-cache_compiled_code()
 
 import numpy as np  # noqa: E402
 import polars as pl  # noqa: E402

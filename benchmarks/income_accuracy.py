@@ -1,9 +1,8 @@
 """Total income as advice gives it, against simulation: `python -m benchmarks.income_accuracy`."""
 
-from glidecover_service.launch.process import cache_compiled_code, use_one_core
+from glidecover_service.launch.process import use_one_core
 
 use_one_core()
-cache_compiled_code()
 
 import numpy as np  # noqa: E402
 

@@ -152,7 +152,9 @@ def census(folder: Path) -> Iterator[object]:
 
 
 def first_census(folder: Path) -> Iterator[object]:
-    kept = Path(os.environ["NUMBA_CACHE_DIR"], "tables")
+    from glidecover.cache_folder import cache_folder
+
+    kept = cache_folder() / "tables"
 
     def added_by_solving() -> float:
         shutil.rmtree(kept, ignore_errors=True)

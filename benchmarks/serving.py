@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import httpx
 import numpy as np
@@ -111,16 +112,12 @@ def advice(folder: Path) -> Iterator[object]:
 
 
 def start(folder: Path) -> Iterator[object]:
-    kept = os.environ["NUMBA_CACHE_DIR"]
-    os.environ["NUMBA_CACHE_DIR"] = str(folder / "empty-cache")
-    try:
+    with patch.dict(os.environ, NUMBA_CACHE_DIR=str(folder / "empty-cache")):
         for name in "first", "later":
             began = time.perf_counter()
             with started(folder, name, 2) as server:
                 server.ready()
                 yield f"A {name} start on a new data folder, until /readyz: {duration(time.perf_counter() - began)}"
-    finally:
-        os.environ["NUMBA_CACHE_DIR"] = kept
     (taken,) = medians(
         lambda: subprocess.run([*GLIDECOVER, "--help"], capture_output=True, check=True), rounds=5
     )

@@ -18,11 +18,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from glidecover_service.launch.process import cache_compiled_code, use_one_core
+from glidecover_service.launch.process import use_one_core
 
-# As the command does. Tests and their servers then share compiled code, and none of it can be stale.
-use_one_core()
-cache_compiled_code()
+use_one_core()  # as the command does
 
 settings.register_profile(
     "seeded",

@@ -1,14 +1,18 @@
 """How the model compiles its inner loops, and an exponential that such loops can vectorise."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from llvmlite.binding import Linkage
+from numba.core.caching import CompileResultCacheImpl, FunctionCache, InTreeCacheLocator
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.extending import register_jitable
+
+from glidecover.cache_folder import IMPORTED_FINGERPRINT, cache_folder, fingerprint
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 
@@ -38,22 +42,59 @@ class _SelfContained(Compiler):  # type: ignore[misc]
         return super().compile_extra(function)
 
 
-_CACHED = {"cache": True, "pipeline_class": _SelfContained, **_OPTIONS}
+class _Locator(InTreeCacheLocator):  # type: ignore[misc]
+    """Puts a kernel in `cache_folder`, under its module's name, so that installations of one release share it."""
+
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        super().__init__(function, file)
+        self._cache_path = f"{cache_folder()}/{function.__module__}"
+
+
+class _Storage(CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = (_Locator,)
+
+
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """The cache of one of the model's kernels. No setting of numba's is changed, so other code keeps its own."""
+
+    _impl_class = _Storage
+
+    def _index_key(self, signature: Any, codegen: Any) -> Any:
+        # The folder alone is not enough, since NUMBA_CACHE_LOCATOR_CLASSES overrides every locator.
+        return super()._index_key(signature, codegen), IMPORTED_FINGERPRINT
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(
+            OSError
+        ):  # A full disk costs the next process time, and must not cost this one its answer.
+            # A process that was running during an upgrade may have imported parts of both releases.
+            if fingerprint() == IMPORTED_FINGERPRINT:
+                super().save_overload(signature, compiled)
+
+
+def _cached(function: _F, **options: bool) -> _F:
+    dispatcher = numba.njit(pipeline_class=_SelfContained, **_OPTIONS, **options)(function)
+    if cache_folder() is not None:
+        with suppress(
+            RuntimeError
+        ):  # numba cannot cache a function with no source file, as in a zip archive.
+            dispatcher._cache = _Cache(function)
+    return cast(_F, dispatcher)
 
 
 def kernel(function: _F) -> _F:
     """Compile a function and cache it on disk."""
-    return cast(_F, numba.njit(**_CACHED)(function))
+    return _cached(function)
 
 
 def loop(function: _F) -> _F:
     """As `kernel`, for one that creates no arrays, and so need not count references to any."""
-    return cast(_F, numba.njit(_nrt=False, **_CACHED)(function))
+    return _cached(function, _nrt=False)
 
 
 def inline(function: _F) -> _F:
     """Compile a small scalar function into each kernel that calls it, so that the loop can vectorise."""
-    return cast(_F, numba.njit(forceinline=True, **_CACHED)(function))
+    return _cached(function, forceinline=True)
 
 
 def shared(function: _F) -> _F:

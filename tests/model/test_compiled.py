@@ -16,6 +16,7 @@ def test_a_kernel_calls_no_function_that_another_kernels_copy_could_replace(tmp_
     """Otherwise its last digits depend on what else the process has compiled or loaded."""
     (path := tmp_path / "fresh.py").write_text(SOURCE)
     smallest = runpy.run_path(str(path), run_name=__name__)["smallest"]
+    smallest._cache.disable()  # Code that comes from the cache cannot be inspected.
     assert smallest(np.array([3.0, 1.0, 2.0])) == 1
     (code,) = smallest.inspect_llvm().values()
     assert "define internal" in code

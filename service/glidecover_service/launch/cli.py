@@ -11,7 +11,6 @@ import typer
 
 from glidecover_service.launch.census_command import census
 from glidecover_service.launch.history_commands import calibrate, history
-from glidecover_service.launch.process import cache_compiled_code
 from glidecover_service.launch.simulation_commands import compare, simulate
 from glidecover_service.platform.errors import StartupError
 
@@ -48,7 +47,6 @@ def _before_any_command(
         bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
     ] = False,
 ) -> None:
-    cache_compiled_code()
     _apply()
 
 

@@ -1,12 +1,13 @@
 """Compile and load everything before the first request, sharing the compiling among a machine's processes."""
 
-import os
+import logging
 import time
 from collections import deque
-from pathlib import Path
 
+from glidecover.cache_folder import cache_folder
 from glidecover_service.launch.resources import import_each
 from glidecover_service.platform.db.postgres_keeper import take_lock
+from glidecover_service.platform.logs import log
 
 # Compiling falls into two lanes, of which the solver's is the longer. Within one, later resources use what
 # earlier ones compiled.
@@ -18,8 +19,13 @@ def warm_everything() -> None:
 
     A process passes over a lane that another is compiling, and comes back to find it in the cache.
     """
-    cache = Path(os.environ["NUMBA_CACHE_DIR"])
+    cache = cache_folder()
     warmups = import_each("warmup")
+    if cache is None:
+        log("no folder can hold the compiled code, so every process compiles it", level=logging.WARNING)
+        for warmup in warmups.values():
+            warmup.warm()
+        return
     waiting = deque([False, True])
     while waiting:
         second = waiting.popleft()

@@ -24,8 +24,7 @@ def quick(fee=0.0):
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    advice(quick())  # First, so that the compiled code comes from the usual folder.
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(sharing, "cache_folder", lambda: tmp_path)
     return tmp_path / "tables"
 
 

@@ -1,6 +1,5 @@
 """Gets a table that is not in this process's memory: from Postgres or a file, or else by solving it."""
 
-import os
 import threading
 import time
 from collections import defaultdict
@@ -13,6 +12,7 @@ from typing import TypeVar
 
 from anyio import CapacityLimiter, to_thread
 
+from glidecover.cache_folder import cache_folder
 from glidecover.constrained.problem import Problem
 from glidecover.constrained.sharing.tables import Tables, is_remembered, recall
 from glidecover.constrained.solver import solve
@@ -58,11 +58,10 @@ async def with_tables(db: TenantDb, work: Callable[[], _T], *, brief: bool = Fal
 def tables_on_disk() -> Iterator[None]:
     """While this lasts, work with no database keeps its tables beside the compiled code.
 
-    The command has chosen that folder as one that it can trust, and named it after the model's source. Where no
-    command has chosen one, nothing is kept.
+    That folder can be trusted, and is named after the model's source. Where there is none, nothing is kept.
     """
-    cache = os.environ.get("NUMBA_CACHE_DIR")
-    chosen = [Path(cache, "tables")] if cache else []
+    cache = cache_folder()
+    chosen = [cache / "tables"] if cache else []
     _folders.extend(chosen)
     try:
         yield
