@@ -17,6 +17,7 @@ from glidecover.plan.membership import (
     GOAL,
     HOUSEHOLD,
     MEMBER,
+    MOST_HELD,
     RATIOS,
     Column,
     Membership,
@@ -128,6 +129,15 @@ def _check_rows(members: Membership) -> None:
         ~np.isnan(members.annual_contribution + members.contribution_rate),
         "member.contribution_rate",
         "give annual_contribution or contribution_rate, not both",
+    )
+    stock, bond = members.current_stock_weight, members.current_bond_weight
+    _refuse(
+        np.isnan(stock) & (bond >= 0), "member.current_bond_weight", "is given without current_stock_weight"
+    )
+    _refuse(
+        stock + bond > MOST_HELD,
+        "member.current_bond_weight",
+        "and current_stock_weight add up to more than 1",
     )
     for ratio in RATIOS:
         _refuse(getattr(members, ratio) == 0, f"goal.{ratio}", "must be greater than 0")

@@ -30,10 +30,11 @@ from glidecover.kinds import (
 )
 from glidecover.records import Records
 
-# "basic" facts are needed for any advice, and "cover" facts matter only under a plan's rules. "pension" facts are for
-# Social Security, and "household" facts for the Age Pension and for a family's need of cover. A goal has exactly one
-# "aim", and may add "protection". A "derived" column is worked out from the others, and is no input.
-Group = Literal["basic", "cover", "pension", "household", "aim", "protection", "derived"]
+# "basic" facts are needed for any advice, and "cover" facts matter only under a plan's rules. "holding" facts say what
+# the member has now. "pension" facts are for Social Security, and "household" facts for the Age Pension and for a
+# family's need of cover. A goal has exactly one "aim", and may add "protection". A "derived" column is worked out from
+# the others, and is no input.
+Group = Literal["basic", "cover", "holding", "pension", "household", "aim", "protection", "derived"]
 
 # Queued censuses hold these numbers, so they must never change.
 ELECTIONS = {"default": 0, "opted_in": 1, "opted_out": -1}
@@ -45,6 +46,8 @@ MOST_CHILDREN = 20
 # Far above what Social Security counts or pays in a month, and below most figures for a year.
 _MOST_AIME, _MOST_PIA = 25_000, 8_000
 _GLIDE_PATH = Choice.of("glide_path")
+# Weights that were rounded may add up to a little more than 1.
+MOST_HELD = 1.01 + 1e-9
 
 
 class Column:
@@ -169,6 +172,22 @@ class Membership:
     months_since_contribution = Column(
         "cover", MONTHS, "Months since a contribution", "Default 0.", default=0.0
     )
+
+    current_stock_weight = Column(
+        "holding",
+        SHARE,
+        "In stock now",
+        "The fraction of the balance that is in stock today. What a member holds never alters their advice.",
+        per="of the balance",
+    )
+    current_bond_weight = Column(
+        "holding",
+        SHARE,
+        "In bonds now",
+        "The same for bonds. The rest is in cash. Default: all that is not in stock.",
+        per="of the balance",
+    )
+    current_cover = Column("holding", MONEY, "Life cover now", "The sum insured in this plan today.")
 
     aime = Column(
         "pension",
@@ -403,6 +422,11 @@ def _says_each_thing_once(member: Given) -> None:
     if "annual_contribution" not in member and "salary" not in member:
         field = "salary" if "contribution_rate" in member else "annual_contribution"
         raise InputError(field, "give annual_contribution, or salary and contribution_rate")
+    if "current_bond_weight" in member:
+        if "current_stock_weight" not in member:
+            raise InputError("current_bond_weight", "is given without current_stock_weight")
+        if member["current_bond_weight"] + member["current_stock_weight"] > MOST_HELD:
+            raise InputError("current_bond_weight", "and current_stock_weight add up to more than 1")
 
 
 def _has_one_aim(goal: Given) -> None:
@@ -442,7 +466,7 @@ MEMBER = Block(
     {
         "id": Field(TEXT, "Member ID", "Your own reference, returned as `member_id`."),
         "birth_date": Field(DAY, "Date of birth"),
-        **Membership.declared("basic", "cover", "pension"),
+        **Membership.declared("basic", "cover", "holding", "pension"),
         "household": Field(HOUSEHOLD, "Household"),
     },
     _says_each_thing_once,
