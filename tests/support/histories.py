@@ -3,11 +3,14 @@
 import math
 
 import numpy as np
+import pytest
 
-from glidecover import History, Market
+from glidecover import History, InputError, Market
 from glidecover.assumptions.history import RETURNS
-from glidecover_service.files.histories.reading import Reading
+from glidecover_service.files.histories.options import HistoryOptions
+from glidecover_service.files.histories.reading import Reading, read_history
 from glidecover_service.requests.histories import storage
+from tests.support.mortality import csv
 
 PLANTED = Market(
     mean_reversion=0.3,
@@ -64,3 +67,31 @@ def upload_history(client, content, **options):
 def stored_history(db, history):
     """Its id."""
     return storage.save(db, Reading("Made up", history, {}, [])).id
+
+
+def read(*contents, **options):
+    files = [
+        (f"{number}.csv", each.encode() if isinstance(each, str) else each)
+        for number, each in enumerate(contents)
+    ]
+    return read_history(files, HistoryOptions(**options))
+
+
+def refusal(*contents, **options):
+    with pytest.raises(InputError) as refused:
+        read(*contents, **options)
+    return refused.value
+
+
+def notices(reading, code):
+    return " ".join(each.message for each in reading.notices if each.code == f"history_{code}")
+
+
+def same(values):
+    return pytest.approx(values, abs=1e-9, nan_ok=True)
+
+
+def monthly(heading, values, year=2000):
+    return csv(
+        ("date", heading), *((f"{year + n // 12}-{n % 12 + 1:02}", each) for n, each in enumerate(values))
+    )

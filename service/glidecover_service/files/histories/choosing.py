@@ -18,6 +18,11 @@ _HOW_TO_NAME = (
     "before one, or _percent or _fraction after it, where that applies"
 )
 _SAYS_REAL = re.compile(r"\b(real(?! estate)|inflation adjusted|(after|for|net of) inflation|deflated)\b")
+_SAYS_PRICE = re.compile(
+    r"^price$|\b(price (only|returns?)|(ex|excl\w*|without) dividends?)\b"
+    r"|(?<!consumer )(?<!retail )(?<!producer )(?<!wage )\bprice ind(ex|ices)"
+)
+_SAYS_TOTAL = re.compile(r"^(gross|net)$|\b(total return|accumulation|(incl\w*|with) dividends)")
 # Of two columns of one sheet that give a series, the one that needs less working is read.
 _DIRECTNESS = ("return", "yield", "excess_return", "level")
 
@@ -42,6 +47,14 @@ class Column:
     @property
     def label(self) -> str:
         return f"{self.sheet.label}, column {self.heading[:80]!r}"
+
+    @property
+    def is_headed_total(self) -> bool:
+        """Whether the file itself says that an index includes dividends or interest."""
+        heading, names = plain(self.heading), map(plain, self.sheet.header.names(self.position))
+        return ("return" in heading and not _SAYS_PRICE.search(heading)) or any(
+            map(_SAYS_TOTAL.search, names)
+        )
 
 
 def choose_columns(sheets: Sequence[Sheet], options: HistoryOptions) -> list[Column]:
@@ -71,6 +84,8 @@ def choose_columns(sheets: Sequence[Sheet], options: HistoryOptions) -> list[Col
                 "column",
                 f"{sheet.label}: no column of figures is recognised among {headings}. {_HOW_TO_NAME}",
             )
+    for column in chosen:
+        _check_not_prices(column)
     return [_with_terms(column, options) for column in chosen]
 
 
@@ -100,9 +115,8 @@ def _named(sheets: Sequence[Sheet], text: str) -> list[Column]:
             if meaning and known and known.form == meaning.form:
                 # What the uploader leaves unsaid is still known from the heading.
                 both = replace(known, series=meaning.series, unit=meaning.unit or known.unit)
-                columns.append(
-                    Column(sheet, position, heading, replace(both, terms=meaning.terms or known.terms))
-                )
+                both = replace(both, terms=meaning.terms or known.terms, total=meaning.total or known.total)
+                columns.append(Column(sheet, position, heading, both))
             elif found := meaning or known:
                 columns.append(Column(sheet, position, heading, found))
             else:
@@ -128,6 +142,32 @@ def _most_direct(columns: list[Column]) -> list[Column]:
 
 def _overlap(one: Sheet, other: Sheet) -> bool:
     return one.dated.days[0] <= other.dated.days[-1] and other.dated.days[0] <= one.dated.days[-1]
+
+
+def _check_not_prices(column: Column) -> None:
+    """Ask where the file's name, a title or a label above the heading says that dividends are left out."""
+    meaning, header = column.meaning, column.sheet.header
+    own = [plain(name) for name in header.names(column.position)]
+    if (
+        meaning.series not in ("stock_return", "bond_return")
+        or meaning.total
+        or any(map(_SAYS_TOTAL.search, own))
+    ):
+        return
+    # A title, or a label with its value, is about every column. A fuller row has other columns' headings.
+    titles = [text for row in header.rows[:-1] if sum(map(bool, row.cells)) <= 2 for text in row.cells]
+    above = [cell(row, column.position) for row in header.rows[:-1]]
+    if any(_SAYS_PRICE.search(plain(text)) for text in (column.sheet.label, *titles, *above)):
+        form = {"level": "return_index", "excess_return": "return_excess"}.get(meaning.form, "return")
+        said = "_".join(
+            filter(None, (meaning.terms, meaning.series.replace("return", "total"), form, meaning.unit))
+        )
+        raise InputError(
+            "column",
+            f"{column.label}: the file speaks of prices alone, which leave out dividends or interest and so "
+            "understate every return. Download the total return (gross, net or accumulation) series. If this is "
+            f"one, say so with `column`, as {said}={column.heading[:80]}",
+        )
 
 
 def _with_terms(column: Column, options: HistoryOptions) -> Column:

@@ -88,7 +88,7 @@ def read_figures(chosen: Sequence[Column], rows_a_year: float, options: HistoryO
     """`chosen` are of one sheet. Its stock returns show the unit even where another sheet's are the ones read."""
     witness = [] if any(each.meaning.series == "stock_return" for each in chosen) else _stock_returns(chosen)
     columns = [*chosen, *witness]
-    cells = [["" if text.lower() in _BLANKS else text for text in column.cells] for column in columns]
+    cells = [_cells(column) for column in columns]
     scans = [scan_numbers(pl.Series(each, dtype=pl.String)) for each in cells]
     mark = _MARKS.get(options.decimal_mark) or settled_mark(scans)
     if mark is None and any(scan.two_ways.any() for scan in scans):
@@ -122,6 +122,16 @@ def read_figures(chosen: Sequence[Column], rows_a_year: float, options: HistoryO
         elif not np.isnan(values).all():
             figures.append(Figures(column, values, "", _check_levels(column, values)))
     return [each for each in figures if each.column not in witness]
+
+
+def _cells(column: Column) -> list[str]:
+    """The column's cells, less the signs for a blank, and less those before the years kept that cannot serve."""
+    cells = ["" if text.lower() in _BLANKS else text for text in column.cells]
+    if lead := column.sheet.dated.lead:
+        scan = scan_numbers(pl.Series(cells[:lead], dtype=pl.String))
+        least = {"level": 0, "yield": -np.inf}.get(column.meaning.form, np.inf)
+        cells[:lead] = np.where(np.fmax(scan.point, scan.comma) > least, cells[:lead], "").tolist()
+    return cells
 
 
 def _stock_returns(chosen: Sequence[Column]) -> list[Column]:

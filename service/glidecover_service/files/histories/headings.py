@@ -57,6 +57,7 @@ class Meaning:
         series: the series of a `History` that it gives.
         unit, terms: None where the heading does not say.
         maturity: the term in years of the bond whose yield it is, where that is known.
+        total: whether it is said to include dividends or interest.
     """
 
     series: str
@@ -64,6 +65,7 @@ class Meaning:
     unit: RateUnit | None = None
     terms: Terms | None = None
     maturity: float | None = None
+    total: bool = False
 
 
 def understand(heading: str) -> Meaning | None:
@@ -81,12 +83,18 @@ def understand(heading: str) -> Meaning | None:
         units and form == "level"
     ):
         return None
-    return Meaning(series, form, next(iter(units), None), next(iter(terms), None))
+    return Meaning(
+        series, form, next(iter(units), None), next(iter(terms), None), total="total" in plain(heading)
+    )
 
 
 def _published(meanings: dict[str, str], maturity: float | None = None) -> dict[str, Meaning]:
     understood = {plain(heading): understand(meaning) for heading, meaning in meanings.items()}
-    return {heading: replace(found, maturity=maturity) for heading, found in understood.items() if found}
+    return {
+        heading: replace(found, maturity=maturity, total=True)
+        for heading, found in understood.items()
+        if found
+    }
 
 
 # Publishers' headings. Each set applies only to a table that has the heading in its key, if the key has one.

@@ -1,17 +1,18 @@
 """Finds a sheet's table: its dated rows, and the headings above them."""
 
+import math
 import re
-from collections import Counter
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from itertools import dropwhile, takewhile
+from itertools import dropwhile, pairwise, takewhile
 from operator import not_
 
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
 from glidecover_service.files.choices import PeriodEnd
-from glidecover_service.files.histories.dates import Precision, Stamp, read_stamp, settle_days
+from glidecover_service.files.histories.dates import Precision, Stamp, is_month_end, read_stamp, settle_days
 from glidecover_service.files.histories.options import HistoryOptions
 from glidecover_service.files.tabular import Row
 
@@ -39,10 +40,19 @@ COUNTRY_HEADINGS = ("country", "country name", "iso", "iso3", "country code")
 _FIRST_ROWS, _BELOW_HEADING = 100, 12
 _FIGURE = re.compile(r"[-+−(]?[\d.,]*\d[\d.,]* ?%?\)?")
 _MOST_LISTED = 25
+# Notes above a table may give this many dates in a row, such as a series' start, its end and its release.
+_MOST_DATED_NOTES = 3
+# It takes this many rows to show how long a table's periods are.
+_FEWEST_REGULAR = 3
 
 _ROWS_LEFT = NoticeKind(
     "history_rows_not_read",
     "{count:,} rows of figures from line {line} on were not read, since they are not dated like the rows above.",
+)
+_PART_PERIOD = NoticeKind(
+    "history_part_period",
+    "Line {line} was not read, since its date, {day}, falls part of the way through a period. If the row before it "
+    "is of the same period, that may be unfinished too.",
 )
 
 
@@ -78,6 +88,18 @@ class Dated:
     dated_by: PeriodEnd | None
     country: str | None
     notices: list[Notice]
+    lead: int = 0
+    """How many of the first rows are from before the years kept, and give only the level to start from."""
+
+    def within(self, first_year: int | None, last_year: int | None) -> "Dated":
+        """The rows of these years, after those of the last month before them. All, if that leaves under two."""
+        months = [12 * day.year + day.month - 1 for day in self.days]
+        first = bisect_left(months, 12 * first_year) if first_year else 0
+        end = bisect_left(months, 12 * (last_year + 1)) if last_year else len(months)
+        start = months.index(months[first - 1]) if first else 0
+        if end - start < 2:
+            return self
+        return replace(self, rows=self.rows[start:end], days=self.days[start:end], lead=first - start)
 
 
 def cell(row: Row, position: int) -> str:
@@ -98,6 +120,21 @@ def listed(names: Iterable[str]) -> str:
 def find_header(rows: Sequence[Row]) -> Header | None:
     """The dates are under a heading that says so or, failing that, in the first column."""
     top = rows[:_FIRST_ROWS]
+    headed, first_column = _under_heading(top), _above_first_date(top, 1, "{}", (0,))
+    if headed and first_column:
+        # In a block of notes, "Frequency: Quarter" over "Start: March 1990" looks like a short column of dates.
+        in_notes, in_table = _dated_in_a_row(top, headed), _dated_in_a_row(top, first_column)
+        above = len(headed.rows) + in_notes <= len(first_column.rows)
+        if above and in_notes <= min(_MOST_DATED_NOTES, in_table):
+            return first_column
+    return headed or first_column
+
+
+def _dated_in_a_row(rows: Sequence[Row], header: Header) -> int:
+    return len(list(takewhile(header.stamp_of, rows[len(header.rows) :])))
+
+
+def _under_heading(top: Sequence[Row]) -> Header | None:
     for index, row in enumerate(top):
         headings = [plain(text) for text in row.cells]
         found = {name: headings.index(name) for name in _DATE_HEADINGS if name in headings}
@@ -108,7 +145,7 @@ def find_header(rows: Sequence[Row]) -> Header | None:
         for form, columns in choices:
             if header := _above_first_date(top[: index + _BELOW_HEADING], index + 1, form, columns):
                 return header
-    return _above_first_date(top, 1, "{}", (0,))
+    return None
 
 
 def _above_first_date(rows: Sequence[Row], start: int, form: str, columns: tuple[int, ...]) -> Header | None:
@@ -137,14 +174,23 @@ def dated_rows(rows: Sequence[Row], header: Header, options: HistoryOptions) -> 
         if any(row.cells[header.width :]):
             raise InputError("file", f"line {row.line} has more cells than there are headings")
     days = settle_days(list(dated.values()), options.date_order)
-    if len(set(days)) < len(days):
-        repeated = Counter(days).most_common(1)[0][0]
-        one, other, *_ = (body[index].line for index, day in zip(dated, days, strict=True) if day == repeated)
-        raise InputError("file", f"lines {one} and {other} have the same date: keep one row for each date")
     in_order = [body[index] for _, index in sorted(zip(days, dated, strict=True))]
+    days.sort()
     left = [_ROWS_LEFT(count=len(undated), line=undated[0].line)] if undated else []
+    if _ends_in_part_period(days):
+        left.append(_PART_PERIOD(line=in_order.pop().line, day=str(days.pop())))
     dated_by = _ENDS.get(plain(header.heading(header.date_columns[0])), options.dated_by)
-    return Dated(in_order, sorted(days), precision, dated_by, country, left)
+    return Dated(in_order, days, precision, dated_by, country, left)
+
+
+def _ends_in_part_period(days: Sequence[date]) -> bool:
+    """Whether regular months, quarters or years are followed by a row for the day of the download."""
+    *apart, last_apart = (12 * (b.year - a.year) + b.month - a.month for a, b in pairwise(days))
+    if len(apart) + 1 < _FEWEST_REGULAR or not all(apart) or days[-1] == days[-2]:
+        return False
+    step = math.gcd(*apart, 12)
+    ends_early = last_apart == step and all(map(is_month_end, days[:-1])) and not is_month_end(days[-1])
+    return step in apart and (last_apart < step or ends_early)
 
 
 def _has_figures(row: Row) -> bool:

@@ -1,6 +1,7 @@
 """Puts figures on a calendar: days into months, short periods into long ones, and levels and yields into returns.
 
-Months are counted from January 1970. A period with any part missing is not known, and nothing is interpolated.
+Months are counted from January 1970. A period with any of its returns missing is not known, and nothing is
+interpolated.
 """
 
 from collections.abc import Callable
@@ -8,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from glidecover.arrays import Floats, Ints
+from glidecover.arrays import Flags, Floats, Ints
 from glidecover.errors import InputError
 from glidecover_service.files.histories.dates import is_month_end
 from glidecover_service.files.histories.layout import Dated
@@ -41,6 +42,14 @@ class Series:
     def over(self, starts: Ints, step: int, combine: Callable[[Floats], Floats]) -> Floats:
         """The figures of longer periods. `combine` takes shape (parts, periods)."""
         return combine(np.array([self.at(starts + offset) for offset in range(0, step, self.step)]))
+
+    def spans(self, starts: Ints, step: int) -> Flags:
+        """Which longer periods lie wholly between the first figure and the last."""
+        known = self.starts[~np.isnan(self.values)]
+        if not len(known):
+            return np.zeros(len(starts), bool)
+        inside: Flags = (starts >= known[0]) & (starts + step <= known[-1] + self.step)
+        return inside
 
     def with_before(self, change: Callable[[Floats, Floats], Floats]) -> "Series":
         """`change` takes the figures of the period before, and those of each period."""
@@ -80,6 +89,11 @@ class Calendar:
     def of(cls, dated: Dated) -> "Calendar":
         dates = np.array(dated.days, dtype="datetime64[D]")
         months, days = dates.astype("datetime64[M]").astype(np.int64), dates.astype(np.int64)
+        for index in np.flatnonzero(np.diff(days) == 0)[:1]:
+            one, other = (row.line for row in dated.rows[index : index + 2])
+            raise InputError(
+                "file", f"lines {one} and {other} have the same date: keep one row for each date"
+            )
         if dated.precision == "day" and np.median(np.diff(days)) <= _WEEK:
             return cls(months, 1, days)
         apart = np.diff(months)

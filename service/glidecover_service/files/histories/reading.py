@@ -15,7 +15,7 @@ from glidecover_service.files.histories.choosing import Column, choose_columns, 
 from glidecover_service.files.histories.figures import ROUNDED, UNUSUAL, Figures, read_figures
 from glidecover_service.files.histories.options import HistoryOptions
 from glidecover_service.files.histories.periods import Calendar, Series
-from glidecover_service.files.histories.sheets import open_sheets, within
+from glidecover_service.files.histories.sheets import Sheet, open_sheets, within
 
 _STEPS = {"monthly": 1, "quarterly": 3, "yearly": 12}
 _MOST_GAPS_LISTED = 12
@@ -67,6 +67,8 @@ class _Part:
     series: Series
     combine: Callable[[Floats], Floats]
     how: str
+    levels: Series | None = None
+    """The levels from which the returns were worked out. A longer period needs only those at its two ends."""
 
 
 def read_history(files: Sequence[tuple[str, bytes]], options: HistoryOptions | None = None) -> Reading:
@@ -80,6 +82,38 @@ def read_history(files: Sequence[tuple[str, bytes]], options: HistoryOptions | N
     ]
     sheets = open_sheets(files, options)
     columns = choose_columns(sheets, options)
+    countries = (sheet.dated.country for sheet in sheets if sheet.dated.country)
+    name = options.name or _printable(", ".join(dict.fromkeys([*(name for name, _ in files), *countries])))
+    if options.first_year is None and options.last_year is None:
+        return _read(name, sheets, columns, options)
+    try:
+        return _read_years(name, sheets, columns, options)
+    except InputError as refusal:
+        # A few years may not show a unit or a decimal mark that the whole file does.
+        try:
+            return _read(name, sheets, columns, options)
+        except InputError as error:
+            raise (error if error.field in ("first_year", "last_year") else refusal) from None
+
+
+def _read_years(name: str, sheets: list[Sheet], columns: list[Column], options: HistoryOptions) -> Reading:
+    """Read only the rows that the years kept need, so that a fault in any other does not matter."""
+
+    def up_to(last_year: int | None) -> Reading:
+        cut = {
+            sheet: replace(sheet, dated=sheet.dated.within(options.first_year, last_year)) for sheet in sheets
+        }
+        return _read(
+            name, [*cut.values()], [replace(each, sheet=cut[each.sheet]) for each in columns], options
+        )
+
+    reading = up_to(options.last_year)
+    # A period such as July to June runs on into the year after the last.
+    runs_on = reading.history.starts[0].astype(np.int64) % (12 // reading.history.periods_a_year)
+    return up_to(options.last_year + 1) if options.last_year and runs_on else reading
+
+
+def _read(name: str, sheets: list[Sheet], columns: list[Column], options: HistoryOptions) -> Reading:
     parts, notices = [], []
     for sheet in sheets:
         with within(sheet.label):
@@ -92,15 +126,13 @@ def read_history(files: Sequence[tuple[str, bytes]], options: HistoryOptions | N
     worked_out = list(_from_yields(parts, options))
     history = _joined([*parts, *worked_out], options)
     sources = {
-        name: " ".join(
-            f"{part.column.label}: {part.how}." for part in [*parts, *worked_out] if part.name == name
+        series: " ".join(
+            f"{part.column.label}: {part.how}." for part in [*parts, *worked_out] if part.name == series
         )
-        for name in history.series
+        for series in history.series
     }
     notices = [*_about_series(history, parts, worked_out), *notices, *columns_left(sheets, columns)]
-    countries = (sheet.dated.country for sheet in sheets if sheet.dated.country)
-    name = _printable(", ".join(dict.fromkeys([*(name for name, _ in files), *countries])))
-    return Reading(options.name or name, history, sources, notices)
+    return Reading(name, history, sources, notices)
 
 
 def within_years(history: History, first_year: int | None, last_year: int | None) -> History:
@@ -116,19 +148,20 @@ def _printable(text: str) -> str:
 
 
 def _part(figures: Figures, calendar: Calendar) -> _Part:
-    column, meaning = figures.column, figures.column.meaning
+    column, meaning, levels = figures.column, figures.column.meaning, None
     if meaning.form == "yield":
         combine = periods.averaged if meaning.series == "short_yield" else periods.last
         # An indexed yield is wanted for its latest figure, even in mid-month.
         series = calendar.place(figures.values, combine, to_month_end=meaning.series != "indexed_yield")
     elif meaning.form == "level":
-        combine, series = periods.compounded, periods.growth(calendar.place(figures.values, periods.last))
+        levels = calendar.place(figures.values, periods.last)
+        combine, series = periods.compounded, periods.growth(levels)
     else:
         combine, series = periods.compounded, calendar.place(figures.values, periods.compounded)
     period = PERIOD_NAMES[12 // calendar.step] if calendar.days is None else "day or week"
     form = "changes" if (meaning.series, meaning.form) == ("inflation", "return") else _FORMS[meaning.form]
     how = " ".join(filter(None, (meaning.terms, form, f"for each {period}", figures.how)))
-    return _Part(meaning.series, column, series, combine, how)
+    return _Part(meaning.series, column, series, combine, how, levels)
 
 
 def _from_yields(parts: Sequence[_Part], options: HistoryOptions) -> Iterator[_Part]:
@@ -155,6 +188,9 @@ def _joined(parts: Sequence[_Part], options: HistoryOptions) -> History:
     # Bills and inflation come first, since other returns may be given relative to them.
     for part in sorted(parts, key=lambda part: (part.name != "inflation", part.name != "bill_return")):
         values = _with_bills(part, parts).over(starts, step, part.combine)
+        if part.levels is not None:
+            ends = Series(int(starts[0]), step, part.levels.over(starts, step, periods.last))
+            values = np.where(np.isnan(values), periods.growth(ends).values, values)
         if part.column.meaning.terms == "real":
             if "inflation" not in found:
                 raise InputError(
@@ -167,7 +203,9 @@ def _joined(parts: Sequence[_Part], options: HistoryOptions) -> History:
     known = np.flatnonzero(~np.isnan(list(found.values())).all(axis=0))
     if len(known) < 2:
         raise InputError("file", f"the figures cover fewer than two whole {PERIOD_NAMES[12 // step]}s")
-    kept = slice(known[0], known[-1] + 1)
+    # A period at either end that a column spans, but with a hole, is kept as a gap and so is reported.
+    spanned = np.flatnonzero(np.any([part.series.spans(starts, step) for part in parts], axis=0))
+    kept = slice(min([known[0], *spanned]), max([known[-1], *spanned]) + 1)
     try:
         history = History(starts[kept].astype("datetime64[M]"), **{name: found[name][kept] for name in found})
     except InputError as error:
@@ -225,6 +263,9 @@ def _about_series(history: History, parts: Sequence[_Part], worked_out: Sequence
     for part in worked_out:
         yield _WORKED_OUT(series=part.name, how=part.how)
     for part in parts:
-        says_total = "return" in part.column.heading.lower()
-        if part.column.meaning.form == "level" and part.name != "inflation" and not says_total:
+        if (
+            part.column.meaning.form == "level"
+            and part.name != "inflation"
+            and not part.column.is_headed_total
+        ):
             yield about(part.column.label, _DIVIDENDS())

@@ -10,41 +10,11 @@ from hypothesis import strategies as st
 
 from glidecover import InputError
 from glidecover.assumptions.history import RETURNS
-from glidecover_service.files.histories.options import HistoryOptions
-from glidecover_service.files.histories.reading import read_history
-from tests.support.histories import plain_file, planted_history
+from tests.support.histories import monthly, notices, plain_file, planted_history, read, refusal, same
 from tests.support.mortality import csv, workbook
 
 YEARLY = planted_history(30)
 NAN = float("nan")
-
-
-def read(*contents, **options):
-    files = [
-        (f"{number}.csv", each.encode() if isinstance(each, str) else each)
-        for number, each in enumerate(contents)
-    ]
-    return read_history(files, HistoryOptions(**options))
-
-
-def refusal(*contents, **options):
-    with pytest.raises(InputError) as refused:
-        read(*contents, **options)
-    return refused.value
-
-
-def notices(reading, code):
-    return " ".join(each.message for each in reading.notices if each.code == f"history_{code}")
-
-
-def same(values):
-    return pytest.approx(values, abs=1e-9, nan_ok=True)
-
-
-def monthly(heading, values, year=2000):
-    return csv(
-        ("date", heading), *((f"{year + n // 12}-{n % 12 + 1:02}", each) for n, each in enumerate(values))
-    )
 
 
 @pytest.mark.parametrize("history", [YEARLY, planted_history(5, 12), planted_history(10, 4)])
