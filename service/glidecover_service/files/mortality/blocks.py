@@ -114,7 +114,9 @@ def _side_by_side(rows: list[Row]) -> list[list[Row]]:
     for position in range(ages[0] + 2, len(header) - 1) if ages else ():
         if header[position + 1] and _counts_ages(header[position], rows[start:], position):
             header[position] = "age"
-    starts = [position for position, cell in enumerate(header) if key_named(cell) == "age"][1:]
+    ages = [position for position, cell in enumerate(header) if key_named(cell) == "age"]
+    # One table may give its ages in two ways, as last birthday beside next birthday.
+    starts = [at for before, at in pairwise(ages) if at > before + 1 or header[at] == header[before]]
     if not starts:
         return [rows]
     rows = [*rows[:top], Row(rows[top].line, header), *rows[top + 1 :]]

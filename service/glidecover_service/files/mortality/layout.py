@@ -15,9 +15,14 @@ from glidecover.assumptions.mortality.sources import FEMALE, MALE, UNSPECIFIED, 
 from glidecover_service.files.tabular import Row
 
 _HEADER_WITHIN = 60
-_AGE = re.compile(
-    r"((attained|exact) )?(ages?|âge|alter|edad)( (x|years|in years|exact|anb|year|interval|group))?|x"
+# Words that may stand beside "age". Any other, as in "age at entry", makes it some other age.
+_OF_AGE = (
+    "(attained|exact|current|completed?|single|whole|members?|s|x|years?|yrs|in|of|at|on|the|start|beginning"
+    "|interval|group|last|next|near|nearest|birthday|bday|alb|anb)"
 )
+_AGE = re.compile(rf"({_OF_AGE} )*(ages?|âge|alter|edad)( {_OF_AGE})*|x|alb|anb")
+# ANB is the nearest birthday in America, and the next in Australia and Britain.
+_AGE_BASES = {"last": r"\b(last|alb)\b", "next": r"\bnext\b", "nearest": r"\b(near(est)?|anb)\b"}
 _BIRTH_YEAR = re.compile(r"birth ?year|year of birth|(birth )?cohort|generation|yob")
 _YEAR = re.compile(rf"(calendar |projection )?(years?|yr)|period|{_BIRTH_YEAR.pattern}")
 _SEX = re.compile(r"sex|gender")
@@ -74,17 +79,20 @@ class Layout:
     footnotes: list[str]
     unheaded: list[Column]
     """The columns that have no header, and so are never read."""
+    age_basis: str | None
+    """The birthday by which the header counts ages, where it says: last, next or nearest."""
     caption: str = ""
     """What tells it from the sheet's other tables, if there are any."""
 
     def figures(self, column: Column) -> Iterator[Figure]:
-        """The column's cells that are not blank."""
+        """The column's cells that are not blank. An age next birthday becomes the age last birthday."""
         for row in self.rows:
             age, open_ended = self._whole(row, "age")
             year, sex = self._whole(row, "year")[0], self.sex_of(row)
             for position, own_age, own_year in column.places:
                 if (text := cell_at(row, position)).casefold() not in _MISSING:
                     at = (age or 0) if own_age is None else own_age
+                    at -= self.age_basis == "next"
                     yield Figure(row.line, position, sex, at, own_year or year, open_ended, text)
 
     def _whole(self, row: Row, key: str) -> tuple[int | None, bool]:
@@ -176,6 +184,10 @@ def find_layout(rows: list[Row]) -> Layout:
     spans = "year" in keys and all(_SEVERAL_YEARS.fullmatch(cell_at(row, keys["year"])) for row in body)
     if spans and "age" in keys and not by_birth_year:
         del keys["year"]  # A period such as 2022-24 names a table, and dates no rate.
+    age_header = " ".join(cell_at(row, keys["age"]) for row in rows[top:start]) if "age" in keys else ""
+    basis = next(
+        (name for name, pattern in _AGE_BASES.items() if re.search(pattern, words(age_header))), None
+    )
     unheaded = []
     if len(columns[0].places) == 1:
         columns, above = _with_stacked_headers(columns, above, below)
@@ -185,7 +197,7 @@ def find_layout(rows: list[Row]) -> Layout:
         _check_all_read(body, keys, columns[0])
     titles, footnotes = list(map(text_of, above)), list(map(text_of, footer[:20]))
     return Layout(
-        " | ".join(titles + footnotes), columns, keys, by_birth_year, body, titles, footnotes, unheaded
+        " | ".join(titles + footnotes), columns, keys, by_birth_year, body, titles, footnotes, unheaded, basis
     )
 
 

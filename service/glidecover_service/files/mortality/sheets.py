@@ -41,6 +41,7 @@ class Series:
     grid: Grid
     column: Column
     label: str
+    layout: Layout
     unit: RateUnit | None = None
     sign: ImprovementSign | None = None
 
@@ -66,8 +67,8 @@ def read_sheet(
         grouped = measure in (*COUNTS, Measure.CENTRAL_RATE)
         for sex, grid in _grids(cells, own, _by_birth_year(layout, options), drop_open=grouped).items():
             sex = sex or candidate.sex or sex_of_table(layout, name)
-            series = Series(measure, sex, grid, candidate.column, candidate.label)
-            found.append(series if measure in COUNTS else _as_rates(series, cells, layout, options))
+            series = Series(measure, sex, grid, candidate.column, candidate.label, layout)
+            found.append(series if measure in COUNTS else _as_rates(series, cells, options))
     unread = unread_rates(candidates, chosen, options)
     if holds_rates([row for row in rows if row.line < layouts[0].rows[0].line]):
         unread.append("the rows above the header")
@@ -117,8 +118,8 @@ def _grids(figures: list[Figure], values: Floats, by_birth: bool, drop_open: boo
     return grids
 
 
-def _as_rates(series: Series, figures: list[Figure], layout: Layout, options: UploadOptions) -> Series:
-    grid, notes = series.grid, layout.notes
+def _as_rates(series: Series, figures: list[Figure], options: UploadOptions) -> Series:
+    grid, layout, notes = series.grid, series.layout, series.layout.notes
     if has_australian_factors(layout) and np.nanmedian(grid.values) < -evidence.FASTEST_IMPROVEMENT:
         sign = options.improvement_sign or ImprovementSign.NEGATIVE
         unit = options.unit or unit_of(series.column, notes) or RateUnit.PERCENT

@@ -1,7 +1,7 @@
 """Turns an uploaded file, or a file of deaths and one of exposures, into a `Source`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import TypeVar
 from xml.etree.ElementTree import Element
@@ -13,7 +13,7 @@ from glidecover.assumptions.mortality.evidence import ImprovementSign
 from glidecover.assumptions.mortality.grids import Grid
 from glidecover.assumptions.mortality.sources import FEMALE, MALE, UNSPECIFIED, MortalityKind, Source
 from glidecover.errors import InputError
-from glidecover.notices import NoticeKind
+from glidecover.notices import Notice, NoticeKind
 from glidecover_service.files.mortality.columns import COUNTS, Measure, listed
 from glidecover_service.files.mortality.layout import words
 from glidecover_service.files.mortality.options import UploadKind, UploadOptions
@@ -41,6 +41,16 @@ _NOT_READ = NoticeKind(
     "mortality_rates_not_read",
     "Its file has other figures that could be rates, and they were not read: {unread}. Check that none is for "
     "some of the members. Uploading it with `column` or `sheet` says which to read.",
+)
+_BY_NEXT_BIRTHDAY = NoticeKind(
+    "mortality_age_next_birthday",
+    "It is by age next birthday, so each age was lowered by one: its figure for 41 is used for those aged 40.",
+)
+_BY_NEAREST_BIRTHDAY = NoticeKind(
+    "mortality_age_nearest_birthday",
+    "It is by age nearest birthday, and its figure for 40 is used from the 40th birthday to the 41st. That is right "
+    "for q(x), and half a year out for central rates or for deaths and exposures. If its ages are next birthday, "
+    "head them Age next birthday.",
 )
 
 
@@ -148,7 +158,23 @@ def _from_series(found: list[Series], options: UploadOptions) -> Source:
     sexes = {series.sex for series in found}
     if sexes >= {MALE, FEMALE, UNSPECIFIED} and options.sex is None:
         source = replace(source, description=f"{source.description} {_POOLED}")
-    return replace(source, sex_stated=options.sex is not None or sexes != {None})
+    cautions = {each.code: each for series in found for each in _about_ages(series)}
+    cautions = {code: each for code, each in cautions.items() if each not in source.cautions}
+    stated = options.sex is not None or sexes != {None}
+    return replace(source, sex_stated=stated, cautions=(*source.cautions, *cautions.values()))
+
+
+def _about_ages(series: Series) -> Iterator[Notice]:
+    """Warnings for ages that are not exact. Central rates and counts by age last birthday need none."""
+    basis = series.layout.age_basis
+    if basis == "next":
+        yield _BY_NEXT_BIRTHDAY()
+    if basis == "nearest":
+        yield _BY_NEAREST_BIRTHDAY()
+    titled = None if basis else re.search(r"\b(last|next) birthday", words(series.layout.notes))
+    half_a_year_out = series.measure is Measure.DEATH_RATE and (titled or basis in ("last", "next"))
+    if half_a_year_out or (titled and titled[1] == "next"):
+        yield from xtbml.cautions_by_name("age last birthday")
 
 
 def _rates(found: list[Series], options: UploadOptions) -> Source:

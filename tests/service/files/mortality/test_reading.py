@@ -255,3 +255,41 @@ def test_unlikely_rates_draw_a_warning(content, options, cause):
 def test_oversized_tables_are_refused(content):
     with pytest.raises(TooLarge, match="limit"):
         read(content)
+
+
+def by_age(heading, *above):
+    return read(csv(*above, (heading, "qx"), *zip(AGES, rates(), strict=True)))
+
+
+@pytest.mark.parametrize(
+    ("heading", "lowered", "warnings"),
+    [
+        ("Age in completed years", 0, []),
+        ("Single year of age", 0, []),
+        ("Member's age (x)", 0, []),
+        ("Age last birthday", 0, ["basis"]),
+        ("Age (ALB)", 0, ["basis"]),
+        ("Age at last birthday (years)", 0, ["basis"]),
+        ("Age next birthday", 1, ["next_birthday", "basis"]),
+        ("AgeNextBirthday", 1, ["next_birthday", "basis"]),
+        ("Age nearest birthday", 0, ["nearest_birthday"]),
+        ("Age ANB", 0, ["nearest_birthday"]),
+    ],
+)
+def test_ways_to_head_an_age(heading, lowered, warnings):
+    source = by_age(heading)
+    grid = source.grids["unspecified"]
+    assert (grid.first_age, grid.values[:, 0]) == (AGES[0] - lowered, pytest.approx(rates()))
+    assert [each.code for each in source.cautions] == [f"mortality_age_{each}" for each in warnings]
+
+
+def test_an_age_basis_in_a_title_or_a_second_row_is_not_passed_over():
+    assert [each.code for each in by_age("Age", ["By age next birthday"]).cautions] == ["mortality_age_basis"]
+    stacked = read(csv(("Age", "qx"), ("next birthday", ""), *zip(AGES, rates(), strict=True)))
+    both = read(csv(("Age next birthday", "Age", "qx"), *((age, age - 1, rate(age)) for age in AGES)))
+    assert stacked.grids["unspecified"].first_age == both.grids["unspecified"].first_age == AGES[0] - 1
+
+
+def test_an_age_at_some_event_is_not_the_tables_age():
+    with pytest.raises(InputError, match="no header"):
+        by_age("Age at entry")
