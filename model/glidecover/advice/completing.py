@@ -7,7 +7,7 @@ import numpy as np
 from glidecover.arrays import Flags, Floats
 from glidecover.compiled import kernel
 from glidecover.errors import InputError
-from glidecover.plan.ages import birth_year, year_and_fraction
+from glidecover.plan.ages import birth_year, birthday, year_and_fraction
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import AIMS, GOAL, RECORD, Membership
 from glidecover.records import Records
@@ -17,7 +17,6 @@ _AIM_ROWS = tuple(Membership.columns[aim].index for aim in AIMS)
 _GOAL_ROWS = tuple(Membership.columns[name].index for name in GOAL.fields)
 # A deferral may pass the total by a cent, which rounding explains.
 _DEFERRAL_SLACK = 0.01
-_LAST_MOMENT = 1 - 1e-6
 
 
 def completed(members: Membership, basis: Basis) -> tuple[Membership, dict[int, InputError]]:
@@ -84,6 +83,6 @@ def _fill(facts: Floats, members: Records, defaults: Floats, today: float, over_
         member.annual_contribution += member.after_tax_contribution
         if np.isnan(member.birth_year):
             member.birth_year = birth_year(member.age, today)
-        member.birthday = min(max(today - member.age - member.birth_year, 0.0), _LAST_MOMENT)
+        member.birthday = birthday(member.age, member.birth_year, today)
         incomplete += np.isnan(member.annual_contribution) or not has_aim or over_deferred[i]
     return incomplete

@@ -6,7 +6,7 @@ from typing import Any
 from glidecover.advice.completing import completed
 from glidecover.advice.constrained import Solving
 from glidecover.advice.disclosures import disclosures
-from glidecover.advice.income import about_income
+from glidecover.advice.income import about_income, about_retiring
 from glidecover.advice.needs import about_needs
 from glidecover.advice.options import in_options
 from glidecover.advice.result import Advice
@@ -52,7 +52,7 @@ def advise(
     if work is None:
         row, error = min(refused.items())
         raise error if len(given) == 1 else InputError(error.field, f"{error.message} (row {row})")
-    additions = [in_options(work), about_needs(work)]
+    additions = [in_options(work), about_needs(work), about_retiring(work)]
     if _solving is not None and (basis.state_pension or basis.asic_estimate or basis.illustration_table):
         advised = whole.take(rows)
         additions += [about_income(work, advised, _solving), disclosures(work, advised, _solving)]

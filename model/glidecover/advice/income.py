@@ -13,7 +13,7 @@ from glidecover.constrained.protected.outcomes import Outcomes
 from glidecover.notices import NoticeKind
 from glidecover.plan.membership import Membership
 from glidecover.retirement.drawdown import total_incomes
-from glidecover.retirement.retirees import retirees
+from glidecover.retirement.retirees import TOO_EARLY, retirees
 from glidecover.wording import Values
 
 _LEAST_CHANCE_SHOWN = 0.005
@@ -60,6 +60,14 @@ _HELD = NoticeKind(
     "The total income in the goal needs more than the glide path's mean balance. More risk is no way to make that up, "
     "so `constrained` is the advice for the benchmark goal.",
 )
+
+
+def about_retiring(work: Workings) -> Addition:
+    """Warn of a retirement at an age when the account cannot be drawn, with or without a state pension."""
+    earliest = work.basis.preservation_age
+    return Addition(
+        "retiring", {}, [Remark(TOO_EARLY, work.members.retirement_age < earliest)] if earliest else []
+    )
 
 
 def about_income(work: Workings, members: Membership, solving: Solving) -> Addition:

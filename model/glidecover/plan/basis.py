@@ -22,10 +22,10 @@ from glidecover.kinds import DAY, Number
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.cycle import CYCLE, OPTIONS
 from glidecover.plan.glide_path import GLIDE_PATH
-from glidecover.plan.law import legal_blocks
+from glidecover.plan.law import legal_blocks, preservation_age
 from glidecover.plan.membership import GOAL, MEMBER_DEFAULTS, Membership
 from glidecover.plan.menu import Menu, menu_of
-from glidecover.plan.presets import presets
+from glidecover.plan.presets import corrections, out_of_date, presets
 from glidecover.plan.retirement import ASIC_ESTIMATE, INCOME, LIFETIME_ILLUSTRATION, NEEDS, TARGETS
 from glidecover.plan.rulebook import Rulebook, rulebook
 from glidecover.plan.rules import RULES
@@ -132,14 +132,6 @@ _PAY_RISK_LEFT_OUT = NoticeKind(
     "The closed form cannot have pay that is not hedged, so `optimal` leaves out {@contributions.unhedged_volatility} "
     "and understates the spread of the payout. The `constrained` answer and simulations include it.",
 )
-_PRESET_CORRECTED = NoticeKind(
-    "preset_corrected",
-    lambda values: (
-        "The preset {preset} has been corrected since this version of the plan was stored, in "
-        + ", ".join(f"{{@{field}}}" for field in values["fields"])
-        + ". The version keeps the earlier figures. Store the plan again to take up the corrections."
-    ),
-)
 _COMPLIANCE = NoticeKind(
     "trustee_answers_for_compliance",
     "The disclosures are arithmetic on the stated basis. The trustee or administrator answers for their compliance "
@@ -157,6 +149,7 @@ class Basis:
     rules: Rulebook | None
     as_of: date
     drawdown_years: float
+    preservation_age: float  # before which the account cannot be drawn; 0 where no law is known to say so
     goal: Given | None  # this and the next two serve members who state none
     retirement_age: float
     contribution_rate: float | None
@@ -204,10 +197,11 @@ def resolve(
 
     A stored plan pins the presets and defaults of its day. Those win over today's.
     """
-    corrections: tuple[Notice, ...] = ()
-    if preset := _merged(layers, "rules").get("preset"):
+    stated_rules = _merged(layers, "rules")
+    about_preset: tuple[Notice, ...] = ()
+    if preset := stated_rules.get("preset"):
         layers = [*layers, (pinned_presets or {}).get(preset) or preset_assumptions(preset)]
-        corrections = _corrections(preset, layers[-1])
+        about_preset = corrections(preset, layers[-1], preset_assumptions(preset))
     with_defaults = [*layers, pinned_defaults or {}, DEFAULTS]
     echo: Given = {}
     for layer in reversed(with_defaults):
@@ -229,7 +223,8 @@ def resolve(
     as_of = echo.get("as_of") or datetime.now(UTC).date()
     echo.update(mortality=mortality.spec, as_of=as_of.isoformat())
     unhedged = (_PAY_RISK_LEFT_OUT(),) if contributions.unhedged_volatility else ()
-    legal, out_of_date = legal_blocks(layers, pinned_presets or {}, as_of)
+    about_preset += out_of_date(preset, stated_rules, as_of) if preset else ()
+    legal, about_law = legal_blocks(layers, pinned_presets or {}, as_of)
     income, needs = _income(with_defaults, "state_pension" in legal), _merged(with_defaults, "needs")
     cycle = _merged(with_defaults, "cycle")
     echo |= legal | {"income": income, "needs": needs, "cycle": cycle}
@@ -246,6 +241,7 @@ def resolve(
         rules=rules,
         as_of=as_of,
         drawdown_years=echo["drawdown_years"],
+        preservation_age=preservation_age(legal, preset, as_of),
         goal=echo.get("goal"),
         retirement_age=echo["member_defaults"]["retirement_age"],
         contribution_rate=echo["member_defaults"].get("contribution_rate"),
@@ -256,10 +252,10 @@ def resolve(
         cycle=cycle,
         retiree_mortality=_retiree_mortality(income.get("mortality"), own_tables),
         illustration_table=None if illustration is None else _unisex_table(illustration, own_tables),
-        notices=corrections
+        notices=about_preset
         + _about_rates(market, layers)
         + unhedged
-        + out_of_date
+        + about_law
         + (_COMPLIANCE(),) * discloses,
         echo=echo,
     )
@@ -306,22 +302,6 @@ def _unisex_table(illustration: Given, own_tables: OwnTables | None) -> LifeTabl
     except InputError as error:
         name = "year" if error.field.endswith("period_year") else "table"
         raise type(error)(f"lifetime_illustration.{name}", error.message) from None
-
-
-def _corrections(preset: str, pinned: Given) -> tuple[Notice, ...]:
-    """Warn where a stored plan's copy of a preset is no longer today's."""
-    then, now = (
-        {
-            f"{block}.{name}": value
-            for block, given in layer.items()
-            if isinstance(given, dict)
-            for name, value in given.items()
-        }
-        | {name: value for name, value in layer.items() if not isinstance(value, dict)}
-        for layer in (pinned, preset_assumptions(preset))
-    )
-    changed = [name for name in now | then if then.get(name) != now.get(name)]
-    return (_PRESET_CORRECTED(preset=preset, fields=changed),) if changed else ()
 
 
 def _merged(layers: Sequence[Given], block: str) -> Given:

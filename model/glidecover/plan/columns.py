@@ -11,7 +11,7 @@ from glidecover.arrays import Flags, Floats
 from glidecover.errors import InputError
 from glidecover.fields import checked
 from glidecover.kinds import DAY, Number
-from glidecover.plan.ages import ages_and_birth_years
+from glidecover.plan.ages import birth_columns
 from glidecover.plan.membership import (
     AIMS,
     GOAL,
@@ -119,7 +119,8 @@ def _set_ages(members: Membership, birth_dates: NDArray[Any], as_of: date) -> No
     stated = ~np.isnat(days)
     _refuse(stated & ~np.isnan(members.age), "member.birth_date", "give age or birth_date, not both")
     _refuse(days > np.datetime64(as_of), "member.birth_date", f"is after as_of, {as_of}")
-    members.age[stated], members.birth_year[stated] = ages_and_birth_years(days[stated], as_of)
+    for name, column in birth_columns(days[stated], as_of).items():
+        getattr(members, name)[stated] = column
 
 
 def _check_rows(members: Membership) -> None:

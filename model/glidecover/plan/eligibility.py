@@ -24,6 +24,7 @@ class _Thresholds(NamedTuple):
     max_salary_share: float
     cap_includes_after_tax: bool
     min_cover_salary_multiple: float
+    low_income_limit: float
 
 
 def member_terms(rules: Rules, members: Membership) -> tuple[Records, dict[str, Flags]]:
@@ -39,6 +40,7 @@ def member_terms(rules: Rules, members: Membership) -> tuple[Records, dict[str, 
         cap_includes_after_tax=rules.cap_includes_after_tax,
         max_salary_share=float(unlimited(rules.max_salary_share)),
         min_cover_salary_multiple=float(rules.min_cover_salary_multiple or 0),
+        low_income_limit=float(rules.low_income_limit or 0),
     )
     terms = np.empty(len(members), record_type(MemberTerms))
     withheld = np.empty((len(_REASONS), len(members)), dtype=bool)
@@ -75,6 +77,7 @@ def _work_out(rules: _Thresholds, members: Records, terms: Records, withheld: Fl
         own.after_tax_share = member.after_tax_contribution / paid if paying else 0.0
         own.deferral_share = member.member_deferral / paid if member.member_deferral > 0 else 0.0
         own.most_share = rules.max_salary_share * member.salary / paid if paying and salaried else np.inf
+        own.low_pay_contribution = paid * (rules.low_income_limit / member.salary) if salaried else 0.0
         own.birthday = member.birthday
         own.cover_from_age = np.inf if opted_out or months_left <= 0 else tested * rules.cover_from_age
         own.cover_until_age = np.inf if paying else member.age + months_left / 12
@@ -95,3 +98,4 @@ def paying_more(own: MemberTerms, paid: float, raised: float, richer: MemberTerm
             own.deferral_share * paid + (raised - paid) * (own.deferral_share > 0)
         ) / raised
         richer.most_share = own.most_share * paid / raised
+        richer.low_pay_contribution = own.low_pay_contribution * raised / paid

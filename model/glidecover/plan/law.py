@@ -14,6 +14,7 @@ from typing import Any
 from glidecover.fields import Given, checked
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan import state_pension
+from glidecover.plan.presets import presets
 from glidecover.plan.retirement import ASIC_ESTIMATE
 
 _ASIC = "asic-estimate"
@@ -80,9 +81,21 @@ def legal_blocks(
     return blocks, tuple(notices)
 
 
+def preservation_age(blocks: Given, preset: str | None, as_of: date) -> float:
+    """The age before which an account cannot be drawn, under the `legal_blocks` or else the preset's own scheme."""
+    scheme = presets()[preset]["scheme"] if preset else ""
+    known = [blocks.get("state_pension", {}), *_in_force(scheme, "state_pension", {}, as_of)]
+    return float(next((each["preservation_age"] for each in known if "preservation_age" in each), 0.0))
+
+
 def _in_force(name: str, block: str, pinned: Mapping[str, Given], as_of: date) -> list[Given]:
-    """The latest set that has begun, or else the earliest. A flat pension has none."""
-    for known in pinned, _checked_layers():
-        if sets := [known[key][block] for key in sorted(known) if key.startswith(f"{name} ")]:
-            return [each for each in sets if each["valid_from"] <= as_of][-1:] or sets[:1]
+    """The latest set that has begun, or else the earliest. A flat pension has none.
+
+    A pinned set comes with today's copy under it, which supplies any figure that its release did not have.
+    """
+    today = _checked_layers()
+    for known in pinned, today:
+        if keys := [key for key in sorted(known) if key.startswith(f"{name} ")]:
+            key = max((key for key in keys if known[key][block]["valid_from"] <= as_of), default=keys[0])
+            return [sets[key][block] for sets in (pinned, today) if key in sets]
     return []

@@ -83,6 +83,8 @@ class Membership:
 
     age = Column("basic", AGE, "Age", "Exact age in years at `as_of`. Give this or `birth_date`.")
     birth_year = Column("derived", Number(), "Year of birth")
+    birth_month = Column("derived", Number(), "Month of birth, where the date is known")
+    birth_day = Column("derived", Number(), "Day of that month")
     birthday = Column("derived", Number(), "How far through the year the birthday falls")
     retirement_age = Column("basic", AGE, "Retirement age", "In years. Default: from `member_defaults`.")
     sex = Column(
@@ -211,7 +213,20 @@ class Membership:
     )
 
     partner = Column("household", SWITCH, "Has a partner", "True for a member who lives with a partner.")
-    homeowner = Column("household", SWITCH, "Owns a home", "For the Age Pension's assets test. Default true.")
+    homeowner = Column(
+        "household",
+        SWITCH,
+        "Owns a home",
+        "For the Age Pension's assets test. Default: true, unless the household pays rent.",
+    )
+    annual_rent = Column(
+        "household",
+        MONEY,
+        "Rent",
+        "The private rent that a household with no home of its own pays in a year. It adds rent assistance to the\n"
+        "Age Pension. Default 0.",
+        per="a year",
+    )
     other_assets = Column(
         "household",
         MONEY,
@@ -222,7 +237,8 @@ class Membership:
         "household",
         MONEY,
         "Partner’s balance at retirement",
-        "It counts in the Age Pension's tests, and is not spent. Default 0.",
+        "The partner's retirement account when the member retires, in today's money. Under the Age Pension or a flat\n"
+        "pension, the couple spend both accounts.",
     )
     has_dependants = Column(
         "household",

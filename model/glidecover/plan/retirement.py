@@ -4,7 +4,7 @@ from glidecover.assumptions.mortality.block import MORTALITY, YEAR
 from glidecover.errors import InputError
 from glidecover.fields import Block, Field, Given
 from glidecover.kinds import AGE, MONEY, POSITIVE_MONEY, RATE, SHARE, TEXT, Fraction, Number
-from glidecover.plan.membership import CHILD_AGE, YEARS
+from glidecover.plan.membership import CHILD_AGE, MONTHS, YEARS
 from glidecover.plan.state_pension import DATES
 
 TARGETS = ("target", "target_ratio")
@@ -113,6 +113,13 @@ ASIC_ESTIMATE = Block(
         ),
         "retirement_age": Field(Number(50, 80), "ASIC’s retirement age"),
         "drawdown_years": Field(Number(1, 40, whole=True), "ASIC’s years of drawdown"),
+        "least_drawdown_years": Field(
+            Number(1, 40, whole=True),
+            "ASIC’s fewest years of drawdown",
+            "For a member past its retirement age.",
+        ),
+        "least_balance": Field(MONEY, "No estimate under a balance of"),
+        "inactive_months": Field(MONTHS, "No estimate once inactive for", per="months"),
         **DATES,
     }
 )

@@ -65,6 +65,9 @@ def _terms(rules: Rules, sex: str, inflation: float) -> Terms:
         "cover_rates": _cover_rates(rates, sex) if rates else (),
         "contribution_cap": tuple((age, unlimited(rules.contribution_cap) + more) for age, more in catch_up),
         "deferral_cap": tuple((age, unlimited(rules.deferral_cap) + more) for age, more in catch_up),
+        "untaxed_contribution": rules.low_income_offset / rules.contribution_tax
+        if rules.contribution_tax
+        else 0.0,
         "inflation": inflation or rules.assumed_inflation,
         "fee_cap_below": 0.0 if rules.fee_cap is None else unlimited(rules.fee_cap_below),
     }
@@ -111,5 +114,7 @@ def _check(rules: Rules, terms: Terms) -> None:
         raise InputError(
             "rules.catch_up_by_age", message("is added to {@contribution_cap}, which is not given")
         )
+    if rules.low_income_offset and rules.low_income_limit is None:
+        raise InputError("rules.low_income_limit", message("is required with {@low_income_offset}"))
     if rules.fee_cap_below is not None and rules.fee_cap is None:
         raise InputError("rules.fee_cap_below", message("says where {@fee_cap} applies, which is not given"))

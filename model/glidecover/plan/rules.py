@@ -153,6 +153,17 @@ class Rules:
     contribution_tax: float = declare(
         _TAX, "Tax on contributions", "A fraction of before-tax contributions. Default 0.", default=0.0
     )
+    low_income_offset: float = declare(
+        MONEY,
+        "Refund of that tax on low pay",
+        "The most `contribution_tax` that is refunded in a year in which salary is at most `low_income_limit`, as\n"
+        "Australia's low income super tax offset refunds it. Default 0.",
+        per="a year",
+        default=0.0,
+    )
+    low_income_limit: float | None = declare(
+        MONEY, "Low pay means up to", "Required with `low_income_offset`.", per="a year"
+    )
     earnings_tax: float = declare(
         _TAX,
         "Tax on earnings",

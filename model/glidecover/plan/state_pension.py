@@ -26,6 +26,8 @@ MEANS_TEST = Block(
         "free_assets_no_home": Field(MONEY, "Assets free of the test, with no home"),
         "assets_step": Field(Number(1, 1e4, Unit.MONEY), "Assets over that are counted in steps of"),
         "deeming_threshold": Field(MONEY, "Deemed at the lower rate up to"),
+        "rent_threshold": Field(MONEY, "Rent that earns no assistance", "A fortnight.", per="a fortnight"),
+        "most_rent_assistance": Field(MONEY, "Most rent assistance", "A fortnight.", per="a fortnight"),
     }
 )
 DRAWDOWN_FROM_AGE = Block(
@@ -59,6 +61,14 @@ def _year_by_year(years: list[Given]) -> None:
 
 
 _FROM_AGE = {"from_age": Field(AGE, "Paid from age", "For the Age Pension or a flat pension. Default 67.")}
+_GROWTH_IN_PAYMENT = {
+    "growth_in_payment": Field(
+        Fraction(0, 0.05),
+        "Its growth in retirement",
+        "For the Age Pension or a flat pension: how much faster than prices it rises after retirement. Default 0.",
+        per="a year",
+    )
+}
 _LEAST_DRAWDOWN = {
     "least_drawdown": Field(
         ListOf(DRAWDOWN_FROM_AGE, 121, least=0, rule=rising),
@@ -70,10 +80,15 @@ _BY_SCHEME = {
     FLAT: {
         "amount": Field(MONEY, "Flat pension", "For `flat`: each person's pension, a year.", per="a year"),
         **_FROM_AGE,
+        **_GROWTH_IN_PAYMENT,
         **_LEAST_DRAWDOWN,
     },
     AGE_PENSION: {
         **_FROM_AGE,
+        **_GROWTH_IN_PAYMENT,
+        "preservation_age": Field(
+            AGE, "Super can be drawn from age", "An earlier retirement draws a warning."
+        ),
         "single": Field(MEANS_TEST, "Single"),
         "couple": Field(MEANS_TEST, "Couple together"),
         "low_deeming_rate": Field(Fraction(0, _MOST_DEEMING), "Lower deeming rate"),
@@ -86,6 +101,9 @@ _BY_SCHEME = {
             "Assets taper",
             "The pension lost a fortnight for each 1 of assets over the free amount.",
             per="a fortnight",
+        ),
+        "rent_assistance_rate": Field(
+            SHARE, "Rent assistance", "What is paid for each 1 of rent over the threshold.", per="of rent"
         ),
         "annuity_counted": Field(
             SHARE,

@@ -7,10 +7,11 @@ While the member lives, with weights b and s in the bond and the stock and cover
     flow = (1 − contribution tax) · paid before tax + paid after tax − flat fee − premium cost · price · q
 
 where b, s ≥ 0, b + s ≤ 1 and s ≤ the stock limit. Rates are real and the tax falls on nominal earnings, so the drag
-holds the tax on inflation. Losses earn a tax credit. The premium cost is 1, or 1 − contribution tax where premiums are
-deductible. The account pays W + q at death and W at retirement. W never falls below 0: an empty account buys only the
-cover that its contributions pay for, and the part of a flat fee that it cannot pay is waived. The contribution C is
-never capped, only what is paid in from it. Amounts are constant in today's money.
+holds the tax on inflation. Losses earn a tax credit. The premium cost is 1, or 1 − contribution tax where premiums
+are deductible. A contribution whose tax is refunded for low pay counts as paid after tax. The account pays W + q at
+death and W at retirement. W never falls below 0: an empty account buys only the cover that its contributions pay for,
+and the part of a flat fee that it cannot pay is waived. The contribution C is never capped, only what is paid in from
+it. Amounts are constant in today's money.
 
 When limits on cover collide, the first of these wins: eligibility; the most cover that the plan sells, the
 premium cap and what the account can pay; the floor; the strategy's own wish.
@@ -54,6 +55,7 @@ class Terms:
     deferral_cap: Steps = ()
     cap_includes_after_tax: bool = False
     contribution_tax: float = 0.0
+    untaxed_contribution: float = 0.0  # the most, a year, whose tax is refunded to a member on low pay
     earnings_tax: float = 0.0
     inflation: float = 0.0
     asset_fee: float = 0.0
@@ -101,6 +103,7 @@ class MemberTerms:
     deferral_share: float = 0.0
     most_share: float = math.inf  # the limit that pay sets, over the contribution
     birthday: float = 0.0  # how far through the calendar year it falls, from 0 to 1
+    low_pay_contribution: float = 0.0  # the contribution at the highest pay that counts as low
 
 
 class YearTerms(NamedTuple):
@@ -120,6 +123,8 @@ class YearTerms(NamedTuple):
     after_tax_share: float  # this and the next are parts of that
     deferral_share: float
     kept_contribution: float  # 1 − contribution tax
+    untaxed_contribution: float  # the most whose tax is refunded,
+    low_pay_contribution: float  # while the contribution is at most this
     kept_earnings: float  # 1 − earnings tax
     drag: float
     flat_fee: float
@@ -186,6 +191,8 @@ def year_terms(
         after_tax_share=own.after_tax_share,
         deferral_share=own.deferral_share,
         kept_contribution=1 - plan.contribution_tax,
+        untaxed_contribution=plan.untaxed_contribution,
+        low_pay_contribution=own.low_pay_contribution,
         kept_earnings=1 - plan.earnings_tax,
         drag=plan.drag,
         flat_fee=plan.flat_fee,
@@ -232,13 +239,13 @@ def paid_in(terms: YearTerms, contribution: float) -> float:
 
 @inline
 def kept_in(terms: YearTerms, contribution: float) -> float:
-    """What is left of that after tax."""
+    """The yearly contribution that reaches the account, after its caps and its tax."""
     return mean_kept_in(terms, contribution, 0.0)
 
 
 @inline
 def mean_kept_in(terms: YearTerms, contribution: float, spread: float) -> float:
-    """The mean of that, for a lognormal contribution with this mean and log deviation."""
+    """The mean of `kept_in`, for a lognormal contribution with this mean and log deviation."""
     before_tax, after_tax = admitted(terms, contribution, terms.contribution_cap, terms.deferral_cap, spread)
     return terms.kept_contribution * before_tax + after_tax
 
@@ -247,7 +254,7 @@ def mean_kept_in(terms: YearTerms, contribution: float, spread: float) -> float:
 def admitted(
     terms: YearTerms, contribution: float, cap: float, deferral_cap: float, spread: float
 ) -> tuple[float, float]:
-    """What these caps let in before tax and after tax.
+    """What these caps let in: the part that the account is taxed on, and the part that it is not.
 
     With a `spread`, they are the means for a lognormal contribution of that log deviation.
     """
@@ -255,7 +262,20 @@ def admitted(
     after_tax, deferred = terms.after_tax_share * offered, terms.deferral_share * offered
     over = deferred - _capped(deferred, deferral_cap, spread) if deferred > 0 else 0.0
     before_tax = _capped(offered - after_tax - over, cap, spread)
-    return before_tax, min(after_tax, cap - before_tax) if terms.cap_includes_after_tax else after_tax
+    after_tax = min(after_tax, cap - before_tax) if terms.cap_includes_after_tax else after_tax
+    if terms.untaxed_contribution == 0:
+        return before_tax, after_tax
+    low_pay = _chance_at_most(terms.low_pay_contribution, contribution, spread)
+    refunded = low_pay * min(before_tax, terms.untaxed_contribution)
+    return before_tax - refunded, after_tax + refunded
+
+
+@inline
+def _chance_at_most(limit: float, mean: float, spread: float) -> float:
+    """The chance that a lognormal amount, with this mean and log deviation, is at most the limit."""
+    if spread == 0 or mean == 0:
+        return 1.0 if mean <= limit else 0.0
+    return math.erfc((math.log(mean / limit) / spread - spread / 2) / math.sqrt(2)) / 2
 
 
 @inline

@@ -9,6 +9,9 @@ B' rises with B and is linear in pieces, so each year can be undone exactly. Und
 the end, gives the balance that a level needs. That rises with the level, so a percentile of the balance gives the same
 percentile of income. The assets test counts in steps, which would break this by a few dollars. So the level is found
 without the steps, which is slightly cautious, and payments year by year have them.
+
+A couple's two accounts are spent as one. The functions here take the member's own balance and add the partner's, and
+each income is the `reported_share` of the household's.
 """
 
 import math
@@ -49,29 +52,33 @@ def _earning(retirees: Retirees) -> _Earning:
 def total_incomes(retirees: Retirees, balances: Floats) -> Floats:
     """For balances of shape (k, members). NaN gives NaN."""
     incomes = np.empty(balances.shape)
-    _fill_incomes(retirees.records, _earning(retirees), np.ascontiguousarray(balances, dtype=float), incomes)
+    pooled = np.ascontiguousarray(np.maximum(balances, 0.0) + retirees.records["partner_balance"])
+    _fill_incomes(retirees.records, _earning(retirees), pooled, incomes)
+    incomes *= retirees.records["reported_share"]
     return incomes
 
 
 def balances_needed(retirees: Retirees, incomes: Floats) -> Floats:
-    """The least balance that keeps up each member's income. It is 0 where the pension alone does."""
-    balances = np.empty(len(incomes))
-    _fill_balances(retirees.records, _earning(retirees), np.ascontiguousarray(incomes, dtype=float), balances)
-    return balances
+    """The least balance that keeps up each member's income. It is 0 where the pension and a partner's account do."""
+    records, pooled = retirees.records, np.empty(len(incomes))
+    _fill_balances(records, _earning(retirees), incomes / records["reported_share"], pooled)
+    return np.asarray(np.maximum(pooled - records["partner_balance"], 0.0))
 
 
 def payments(one: Retirees, balance: float) -> tuple[float, Payments]:
     """One retiree's level, and what is paid in each of its years."""
     level, years = total_incomes(one, np.array([[balance]])).item(), one.records["years"].item()
-    paid = Payments(one.records["age"].item() + np.arange(years), *np.empty((3, years)))
-    _fill_payments(one.records, _earning(one), level, float(balance), paid)
-    return level, paid
+    share, pooled = one.records["reported_share"].item(), balance + one.records["partner_balance"].item()
+    ages, amounts = one.records["age"].item() + np.arange(years), np.empty((3, years))
+    _fill_payments(one.records, _earning(one), level / share, pooled, Payments(ages, *amounts))
+    return level, Payments(ages, *share * amounts)
 
 
 def pensions_beside(one: Retirees, assets: Floats, income: float) -> Floats:
-    """One retiree's pension in each year, beside assets that are not deemed to earn, and a stated income."""
+    """One retiree's pension in each year, beside a household's assets that are not deemed, and its stated income."""
     pensions = np.empty(len(assets))
     _fill_pensions(one.records, np.ascontiguousarray(assets, dtype=float), float(income), pensions)
+    pensions *= one.records["reported_share"]
     return pensions
 
 
@@ -83,12 +90,18 @@ def _counted(retiree: Retiree, year: int) -> float:
 
 @helper
 def _least(retiree: Retiree, earning: _Earning, year: int) -> float:
-    age = retiree.age + year
-    return float(earning.least_drawdown[int(age)]) * (age >= retiree.least_from_age)
+    age = retiree.drawdown_age + year
+    return float(earning.least_drawdown[age]) * (age >= retiree.least_from_age)
 
 
 @helper
-def _pension(retiree: Retiree, balance: float, undeemed: float, income: float) -> float:
+def _most(retiree: Retiree, year: int) -> float:
+    """The household's pension in this year, before the means test."""
+    return retiree.most * math.exp(retiree.growth * year) + retiree.rent_assistance
+
+
+@helper
+def _pension(retiree: Retiree, year: int, balance: float, undeemed: float, income: float) -> float:
     """The household's, as the law assesses it."""
     deemed = balance + retiree.other_assets
     over = max(deemed + undeemed - retiree.free_assets, 0.0)
@@ -96,13 +109,13 @@ def _pension(retiree: Retiree, balance: float, undeemed: float, income: float) -
     income += retiree.high_deeming_rate * max(deemed - retiree.deeming_threshold, 0.0)
     for_assets = retiree.assets_taper * retiree.assets_step * math.floor(over / retiree.assets_step)
     for_income = retiree.income_taper * max(income - retiree.free_income, 0.0)
-    return max(retiree.most - max(for_assets, for_income), 0.0)
+    return max(_most(retiree, year) - max(for_assets, for_income), 0.0)
 
 
 @helper
-def _lines(retiree: Retiree) -> tuple[tuple[float, float], ...]:
+def _lines(retiree: Retiree, year: int) -> tuple[tuple[float, float], ...]:
     """The household's pension is the least of these lines in the balance, or 0. Each is its value at 0 and its fall."""
-    most, other, taper = retiree.most, retiree.other_assets, retiree.income_taper
+    most, other, taper = _most(retiree, year), retiree.other_assets, retiree.income_taper
     low, high = retiree.low_deeming_rate, retiree.high_deeming_rate
     at_high_rate = high * other - (high - low) * retiree.deeming_threshold
     return (
@@ -116,9 +129,11 @@ def _lines(retiree: Retiree) -> tuple[tuple[float, float], ...]:
 @helper
 def _needed(retiree: Retiree, earning: _Earning, level: float) -> tuple[float, float]:
     """The opening balance that keeps up this level, and its slope in the level."""
-    lines, worth, per_cost = _lines(retiree), earning.growth / earning.cost, 1 / earning.cost
+    lines, worth, per_cost = _lines(retiree, 0), earning.growth / earning.cost, 1 / earning.cost
     balance = slope = 0.0
     for year in range(retiree.years - 1, -1, -1):
+        if retiree.growth > 0:
+            lines = _lines(retiree, year)
         # The opening balance B must have worth·B + P(B) ≥ owed.
         owed, owed_slope, counted = balance * per_cost + level, slope * per_cost + 1, _counted(retiree, year)
         best, best_gain = -math.inf, 0.0
@@ -141,9 +156,9 @@ def _needed(retiree: Retiree, earning: _Earning, level: float) -> tuple[float, f
 def _level(retiree: Retiree, earning: _Earning, balance: float, guess: float) -> tuple[float, float]:
     """The level that this balance keeps up, and the slope of `_needed` there, by Newton's method within a bracket."""
     low = math.inf
-    for at_zero, _ in _lines(retiree):
+    for at_zero, _ in _lines(retiree, 0):
         low = min(low, _counted(retiree, 0) * max(at_zero, 0.0))
-    high = retiree.own_share * retiree.most + balance * earning.growth / earning.cost
+    high = retiree.own_share * _most(retiree, 0) + balance * earning.growth / earning.cost
     level, slope = guess if low < guess < high else min(low + balance / retiree.years, high), 1.0
     for _ in range(_MOST_TRIES * (balance > 0)):
         needed, slope = _needed(retiree, earning, level)
@@ -164,9 +179,7 @@ def _fill_incomes(retirees: Records, earning: _Earning, balances: Floats, income
             if math.isnan(balance):
                 incomes[k, i] = math.nan
             else:
-                level, slope = _level(
-                    retirees[i], earning, max(balance, 0.0), level + (balance - last) / slope
-                )
+                level, slope = _level(retirees[i], earning, balance, level + (balance - last) / slope)
                 incomes[k, i], last = level, balance
 
 
@@ -182,7 +195,7 @@ def _fill_payments(
 ) -> None:
     retiree: Retiree = retirees[0]
     for year in range(retiree.years):
-        pension = _counted(retiree, year) * _pension(retiree, balance, 0.0, 0.0)
+        pension = _counted(retiree, year) * _pension(retiree, year, balance, 0.0, 0.0)
         drawn = max(level - pension, _least(retiree, earning, year) * balance)
         drawn = min(drawn, balance * earning.growth / earning.cost)
         paid.balance[year], paid.account[year], paid.state_pension[year] = balance, drawn, pension
@@ -192,4 +205,4 @@ def _fill_payments(
 @loop
 def _fill_pensions(retirees: Records, assets: Floats, income: float, pensions: Floats) -> None:
     for year in range(len(assets)):
-        pensions[year] = _counted(retirees[0], year) * _pension(retirees[0], 0.0, assets[year], income)
+        pensions[year] = _counted(retirees[0], year) * _pension(retirees[0], year, 0.0, assets[year], income)

@@ -130,6 +130,10 @@ def _faults(members: Membership, supports: Flags, has_minor: Flags) -> dict[int,
             (members.partner_balance > 0) & (members.partner != 1),
             "is only for a member who has a partner",
         ),
+        "annual_rent": (
+            (members.annual_rent > 0) & (members.homeowner == 1),
+            "is only for a household that does not own its home",
+        ),
         "has_dependants": (
             (members.has_dependants == 0) & (has_minor | (members.income_needed > 0)),
             "is false, yet the household has a child to support or an income to replace",

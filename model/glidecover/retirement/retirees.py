@@ -14,6 +14,7 @@ from glidecover.assumptions.mortality.protocol import OLDEST_AGE
 from glidecover.errors import InputError
 from glidecover.fields import Given
 from glidecover.notices import NoticeKind
+from glidecover.plan.ages import age_reached_in_year
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import Membership
 from glidecover.plan.state_pension import AGE_PENSION, SOCIAL_SECURITY
@@ -46,21 +47,41 @@ _ASSUMED = NoticeKind(
 )
 _PARTNER_ASSUMED = NoticeKind(
     "partner_balance_assumed",
-    "The Age Pension counts a partner's retirement account too, and is worked out as if there were none. Give "
-    "{@member.household.partner_balance}.",
+    "The partner's retirement account is not known, so this is the member's own account with half of a pension that "
+    "is tested on it alone. Give {@member.household.partner_balance}, for half of what the couple can spend together.",
+)
+_PARTNER_LEFT_OUT = NoticeKind(
+    "partner_balance_not_counted",
+    "The level income is the member's own account and benefit. It leaves out {@member.household.partner_balance}, "
+    "which is spent only beside the Age Pension or a flat pension.",
+)
+_RENT_ASSUMED = NoticeKind(
+    "rent_not_given",
+    "The household owns no home, and is taken to get no rent assistance. Give {@member.household.annual_rent}, which "
+    "may be 0.",
+)
+TOO_EARLY = NoticeKind(
+    "before_preservation_age",
+    "The member retires before the preservation age, when super cannot yet be drawn. Income is worked out as if it "
+    "could be, so the years until then need other savings.",
 )
 
 
 @dataclass
 class Retiree:
-    """A record. Money is in today's money, and payments are a year's."""
+    """A record of one household in retirement. Money is in today's money, and payments are a year's."""
 
-    age: float  # at which income starts
+    age: float  # the member's, when income starts
     years: int  # for which the level income is paid
-    least_from_age: float  # before this no drawdown is required
+    partner_balance: float  # which is spent together with the member's
+    reported_share: float  # of the income from both accounts and the pension: 1, or a member's half
+    drawdown_age: int  # the age that sets the first year's least drawdown, as the law counts it
+    least_from_age: int  # before this no drawdown is required
     pension_from_age: float
-    own_share: float  # of the household's pension: the part that counts as this retiree's income
-    most: float
+    own_share: float  # of the household's pension: the part that goes with these accounts
+    most: float  # in the first year, without rent assistance
+    growth: float  # of that, a year
+    rent_assistance: float
     other_assets: float
     free_assets: float
     assets_step: float
@@ -80,57 +101,76 @@ class Retirees(NamedTuple):
     errors: dict[int, InputError]
 
 
-def retirees(basis: Basis, members: Membership, *, whole_household: bool = False) -> Retirees:
-    """Income starts at each member's retirement age. Half of a couple's pension is theirs, unless `whole_household`."""
+def retirees(
+    basis: Basis, members: Membership, *, whole_household: bool = False, to_age: Floats | None = None
+) -> Retirees:
+    """Each member as a retiree, whose income starts at their retirement age.
+
+    Args:
+        whole_household: whether a couple's income is given whole. Otherwise the member has half of it.
+        to_age: where each level income ends, in place of the plan's age.
+    """
     figures, records = basis.state_pension or {}, np.zeros(len(members), record_type(Retiree))
     start = members.retirement_age
-    to_age = basis.income.get("to_age", np.minimum(start + basis.drawdown_years, OLDEST_AGE - 1))
+    if to_age is None:
+        to_age = basis.income.get("to_age", np.minimum(start + basis.drawdown_years, OLDEST_AGE - 1))
     records["age"], records["years"] = start, np.ceil(to_age - start - _YEAR_SLACK)
-    records["own_share"] = records["assets_step"] = 1.0
+    records["drawdown_age"] = start
+    records["reported_share"] = records["own_share"] = records["assets_step"] = 1.0
     error = InputError("income.to_age", "must be above the age at which income starts")
     errors = dict.fromkeys(np.flatnonzero(records["years"] < 1).tolist(), error)
     warnings: list[tuple[NoticeKind, Flags]] = []
     if figures.get("scheme") == SOCIAL_SECURITY:
         found = social_security.benefits(figures, members, basis.as_of.year)
         records["most"], records["pension_from_age"] = found.yearly, found.claiming_age
+        records["drawdown_age"] = age_reached_in_year(members, start, basis.as_of)
         records["least_from_age"] = social_security.distributions_start(members.birth_year)
-        warnings, errors = (
-            [(_ESTIMATED, found.is_estimated), (_RISE_MISSING, found.lacks_rise)],
-            errors | found.errors,
-        )
+        warnings = [(_ESTIMATED, found.is_estimated), (_RISE_MISSING, found.lacks_rise)]
+        errors |= found.errors
     elif figures:
         is_couple, records["pension_from_age"] = members.partner == 1, figures["from_age"]
         if figures["scheme"] == AGE_PENSION:
-            _fill_means_test(records, figures, members)
-            unknown = np.isnan(members.partner) | np.isnan(members.homeowner)
-            lacks_balance = is_couple & np.isnan(members.partner_balance) & (not whole_household)
-            warnings = [(_ASSUMED, unknown), (_PARTNER_ASSUMED, lacks_balance)]
+            warnings = _fill_means_test(records, figures, members)
         else:
             records["most"] = figures["amount"] * (1 + is_couple)
         records["most"] *= np.exp(figures["growth"] * (start - members.age))
-        records["own_share"] = np.where(is_couple & (not whole_household), 0.5, 1.0)
+        records["growth"] = figures.get("growth_in_payment", 0.0)
+        records["partner_balance"] = np.nan_to_num(members.partner_balance)
+        if not whole_household:
+            is_unpooled = is_couple & np.isnan(members.partner_balance)
+            records["reported_share"][is_couple & ~is_unpooled] = records["own_share"][is_unpooled] = 0.5
+            warnings.append((_PARTNER_ASSUMED, is_unpooled & (figures["scheme"] == AGE_PENSION)))
+    warnings.append((_PARTNER_LEFT_OUT, members.partner_balance > records["partner_balance"]))
     fee = basis.rules.given.asset_fee if basis.rules else 0.0
     rate = basis.income.get("earning_rate", basis.market.long_run_rate - fee)
     return Retirees(records, _least_drawdown(figures), float(rate), warnings, errors)
 
 
-def _fill_means_test(records: Records, figures: Given, members: Membership) -> None:
+def _fill_means_test(records: Records, figures: Given, members: Membership) -> list[tuple[NoticeKind, Flags]]:
+    """Fill in the Age Pension's rate and tests, and warn of what had to be assumed."""
+
     def limit(name: str) -> Floats:
         return np.asarray(np.where(members.partner == 1, figures["couple"][name], figures["single"][name]))
 
-    records["most"], records["free_income"] = (
-        _FORTNIGHTS * limit("most_paid"),
-        _FORTNIGHTS * limit("free_income"),
-    )
-    records["other_assets"] = np.nan_to_num(members.other_assets) + np.nan_to_num(members.partner_balance)
+    records["most"] = _FORTNIGHTS * limit("most_paid")
+    records["free_income"] = _FORTNIGHTS * limit("free_income")
+    rent = np.nan_to_num(members.annual_rent) / _FORTNIGHTS
+    assistance = figures["rent_assistance_rate"] * (rent - limit("rent_threshold"))
+    records["rent_assistance"] = _FORTNIGHTS * np.clip(assistance, 0.0, limit("most_rent_assistance"))
+    has_no_home = (members.homeowner == 0) | (rent > 0)
+    records["other_assets"] = np.nan_to_num(members.other_assets)
     records["free_assets"] = np.where(
-        members.homeowner == 0, limit("free_assets_no_home"), limit("free_assets_homeowner")
+        has_no_home, limit("free_assets_no_home"), limit("free_assets_homeowner")
     )
     records["assets_taper"] = _FORTNIGHTS * figures["assets_taper"]
     for name in "assets_step", "deeming_threshold":
         records[name] = limit(name)
     for name in "income_taper", "low_deeming_rate", "high_deeming_rate":
         records[name] = figures[name]
+    return [
+        (_ASSUMED, np.isnan(members.partner) | (np.isnan(members.homeowner) & ~has_no_home)),
+        (_RENT_ASSUMED, has_no_home & np.isnan(members.annual_rent)),
+    ]
 
 
 def _least_drawdown(figures: Given) -> Floats:

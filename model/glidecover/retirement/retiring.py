@@ -5,12 +5,12 @@ from typing import Any
 from glidecover.errors import InputError
 from glidecover.fields import Block, Field, Given
 from glidecover.notices import Notice
-from glidecover.plan.ages import birth_years, exact_age
+from glidecover.plan.ages import birth_facts, birth_years
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import MEMBER, Membership, says_age_once
 from glidecover.retirement.annuities import illustrated_incomes
 from glidecover.retirement.needs import with_needs
-from glidecover.retirement.retirees import retirees
+from glidecover.retirement.retirees import TOO_EARLY, retirees
 from glidecover.retirement.schedule import NO_RETIREE_MORTALITY, schedule
 
 _FACTS = ("age", "birth_date", "sex", "household", *Membership.declared("pension"))
@@ -22,7 +22,7 @@ RETIREE = Block(
         "balance": Field(
             MEMBER.fields["balance"].kind,
             "Balance",
-            "What is drawn down. For a couple under the Age Pension, it is both of their accounts together.",
+            "What is drawn down. A partner's account is added to it, from `household.partner_balance`.",
             required=True,
         ),
         "salary": Field(
@@ -41,7 +41,7 @@ def income_from_now(facts: Given, basis: Basis) -> tuple[dict[str, Any], list[No
     if (born := facts.get("birth_date")) is not None:
         if born > basis.as_of:
             raise InputError("birth_date", f"is after as_of, {basis.as_of}")
-        facts = facts | {"age": exact_age(born, basis.as_of), "birth_year": born.year}
+        facts = facts | birth_facts(born, basis.as_of)
     if facts["age"] >= _OLDEST_START:
         raise InputError("birth_date" if born else "age", f"must give an age under {_OLDEST_START}")
     member = Membership.of_one({"sex": "unspecified", "retirement_age": facts["age"], **facts})
@@ -60,6 +60,7 @@ def income_from_now(facts: Given, basis: Basis) -> tuple[dict[str, Any], list[No
             "joint_life_monthly": joint.item(),
         }
     notices = [kind() for kind, flags in found.warnings if flags.item()]
+    notices += [TOO_EARLY()] * (facts["age"] < basis.preservation_age)
     notices += [NO_RETIREE_MORTALITY()] * (answer["life_annuity"] is None)
     mortality = basis.retiree_mortality or basis.mortality
     return answer, [*notices, *basis.notices, *mortality.notices(facts.get("sex", "unspecified"))]

@@ -41,10 +41,13 @@ def schedule(basis: Basis, member: Membership, retirees: Retirees, balance: floa
     if table is None:
         return answer
     price = annuity_price(table, age, retirees.rate) * (1 + basis.income["annuity_loading"])
-    income, figures = balance / price, basis.state_pension or {}
+    pooled, figures = balance + retirees.records["partner_balance"].item(), basis.state_pension or {}
+    income = retirees.records["reported_share"].item() * pooled / price
     counted, later = (float(figures.get(name, 0.0)) for name in ("annuity_counted", "annuity_counted_later"))
     is_later: Flags = paid.age >= max(figures.get("annuity_later_age", 0.0), age + _LEAST_YEARS_COUNTED)
-    pensions = pensions_beside(retirees, balance * np.where(is_later, later, counted), counted * income)
+    pensions = pensions_beside(
+        retirees, pooled * np.where(is_later, later, counted), counted * pooled / price
+    )
     return answer | {
         "chance_of_outliving": chance_of_living(table, age, years).item(),
         "life_annuity": {

@@ -11,6 +11,7 @@ import numpy as np
 from glidecover.arrays import Flags, Floats
 from glidecover.errors import InputError
 from glidecover.fields import Given
+from glidecover.plan.ages import months_at_claim, social_security_cohort
 from glidecover.plan.membership import CLAIMING_AGE, Membership
 
 _ELIGIBLE_AT = CLAIMING_AGE.lowest
@@ -32,22 +33,20 @@ class Benefits(NamedTuple):
     errors: dict[int, InputError]
 
 
-def full_retirement_age(birth_year: Floats) -> Floats:
-    """It rose by two months a year, from 65 to 66 and then from 66 to 67."""
-    return np.asarray(65 + (np.clip(birth_year - 1937, 0, 6) + np.clip(birth_year - 1954, 0, 6)) / 6)
-
-
 def distributions_start(birth_year: Floats) -> Floats:
-    """The age from which an account must be drawn down."""
+    """The age in whose calendar year an account must first be drawn down."""
     return np.where(birth_year >= 1960, 75.0, 73.0)
 
 
-def claiming_factor(claiming_age: Floats, birth_year: Floats) -> Floats:
-    """The benefit over the PIA."""
-    late = np.floor(12 * (claiming_age - full_retirement_age(birth_year)) + _ROUNDING_SLACK)  # in months
-    early = np.maximum(-late, 0)
+def _claiming_factor(months: Floats, cohort: Floats) -> Floats:
+    """The benefit over the PIA, for a claim at this age in months by someone born in the year `cohort`."""
+    # Full retirement age rose by two months a cohort, from 65 to 66 and then from 66 to 67.
+    full_age = 12 * 65 + 2 * (np.clip(cohort - 1937, 0, 6) + np.clip(cohort - 1954, 0, 6))
+    early, late = np.maximum(full_age - months, 0), np.maximum(months - full_age, 0)
     cut = np.minimum(early, 36) * 5 / 900 + np.maximum(early - 36, 0) * 5 / 1200
-    return np.asarray(1 - cut + np.maximum(late, 0) * 0.08 / 12)
+    # The credit for a year's delay rose by half a point every second cohort, from 3% for 1924 to 8% for 1943.
+    credit = np.clip(0.03 + 0.005 * ((cohort - 1923) // 2), 0.03, 0.08)
+    return np.asarray(1 - cut + late * credit / 12)
 
 
 def benefits(figures: Given, members: Membership, this_year: int) -> Benefits:
@@ -61,8 +60,9 @@ def benefits(figures: Given, members: Membership, this_year: int) -> Benefits:
     is_estimated = ~from_pia & ~from_aime
 
     # A stated AIME goes with the bend points of the year of turning 62, and every rise since. Where those are not yet
-    # known, and for an estimate, pay and bend points are both today's.
-    eligible_in = members.birth_year + _ELIGIBLE_AT
+    # known, and for an estimate, pay and bend points are both today's. December's rise is first paid in January.
+    cohort = social_security_cohort(members)
+    eligible_in = cohort + _ELIGIBLE_AT
     own_year = from_aime & (eligible_in <= min(today + 1, last))
     year = np.where(own_year, eligible_in, today)
     row = np.maximum(year - first, 0).astype(int)
@@ -85,9 +85,8 @@ def benefits(figures: Given, members: Membership, this_year: int) -> Benefits:
     )
     claiming_age = np.where(np.isnan(members.claiming_age), usual_age, members.claiming_age)
     growth = np.exp(figures["growth"] * np.maximum(eligible_in - year, 0))
-    yearly = (
-        12 * np.where(from_pia, members.pia, pia) * claiming_factor(claiming_age, members.birth_year) * growth
-    )
+    factor = _claiming_factor(months_at_claim(members, claiming_age, _ELIGIBLE_AT), cohort)
+    yearly = 12 * np.where(from_pia, members.pia, pia) * factor * growth
     unknown = InputError("member.salary", "is needed to estimate Social Security. Give it, or aime, or pia")
     too_old = InputError(
         "member.aime",

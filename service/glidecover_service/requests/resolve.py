@@ -9,7 +9,7 @@ from glidecover.assumptions.mortality import library
 from glidecover.assumptions.mortality.sources import UNSPECIFIED
 from glidecover.errors import InputError
 from glidecover.plan import basis as bases
-from glidecover.plan.ages import exact_age
+from glidecover.plan.ages import birth_facts
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import Membership
 from glidecover.wording import message
@@ -112,7 +112,7 @@ def resolve_member(basis: Basis, member: Member, db: TenantDb | None) -> Case:
     if (born := echo.get("birth_date")) is not None:
         if born > basis.as_of:
             raise InputError("member.birth_date", f"is after as_of, {basis.as_of}")
-        facts = echo | {"age": exact_age(born, basis.as_of), "birth_year": born.year}
+        facts = echo | birth_facts(born, basis.as_of)
         echo["birth_date"] = born.isoformat()
     needs = {"needs": basis.needs} if "household" in echo else {}
     return Case(

@@ -1,6 +1,7 @@
 """The presets against the law's own terms. Each right value is worked out here by hand."""
 
 import math
+from datetime import date
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from glidecover import InputError, advise
 from glidecover.advice.accounts import account_of
 from glidecover.advice.result import workings_of
 from glidecover.plan.basis import preset_assumptions, resolve
-from glidecover.plan.terms import cash_flow, paid_in
+from glidecover.plan.terms import cash_flow, mean_kept_in, paid_in
 
 SUPER, PLAN_401K = {"preset": "au-super"}, {"preset": "us-401k"}
 
@@ -30,9 +31,11 @@ def paid(rules, years_on=0.0, raised=1.0, **facts):
     return paid_in(own.at(member.age + years_on)[0], raised * member.annual_contribution.item())
 
 
-def flow(rules, **facts):
+def flow(rules, raised=1.0, **facts):
     own, member = account(rules, **facts)
-    return cash_flow(own.at(member.age)[0], member.balance.item(), member.annual_contribution.item(), 0.0)
+    return cash_flow(
+        own.at(member.age)[0], member.balance.item(), raised * member.annual_contribution.item(), 0.0
+    )
 
 
 def test_the_most_pay_counted_cuts_a_contribution_from_a_rate_and_no_other():
@@ -170,3 +173,40 @@ def test_a_pinned_preset_keeps_its_figures_and_warns_of_each_that_has_been_corre
     (notice,) = basis.notices
     assert (notice.code, notice.values["fields"]) == ("preset_corrected", ["rules.assumed_inflation"])
     assert resolve([{"rules": SUPER}], pinned_presets={"au-super": today}).notices == ()
+
+
+@pytest.mark.parametrize(
+    ("rules", "as_of", "stale"),
+    [
+        (PLAN_401K, "2026-12-31", None),
+        (PLAN_401K, "2029-03-01", ["contribution_cap", "deferral_cap", "catch_up_by_age", "max_salary"]),
+        (SUPER, "2027-06-30", None),
+        (SUPER | {"max_salary": 280_000}, "2027-07-01", ["contribution_cap"]),
+        (SUPER | {"max_salary": 280_000, "contribution_cap": 35_000}, "2027-07-01", None),
+    ],
+)
+def test_a_preset_whose_year_has_passed_warns_of_each_limit_that_it_still_supplies(rules, as_of, stale):
+    notices = resolve([{"rules": rules, "as_of": date.fromisoformat(as_of)}]).notices
+    expected = [("preset_out_of_date", [f"rules.{name}" for name in stale])] if stale else []
+    assert [(notice.code, notice.values["fields"]) for notice in notices] == expected
+
+
+OFFSET = SUPER | {"low_income_offset": 500, "low_income_limit": 37_000}
+
+
+@pytest.mark.parametrize(
+    ("salary", "raised", "refund"),
+    [(20_000, 1, 0.15 * 2_400), (30_000, 1, 500), (37_000, 1, 500), (37_001, 1, 0), (30_000, 1.25, 0)],
+)
+def test_the_low_income_offset_refunds_the_tax_in_a_year_of_low_pay(salary, raised, refund):
+    member = {"salary": salary, "contribution_rate": 0.12, "raised": raised}
+    assert flow(OFFSET, **member) - flow(SUPER, **member) == pytest.approx(refund)
+    assert paid(OFFSET, **member) == pytest.approx(paid(SUPER, **member))
+
+
+def test_the_mean_offset_over_uncertain_pay_is_a_samples():
+    own, member = account(OFFSET, salary=34_000, contribution_rate=0.12)
+    (terms,), spread = own.at(member.age), 0.2
+    pay = 4_080 * np.exp(spread * np.random.default_rng(1).normal(-spread / 2, 1, 100_000))
+    refund = np.where(pay <= 0.12 * 37_000, np.minimum(0.15 * pay, 500), 0).mean()
+    assert mean_kept_in(terms, 4_080.0, spread) - 0.85 * 4_080 == pytest.approx(refund, rel=0.03)

@@ -281,11 +281,12 @@ class Disclosures(Output):
     joint_life_monthly: float | None = None
     """The same for two lives of the same age, with all of it going to the survivor."""
     asic_balance: float | None = None
-    """The median balance at ASIC's retirement age, deflated by wages."""
+    """The median balance at ASIC's retirement age, deflated by wages, if the member keeps what they hold. Null with
+    the warning `asic_estimate_excluded` or `asic_estimate_not_known`, like the next two."""
     asic_account_income: float | None = None
     """The level income a year that it gives alone."""
     asic_total_income: float | None = None
-    """The same with the state pension."""
+    """The same with half of the Age Pension of a couple who own their home and have equal balances."""
 
 
 class Advice(Output):

@@ -82,6 +82,7 @@ _OTHER_NAMES = {
         name: f"(household)?{name.replace('_', '')}"
         for name in ("other_assets", "income_years", "debts", "debt_years", "education_costs", "final_costs")
     },
+    "annual_rent": "(household)?annualrent",
 }
 # A fact that needs no other name is found by its own.
 NAMES = _OTHER_NAMES | {

@@ -12,7 +12,7 @@ from glidecover.arrays import Floats
 from glidecover.errors import InputError
 from glidecover.kinds import MONEY, SHARE, Fraction, Number, percent_hint
 from glidecover.notices import NoticeKind
-from glidecover.plan.ages import ages_and_birth_years, birth_years
+from glidecover.plan.ages import birth_columns, birth_years
 from glidecover.plan.membership import AIMS, Membership
 from glidecover_service.files.members import codes, signs
 from glidecover_service.files.members.amounts import Numbers, added_up, read_numbers
@@ -196,7 +196,7 @@ def _ages(draft: Draft, birth: Dates, as_of: date) -> dict[str, Floats]:
     draft.refuse(too_recent & birth.short_year.to_numpy(), "birth_date", cause)
     draft.refuse(born > today, "birth_date", f"is after as_of, {as_of}")
     days = np.where(draft.sound, born, today).astype(np.int64).astype("datetime64[D]")
-    return dict(zip(("age", "birth_year"), ages_and_birth_years(days, as_of), strict=True))
+    return birth_columns(days, as_of)
 
 
 def _check_numbers(draft: Draft, numbers: dict[str, Floats]) -> None:

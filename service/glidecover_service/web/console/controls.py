@@ -100,7 +100,7 @@ _HOUSEHOLD = {
     control.name.rpartition(".")[2]: control
     for control in _declared("member.household", Membership.declared("household"), "Not stated")
 }
-_AT_HOME = ("partner", "homeowner", "other_assets", "partner_balance")
+_AT_HOME = ("partner", "homeowner", "annual_rent", "other_assets", "partner_balance")
 HOUSEHOLD = {
     "Who and what": (
         *(_HOUSEHOLD[name] for name in _AT_HOME),

@@ -28,6 +28,8 @@ SHOWN_ELSEWHERE = ABOUT_THE_CLOSED_FORM | {"trade_off"}
 ABOUT_THE_PENSION = {
     "household_assumed",
     "partner_balance_assumed",
+    "partner_balance_not_counted",
+    "rent_not_given",
     "state_pension_estimated",
     "benefit_rise_missing",
 }
@@ -49,7 +51,7 @@ DISCLOSURES = {
     "joint_life_monthly": "Today’s balance as income for two lives, a month",
     "asic_balance": "Balance at retirement, deflated by wages",
     "asic_account_income": "Income from that balance, a year",
-    "asic_total_income": "The same with the state pension",
+    "asic_total_income": "The same with the state pension, as one of a couple with equal balances",
 }
 MARKETS = {
     "p1": ("Very poor", "1 in 100 do worse"),

@@ -166,18 +166,6 @@ def test_half_of_a_couples_pension_is_the_members():
     assert advise(penniless, plan).income["total_p50"] == pytest.approx([26 * 1237.70, 26 * 933.00])
 
 
-def test_asics_estimate_is_the_median_deflated_by_wages_and_drawn_from_67():
-    plan = PLAN | TODAY | {"asic_estimate": {}}
-    advice = advise(WOMAN | {"retirement_age": [67, 60]}, plan)
-    balance = advice.disclosures["asic_balance"]
-    assert advice.constrained["at_retirement_p50"][0] / balance == pytest.approx([1.35, 1.35], abs=0.005)
-    rate = 0.015 - 0.006
-    assert advice.disclosures["asic_account_income"] == pytest.approx(
-        balance * rate / -math.expm1(-25 * rate)
-    )
-    assert advice.warnings["trustee_answers_for_compliance"].all()
-
-
 def test_a_member_whose_pension_is_unknown_is_still_advised():
     plan = PLAN | {"state_pension": {"scheme": "us-social-security"}}
     advice = advise({"age": 41, "balance": 1e5, "annual_contribution": 9e3}, plan)

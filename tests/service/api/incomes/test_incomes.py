@@ -12,16 +12,6 @@ SOCIAL_SECURITY = {"scheme": "us-social-security"}
 LEAST = {0: 0.04, 65: 0.05, 75: 0.06, 80: 0.07, 85: 0.09, 90: 0.11, 95: 0.14}
 
 
-@pytest.fixture
-def income(client):
-    def post(status=200, **request):
-        response = client.post("/v1/incomes", json={"age": None if "birth_date" in request else 67} | request)
-        assert response.status_code == status, response.text
-        return response.json()
-
-    return post
-
-
 def codes(answer):
     return {notice["code"] for notice in answer["warnings"]}
 
@@ -114,8 +104,13 @@ def test_a_stated_aime_earns_each_rise_since_62_and_a_missing_rise_is_said(incom
     request = {"birth_date": "1963-03-02", "balance": 0, "aime": 13_689, "claiming_age": 67}
     answer = income(as_of="2026-03-02", state_pension=SOCIAL_SECURITY, **request)
     assert answer["pension_afterwards"] == pytest.approx(12 * 4133.40)  # 2.8% more, down to a dime
+    answer = income(as_of="2027-01-02", state_pension=SOCIAL_SECURITY, **request)
+    assert (answer["pension_afterwards"], answer["warnings"]) == (
+        pytest.approx(12 * 4282.20),
+        [],
+    )  # then 3.6%
     assert "benefit_rise_missing" in codes(
-        income(as_of="2027-03-02", state_pension=SOCIAL_SECURITY, **request)
+        income(as_of="2028-01-02", state_pension=SOCIAL_SECURITY, **request)
     )
 
 
@@ -224,6 +219,9 @@ def test_posting_the_assumptions_gives_the_same_answer(client, income):
         ({"state_pension": SOCIAL_SECURITY, "aime": 5_000, "age": 90}, "aime"),
         ({"household": {"other_assets": -1}}, "household.other_assets"),
         ({"household": {"partner": False, "partner_balance": 1}}, "household.partner_balance"),
+        ({"household": {"homeowner": True, "annual_rent": 9_000}}, "household.annual_rent"),
+        ({"state_pension": SOCIAL_SECURITY | {"growth_in_payment": 0.01}}, "state_pension.growth_in_payment"),
+        ({"rules": {"low_income_offset": 500}}, "rules.low_income_limit"),
         ({"household": {"children_ages": [60]}}, "household.children_ages"),
         (
             {"lifetime_illustration": {"table": "us-pri-2012", "interest_rate": 0.04}},
