@@ -8,7 +8,8 @@
     retirement/    income, state pensions and a household's need
     constrained/   objectives, the solver, and the sharing of its tables
     simulation/    scenarios, accounts and tallies
-    advice/        `advise`, and what it gives back
+    advice/        `advise`, `simulate` and `compare`, and what they give back
+    studies/       the closed form's expected paths and frontiers, as one assumption varies
 
 The names in `__all__` are the public interface, and later releases keep them. All else may change.
 """
@@ -19,7 +20,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from glidecover.advice.front_door import advise
     from glidecover.advice.result import Advice
-    from glidecover.advice.simulating import Simulated, simulate
+    from glidecover.advice.simulating import Compared, Simulated, compare, simulate
     from glidecover.assumptions.calibration.calibrating import Calibration, calibrate
     from glidecover.assumptions.contributions import Contributions
     from glidecover.assumptions.history import History
@@ -38,6 +39,7 @@ __all__ = [
     "Advice",
     "Assumptions",
     "Calibration",
+    "Compared",
     "Contributions",
     "GompertzMakeham",
     "History",
@@ -49,6 +51,7 @@ __all__ = [
     "Simulated",
     "advise",
     "calibrate",
+    "compare",
     "optimal_strategy",
     "simulate",
     "value",

@@ -7,21 +7,25 @@ from functools import cached_property, reduce
 from itertools import groupby
 from typing import Literal
 
+import numpy as np
+
 from glidecover.advice.accounts import account_of, benchmark_of, policy_of
 from glidecover.advice.result import Advice, Workings, or_none, workings_of
 from glidecover.constrained.sharing.tables import Tables
 from glidecover.errors import InputError
 from glidecover.fields import Given
 from glidecover.plan.glide_path import GlidePath
+from glidecover.retirement.drawdown import total_incomes
+from glidecover.retirement.retirees import retirees
 from glidecover.simulation.backtest import Backtest
 from glidecover.simulation.limited import LimitedTrader
 from glidecover.simulation.optimal import OptimalTrader
-from glidecover.simulation.percentiles import share_below
+from glidecover.simulation.percentiles import percentile, share_below
 from glidecover.simulation.protocol import BALANCE, Trader
 from glidecover.simulation.run import Sample, Simulation, run_together
 from glidecover.simulation.setting import Scheme, Setting
 from glidecover.simulation.stress import Stress
-from glidecover.simulation.tally import Tally
+from glidecover.simulation.tally import PERCENTS, Tally
 
 StrategyName = Literal["optimal", "constrained", "glide_path"]
 Totals = dict[StrategyName, Tally]
@@ -38,7 +42,7 @@ def drawn_seed() -> int:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Experiment:
-    """Each part is worked out once, when first needed."""
+    """One member's advice, the strategies to simulate and how to sample them. Each part is worked out when needed."""
 
     advice: Advice  # for one member, and with rules if the constrained strategy is among `strategies`
     tables: Tables
@@ -79,7 +83,10 @@ class Experiment:
 
     @cached_property
     def goal(self) -> float:
-        """An aspiration is not meant to be reached, and a benchmark names no figure: each stands for its mean."""
+        """The payout whose chance is reported.
+
+        An aspiration is not meant to be reached, and a benchmark names no figure, so each stands for its mean.
+        """
         valued = self.workings.valued
         goal: float = valued.goal.item()
         if goal and not valued.goal_is_aspiration.item():
@@ -96,6 +103,16 @@ class Experiment:
         """A survivor's chance of retiring with less than the advice's floor, if it has one."""
         floor = self.promised("floor")
         return None if floor is None else share_below(tally.age_quantiles[-1, BALANCE], floor)
+
+    def total_income(self, tally: Tally) -> dict[str, float] | None:
+        """Percentiles of a survivor's income from the account and the state pension, if the plan has one."""
+        basis, member = self.workings.basis, self.workings.members
+        if basis.state_pension is None or (retiree := retirees(basis, member)).errors:
+            return None
+        balances = np.array([[percentile(tally.age_quantiles[-1, BALANCE], p)] for p in PERCENTS])
+        return {
+            f"p{p}": each.item() for p, each in zip(PERCENTS, total_incomes(retiree, balances), strict=True)
+        }
 
     @cached_property
     def sample(self) -> Sample:
@@ -135,7 +152,7 @@ class Experiment:
         return totals
 
     def run(self) -> Totals:
-        """Every chunk, merged in the order that a job merges them."""
+        """Run every chunk, and merge them in the order that a job does."""
 
         def merged(totals: Totals, chunk: Totals) -> Totals:
             return {name: tally.merged(chunk[name]) for name, tally in totals.items()}

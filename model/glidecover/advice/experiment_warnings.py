@@ -87,6 +87,7 @@ _FLOOR_FAILS = NoticeKind(
 
 
 def warnings(experiment: Experiment, tallies: Mapping[StrategyName, Tally]) -> list[Notice]:
+    """The notices of the advice that bear on these strategies, followed by those of their simulation."""
     found = [
         notice
         for notice in experiment.advice.notices()

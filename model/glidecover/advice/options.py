@@ -29,6 +29,7 @@ _DEARER = NoticeKind(
 
 
 def in_options(work: Workings) -> Addition:
+    """Turn each member's weights into percentages of the options, and warn where those are far off or dear."""
     menu, rules = work.basis.menu, work.basis.rules
     if menu is None or rules is None or work.constrained is None:
         return Addition("options", {}, [])

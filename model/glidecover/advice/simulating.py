@@ -1,30 +1,34 @@
-"""`simulate`: follow one member's advice through the model's market, a history or a stress test."""
+"""`simulate` and `compare`: follow one member's advice through the model's market, a history or a stress test."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 from numpy.typing import NDArray
 
-from glidecover.advice.experiment import Experiment, StrategyName, drawn_seed
+from glidecover.advice.comparison import STRATEGIES, Target, at_glide_path_mean, verdicts
+from glidecover.advice.completing import completed
+from glidecover.advice.experiment import Experiment, StrategyName, Totals, drawn_seed
 from glidecover.advice.experiment_warnings import warnings
 from glidecover.advice.front_door import advise
-from glidecover.advice.result import Advice, workings_of
+from glidecover.advice.result import Advice
 from glidecover.arrays import Floats
 from glidecover.assumptions.history import History
 from glidecover.constrained.sharing.tables import Tables
 from glidecover.errors import InputError
-from glidecover.fields import Block, Field, checked
+from glidecover.fields import Block, Field, Given, checked
 from glidecover.kinds import Choice, Number
 from glidecover.notices import Notice
-from glidecover.plan.basis import Assumptions
+from glidecover.plan.basis import ASSUMPTIONS, Assumptions, Basis, resolve
+from glidecover.plan.columns import read_columns
+from glidecover.plan.membership import GOAL, Membership
 from glidecover.simulation.backtest import BLOCK_YEARS, Backtest
 from glidecover.simulation.protocol import FIGURES
 from glidecover.simulation.stress import STRESS, Stress
 
 _OPTIONS = Block(
     {
-        "strategy": Field(Choice.of("constrained", "glide_path", "optimal"), "Strategy", required=True),
         "block_years": BLOCK_YEARS,
         "stress": Field(STRESS, "Stress test"),
         "paths": Field(Number(1, 2_000_000_000, whole=True), "Paths", required=True),
@@ -54,6 +58,34 @@ class Simulated:
     probability_below_floor: float | None
     by_age: dict[str, Floats]
     cohorts: dict[str, NDArray[Any]]
+    advice: Advice
+    notices: list[Notice]
+    seed: int
+
+
+@dataclass(frozen=True, eq=False)
+class Compared:
+    """Three strategies for one member, on the same random numbers. The names are those of the API's comparison.
+
+    Attributes:
+        constrained, glide_path, optimal: what came of each. `optimal` bears no limits, fees or taxes.
+        goal: the payout whose chance is `probability_of_goal`.
+        sd_ratio: the constrained payout's standard deviation over the glide path's, or None if that is 0.
+        contrasts: a dict for each `measure` of the payout: its value under `constrained` and `glide_path`, their
+            `difference`, `difference_se`, and a `verdict` of `better`, `worse` or `too_close_to_call`.
+        constrained_loses_on: the measures whose verdict is `worse`.
+        lower_death_benefit_ages: the ages at which the constrained strategy's median death benefit is worse.
+        advice, notices, seed: as in `Simulated`. The notices are those of all three strategies.
+    """
+
+    constrained: Simulated
+    glide_path: Simulated
+    optimal: Simulated
+    goal: float
+    sd_ratio: float | None
+    contrasts: list[dict[str, Any]]
+    constrained_loses_on: list[str]
+    lower_death_benefit_ages: list[float]
     advice: Advice
     notices: list[Notice]
     seed: int
@@ -89,32 +121,98 @@ def simulate(
     Raises:
         InputError: for bad input, naming the field and the cause.
     """
-    named = {"strategy": strategy, "block_years": block_years, "stress": stress}
-    options = checked(_OPTIONS, named | {"paths": paths, "steps": steps, "seed": seed})
-    if history is None and block_years is not None:
+    checked(Choice.of(*STRATEGIES), strategy, "strategy")
+    sampling = _sampling(history, block_years=block_years, stress=stress, paths=paths, steps=steps, seed=seed)
+    given, basis = _one_member(member, assumptions, needs_rules=strategy == "constrained")
+    experiment = _experiment(given, basis, (strategy,), sampling)
+    experiment.check()
+    return _simulated(experiment, experiment.run(), strategy)
+
+
+def compare(
+    member: Mapping[str, Any],
+    assumptions: Assumptions | None = None,
+    *,
+    target: Target = "goal",
+    history: History | None = None,
+    block_years: float | None = None,
+    stress: Mapping[str, Any] | None = None,
+    paths: int = 10_000,
+    steps: int = 400,
+    seed: int | None = None,
+) -> Compared:
+    """Simulate the constrained strategy, the plan's glide path and the closed form on the same random numbers.
+
+    Args:
+        target: `goal` aims the strategies at the member's goal. `glide_path_mean` aims them at the glide path's own
+            mean payout instead, and needs no goal. The other arguments are those of `simulate`.
+
+    Raises:
+        InputError: for bad input, naming the field and the cause.
+    """
+    checked(Choice.of(*get_args(Target)), target, "target")
+    sampling = _sampling(history, block_years=block_years, stress=stress, paths=paths, steps=steps, seed=seed)
+    given, basis = _one_member(member, assumptions, needs_rules=True)
+
+    def aimed_at(goal: Given) -> Experiment:
+        aimed = given.replaced(**dict.fromkeys(GOAL.fields, math.nan) | goal)
+        return _experiment(aimed, basis, STRATEGIES, sampling)
+
+    whole, _ = completed(given, basis)
+    goal = {name: code for name in GOAL.fields if not math.isnan(code := getattr(whole, name).item())}
+    experiment = aimed_at(goal if target == "goal" else at_glide_path_mean(goal, aimed_at, "target"))
+    experiment.check()
+    totals = experiment.run()
+    outcomes: dict[str, Any] = {name: _simulated(experiment, totals, name) for name in STRATEGIES}
+    return Compared(
+        **outcomes,
+        **verdicts(experiment, totals),
+        goal=experiment.goal,
+        advice=experiment.advice,
+        notices=warnings(experiment, totals),
+        seed=experiment.seed,
+    )
+
+
+def _sampling(history: History | None, **given: Any) -> dict[str, Any]:
+    """Check the options, and give them as fields of an `Experiment`."""
+    options = checked(_OPTIONS, given)
+    if history is None and "block_years" in options:
         raise InputError("block_years", "needs a history")
     if not isinstance(history, History | None):
         raise InputError("history", "must be a glidecover.History")
-    plan = (assumptions or {}).copy()
-    if strategy == "constrained" and plan.get("rules") is None:
-        plan["rules"] = {}
-    advice = advise(member, plan)
-    if len(advice.rows) != 1:
+    return {
+        "paths": options["paths"],
+        "steps": options["steps"],
+        "seed": options.get("seed", drawn_seed()),
+        "backtest": Backtest.of(history, options.get("block_years")) if history else None,
+        "stress": Stress.of(options["stress"]) if "stress" in options else None,
+    }
+
+
+def _one_member(
+    member: Mapping[str, Any], assumptions: Assumptions | None, needs_rules: bool
+) -> tuple[Membership, Basis]:
+    plan = checked(ASSUMPTIONS, assumptions or {})
+    basis = resolve([{"rules": {}} | plan if needs_rules else plan])
+    given = read_columns(member, basis.as_of)
+    if len(given) != 1:
         raise InputError("member", "must be one member; simulate each in turn")
-    experiment = Experiment(
-        advice=advice,
-        tables=Tables(),
-        strategies=(strategy,),
-        glide_path=workings_of(advice).basis.echo.get("glide_path", {}),
-        paths=options["paths"],
-        steps=options["steps"],
-        seed=options.get("seed", drawn_seed()),
-        backtest=Backtest.of(history, options.get("block_years")) if history else None,
-        stress=Stress.of(options["stress"]) if "stress" in options else None,
+    return given, basis
+
+
+def _experiment(
+    member: Membership, basis: Basis, strategies: tuple[StrategyName, ...], sampling: dict[str, Any]
+) -> Experiment:
+    advice, glide_path = advise(member, basis), basis.echo.get("glide_path", {})
+    return Experiment(
+        advice=advice, tables=Tables(), strategies=strategies, glide_path=glide_path, **sampling
     )
-    experiment.check()
-    totals, grid = experiment.run(), experiment.setting.grid
-    tally, by_age = totals[strategy], {"age": grid.ages[grid.reported]}
+
+
+def _simulated(experiment: Experiment, totals: Totals, strategy: StrategyName) -> Simulated:
+    tally, grid = totals[strategy], experiment.setting.grid
+    by_age = {"age": grid.ages[grid.reported]}
     for row, figure in enumerate(FIGURES):
         by_age |= {f"{figure}_{name}": column for name, column in tally.fan(row).items()}
     return Simulated(
@@ -122,7 +220,7 @@ def simulate(
         probability_below_floor=experiment.chance_below_floor(tally),
         by_age=by_age,
         cohorts=experiment.simulations[strategy].cohorts()._asdict(),
-        advice=advice,
-        notices=warnings(experiment, totals),
+        advice=experiment.advice,
+        notices=warnings(experiment, {strategy: tally}),
         seed=experiment.seed,
     )

@@ -37,7 +37,7 @@ def log_growth(pay: Pay, age: Any, later_age: Any) -> Any:
 
 @dataclass(frozen=True)
 class Contributions:
-    """Real, yearly parameters. `stock_loading` left out is +√(1 − ρCB²)."""
+    """The growth and risk of contributions, real and yearly. `stock_loading` left out is +√(1 − ρCB²)."""
 
     growth: float = declare(RATE, "Salary growth", "ξ1, a year. Default 0.02.", per="a year", default=0.02)
     growth_age_slope: float = declare(

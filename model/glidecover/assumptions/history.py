@@ -169,7 +169,7 @@ def _months(starts: ArrayLike) -> Months:
 
 
 def _bound(name: str, given: int | str) -> np.datetime64:
-    """It keeps its unit, so that one more is the year after a year, and the month after a month."""
+    """Read a year or a month. It keeps its unit, so that adding one gives the next year or the next month."""
     text = str(given)
     try:
         if len(text) in (4, 7) and text[:4].isdigit():

@@ -49,7 +49,7 @@ def rate_integrals(mean_reversion: float, term: float) -> tuple[float, float, fl
 
 @dataclass(frozen=True)
 class Market:
-    """Real, yearly parameters. The defaults are the paper's baseline."""
+    """The market's parameters, real and yearly. The defaults are the paper's baseline."""
 
     short_rate: float = declare(
         RATE, "Short rate", "r0: today's real short rate. Default 0.02.", per="a year", default=0.02

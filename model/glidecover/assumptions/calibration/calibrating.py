@@ -141,7 +141,7 @@ def _check_enough(sample: Sample) -> None:
 
 
 def _check_views(result: Estimate, has_bond: bool) -> None:
-    """What the user asked for is never replaced by a default."""
+    """Refuse a view that cannot be met, since what the user asked for is never replaced by a default."""
     views = {"short_rate": "indexed_bond"} if has_bond else {}
     if "equity_premium" in result.fixed:
         views["stock_risk_price"] = "fixed.equity_premium"

@@ -65,6 +65,7 @@ def is_allowed(name: str, value: float) -> bool:
 def estimate(
     sample: Sample, fixed: Mapping[str, float], correct_bias: bool, indexed_bond: Mapping[str, float] | None
 ) -> Estimate:
+    """Estimate the market's figures from one sample. Those in `fixed` are taken as given."""
     result = Estimate(fixed)
     before, after = known_together(sample.rate_before, sample.rate)
     if _varies(before):
@@ -78,7 +79,7 @@ def estimate(
 
 
 def standard_errors(sample: Sample, estimator: Callable[[Sample], Estimate]) -> dict[str, float]:
-    """By the jackknife, which assumes neither normal returns nor a steady volatility.
+    """Standard errors by the jackknife, which assumes neither normal returns nor a steady volatility.
 
     A figure that cannot be estimated once some part is left out has no standard error.
     """

@@ -148,6 +148,7 @@ def about_figures(result: Estimate, errors: Mapping[str, float | None]) -> Itera
 
 
 def about_fit(result: Estimate, market: Market, sample: Sample, real_rate: str) -> Iterator[Notice]:
+    """A notice for each way in which the fitted model misses the sample."""
     if real_rate == "nominal":
         yield _NOMINAL()
     if not sample.over_bills:

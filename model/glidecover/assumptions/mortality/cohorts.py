@@ -12,6 +12,7 @@ from glidecover.assumptions.mortality.improvement import blended, scaled
 from glidecover.assumptions.mortality.lifetime import Lifetime
 from glidecover.assumptions.mortality.protocol import OLDEST_AGE, Mortality
 from glidecover.assumptions.mortality.sources import FEMALE, MALE, UNSPECIFIED, Source
+from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind, about
 
 _SEXES = (MALE, FEMALE)
@@ -44,7 +45,7 @@ class MortalityBasis:
     scales: Mapping[str, Source]
 
     def lifetime(self, sex: str, birth_year: int) -> Lifetime:
-        """The same object for the same cohort. Raises InputError where the basis has nothing for it."""
+        """A cohort's lifetime, which is cached. Raises InputError where the basis has nothing for it."""
         return _lifetime(weakref.ref(self), self._sex_used[sex], birth_year if self.varies_by_cohort else 0)
 
     def mortality(self, sex: str, birth_year: int) -> Mortality:
@@ -53,6 +54,16 @@ class MortalityBasis:
         if sex == UNSPECIFIED:
             return blended(*(self._of_one_sex(each, birth_year) for each in _SEXES))
         return self._of_one_sex(sex, birth_year)
+
+    def cohort(self, birth_year: int | None) -> int:
+        """Check a birth year, which may be left out only where it makes no difference."""
+        if birth_year is None and self.varies_by_cohort:
+            raise InputError(
+                "birth_year",
+                "is required, since this mortality differs by cohort. For one calendar year's rates, leave out "
+                "improvement and, on a table by year, give mortality.period_year",
+            )
+        return birth_year or 0
 
     def notices(self, sex: str) -> list[Notice]:
         """What a member of this sex should be told about the basis."""
@@ -81,7 +92,7 @@ class MortalityBasis:
 
     @cached_property
     def _sex_used(self) -> dict[str, str]:
-        """A member of unspecified sex on a table of one sex is improved as that sex: there is no other half."""
+        """Whose rates serve each sex. An unspecified sex on a table of one sex is improved as that sex."""
         table = self.tables[MALE]
         alone = table is self.tables[FEMALE] and len(table.sexes) == 1
         if alone and not self.scales:

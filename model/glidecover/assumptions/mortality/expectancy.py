@@ -15,12 +15,12 @@ _FEW_SURVIVORS = 0.005
 
 
 def survival(table: LifeTable) -> Floats:
-    """(ages + 1,): the chance of reaching each birthday from the first, up to `last_age`."""
+    """The chance of reaching each birthday from the first, up to and including `last_age`."""
     return np.concatenate([[1.0], np.cumprod(1 - table.rates)])
 
 
 def temporary_life_expectancy(table: LifeTable) -> Floats:
-    """(ages,): the years that a life at each age can expect to live before `last_age`."""
+    """The years that a life at each age can expect to live before `last_age`."""
     years = np.zeros(len(table.rates) + 1)
     for row in reversed(range(len(table.rates))):
         years[row] = 0.5 + (1 - table.rates[row]) * (0.5 + years[row + 1])
@@ -28,7 +28,7 @@ def temporary_life_expectancy(table: LifeTable) -> Floats:
 
 
 def life_expectancy(table: LifeTable) -> Floats:
-    """(ages,): the complete expectation of life; NaN at ages from which too many outlive the table."""
+    """The complete expectation of life; NaN at ages from which too many outlive the table."""
     return np.where(_outliving(table) <= _FEW_SURVIVORS, temporary_life_expectancy(table), np.nan)
 
 

@@ -19,7 +19,7 @@ from scipy.special import comb, erfc, gammaln, xlogy
 from glidecover.arrays import Floats
 from glidecover.assumptions.mortality.laws import GompertzMakeham
 from glidecover.assumptions.mortality.lifetime import Lifetime
-from glidecover.assumptions.mortality.scoring import climb, poisson_deviance
+from glidecover.assumptions.mortality.scoring import fisher_scoring, poisson_deviance
 from glidecover.errors import InputError
 
 ORDERS = tuple((s1, s2) for s1 in (1, 2, 3) for s2 in (1, 2, 3, 4))
@@ -42,7 +42,7 @@ class FitStatus(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`standard_errors` and `p_values` (Wald) follow the polynomial's coefficients, then the exponent's."""
+    """A fitted law. `standard_errors` and `p_values` (Wald) follow the polynomial's terms, then the exponent's."""
 
     law: GompertzMakeham
     standard_errors: Floats
@@ -58,6 +58,8 @@ class Fit:
 
 @dataclass(frozen=True)
 class Candidate:
+    """One order of law, GM(polynomial_terms, exponent_terms), and its fit if it has one."""
+
     polynomial_terms: int
     exponent_terms: int
     status: FitStatus
@@ -75,24 +77,25 @@ def graduate(ages: Floats, deaths: Floats, exposures: Floats, origin_age: float)
         raise InputError("table", "a fit needs finite deaths and an exposure above 0 at each age")
     data = _Experience(ages, np.array(deaths, dtype=float), np.array(exposures, dtype=float), origin_age)
     candidates = []
-    summits: dict[tuple[int, int], Floats] = {}
+    maxima: dict[tuple[int, int], Floats] = {}
     for s1, s2 in ORDERS:
         if s2 == 1:
             # exp(a) is a second constant beside the polynomial's.
             candidates.append(Candidate(s1, s2, FitStatus.NOT_IDENTIFIABLE))
             continue
-        smaller = [np.insert(summits[s1 - 1, s2], s1 - 1, 0.0)] if (s1 - 1, s2) in summits else []
-        smaller += [np.append(summits[s1, s2 - 1], 0.0)] if (s1, s2 - 1) in summits else []
-        summit = data.summit(s1, s2, smaller)
-        if summit is None:
+        smaller = [np.insert(maxima[s1 - 1, s2], s1 - 1, 0.0)] if (s1 - 1, s2) in maxima else []
+        smaller += [np.append(maxima[s1, s2 - 1], 0.0)] if (s1, s2 - 1) in maxima else []
+        maximum = data.maximise(s1, s2, smaller)
+        if maximum is None:
             candidates.append(Candidate(s1, s2, FitStatus.NOT_CONVERGED))
         else:
-            summits[s1, s2] = summit
-            candidates.append(data.candidate(s1, s2, summit))
+            maxima[s1, s2] = maximum
+            candidates.append(data.candidate(s1, s2, maximum))
     return candidates
 
 
 def choose(candidates: list[Candidate]) -> Candidate | None:
+    """Choose the lowest BIC, preferring laws whose coefficients are all significant."""
     ranks = {
         place: (not candidate.fit.significant, candidate.fit.bic)
         for place, candidate in enumerate(candidates)
@@ -109,7 +112,7 @@ class _Experience:
         self.middle, self.half_width = (ages[-1] + ages[0]) / 2, (ages[-1] - ages[0]) / 2
         self.powers = np.ascontiguousarray(poly.polyvander((ages - self.middle) / self.half_width, 3))
 
-    def summit(self, s1: int, s2: int, smaller: list[Floats]) -> Floats | None:
+    def maximise(self, s1: int, s2: int, smaller: list[Floats]) -> Floats | None:
         """The highest maximum found, if it is at least as high as those of the `smaller` laws within it."""
         data = self.powers, self.deaths, self.exposures, s1
         ceiling = min((poisson_deviance(*data, point) for point in smaller), default=np.inf)
@@ -120,10 +123,10 @@ class _Experience:
             polynomial, exponent = start[:s1] * random.uniform(0, 1.5, s1), random.normal(start[s1:], 1.5)
             points.append(np.concatenate([polynomial, exponent]))
         points += smaller
-        climbs = [climb(*data, point, _FIRST_STEPS) for point in points]
+        climbs = [fisher_scoring(*data, point, _FIRST_STEPS) for point in points]
         unfinished = sorted((deviance, n) for n, (deviance, arrived) in enumerate(climbs) if not arrived)
         for _, n in unfinished[:_LONG_CLIMBS]:
-            climbs[n] = climb(*data, points[n], _MOST_STEPS)
+            climbs[n] = fisher_scoring(*data, points[n], _MOST_STEPS)
         arrivals = [(deviance, n) for n, (deviance, arrived) in enumerate(climbs) if arrived]
         return points[min(arrivals)[1]] if arrivals and min(arrivals)[0] <= ceiling + 1e-6 else None
 

@@ -25,7 +25,9 @@ class Refusal(InputError):
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """`values[k, j]` is for age first_age + k in the year first_year + j, and NaN where the file has none.
+    """Figures by age and year.
+
+    `values[k, j]` is for age first_age + k in the year first_year + j, and NaN where the file has none.
 
     Figures by age alone have one column and no `first_year`.
     """

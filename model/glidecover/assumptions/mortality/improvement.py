@@ -17,7 +17,9 @@ from glidecover.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class ImprovementScale:
-    """`rates[k, j]` is the fall in mortality at age first_age + k during the year first_year + j.
+    """A scale of mortality improvement, by age and calendar year.
+
+    `rates[k, j]` is the fall in mortality at age first_age + k during the year first_year + j.
 
     Ages outside the rows use the nearest row, and years past the last column reuse it. A scale by age alone
     has one column and no `first_year`.
@@ -28,7 +30,7 @@ class ImprovementScale:
     rates: Floats
 
     def factors(self, birth_year: int, base_year: int) -> Floats:
-        """(OLDEST_AGE,): the factor at each age. It is 1 at ages reached by the base year."""
+        """The factor on mortality at each age below OLDEST_AGE. It is 1 at ages reached by the base year."""
         first_year = base_year + 1 if self.first_year is None else self.first_year
         if base_year + 1 < first_year:
             raise InputError(

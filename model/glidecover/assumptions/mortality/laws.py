@@ -14,7 +14,7 @@ from glidecover.assumptions.mortality.protocol import OLDEST_AGE
 
 @dataclass(frozen=True)
 class GompertzMakeham:
-    """An empty tuple drops its term."""
+    """A Gompertz-Makeham law: a polynomial in age plus the exponential of another. An empty tuple drops its term."""
 
     polynomial: tuple[float, ...]
     exponent: tuple[float, ...]

@@ -29,7 +29,7 @@ def _terms(powers: Floats, row: int, s1: int, coefficients: Floats) -> tuple[flo
 def poisson_deviance(
     powers: Floats, deaths: Floats, exposures: Floats, s1: int, coefficients: Floats
 ) -> float:
-    """Infinite where the force is not positive."""
+    """The Poisson deviance of a law. It is infinite where the force is not positive."""
     total = 0.0
     for row in range(len(deaths)):
         polynomial, growth = _terms(powers, row, s1, coefficients)
@@ -65,7 +65,7 @@ def _scoring_step(system: Floats, damping: float, work: Floats, step: Floats) ->
 
 
 @kernel
-def climb(
+def fisher_scoring(
     powers: Floats, deaths: Floats, exposures: Floats, s1: int, point: Floats, steps: int
 ) -> tuple[float, bool]:
     """Move `point` up the likelihood. Returns its deviance, and whether it has arrived at a maximum."""
@@ -105,4 +105,4 @@ def climb(
 
 
 def compile_kernels() -> None:
-    climb(np.ones((1, 4)), np.ones(1), np.ones(1), 1, np.zeros(3), 0)
+    fisher_scoring(np.ones((1, 4)), np.ones(1), np.ones(1), 1, np.zeros(3), 0)

@@ -37,7 +37,10 @@ class MortalityKind(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """`grids` holds, for each sex, q, or improvement (positive where mortality falls), or deaths."""
+    """A mortality table, an improvement scale, or a set of deaths and exposures.
+
+    `grids` holds, for each sex, q, or improvement (positive where mortality falls), or deaths.
+    """
 
     name: str
     kind: MortalityKind

@@ -17,7 +17,10 @@ _NODES, _WEIGHTS = leggauss(8)
 
 @dataclass(frozen=True, eq=False)
 class LifeTable:
-    """`rates[k]` is q(first_age + k). The last rate carries a life to the birthday after its age."""
+    """A life table: the chance of dying within each year of age.
+
+    `rates[k]` is q(first_age + k). The last rate carries a life to the birthday after its age.
+    """
 
     first_age: int
     rates: Floats
@@ -48,7 +51,10 @@ class LifeTable:
 
 @dataclass(frozen=True, eq=False)
 class ProjectedTable:
-    """`rates[k, j]` is q(first_age + k) in the calendar year first_year + j, or NaN where it is unknown."""
+    """A life table by age and calendar year.
+
+    `rates[k, j]` is q(first_age + k) in the calendar year first_year + j, or NaN where it is unknown.
+    """
 
     first_age: int
     first_year: int

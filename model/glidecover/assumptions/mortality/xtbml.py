@@ -90,6 +90,7 @@ class _Table:
 
 
 def parse(content: bytes) -> Element:
+    """Parse a file's bytes as XML. Raises `Refusal`."""
     try:
         root: Element = ElementTree.fromstring(_decoded(content), forbid_dtd=True)
     except DefusedXmlException:
@@ -104,7 +105,7 @@ def parse(content: bytes) -> Element:
 
 
 def _decoded(content: bytes) -> bytes | str:
-    """The parser reads UTF-8, UTF-16 and one-byte encodings itself, but not a declared GBK or Shift JIS."""
+    """Decode a declared GBK or Shift JIS. The parser reads UTF-8, UTF-16 and one-byte encodings itself."""
     declared = re.match(
         rb"<\?xml[^>]*encoding=[\"'](gb\w+|cp9\d\d|shift.jis|euc-\w+|big5)", content[:200], re.I
     )
@@ -172,7 +173,7 @@ def cautions_by_name(name: str) -> list[Notice]:
 
 
 def _base_year(about: Heading) -> int | None:
-    """Only where the description and the name agree: table 987's description alone says 1992 for 2000."""
+    """The base year, if the description and the name agree: table 987's description alone says 1992 for 2000."""
     stated = re.search(r"base year (?:\w+ \d+, )?((?:19|20)\d\d)", about.description, re.I)
     return int(stated[1]) if stated and stated[1] in about.name else None
 

@@ -1,17 +1,29 @@
-"""Tables and cohorts as responses show them."""
+"""Tables, cohorts and fitted laws as responses show them."""
 
 import numpy as np
 
 from glidecover.assumptions.mortality import expectancy, library
+from glidecover.assumptions.mortality.cohorts import MortalityBasis
+from glidecover.assumptions.mortality.fitting import fit_law
+from glidecover.assumptions.mortality.graduation import SIGNIFICANCE, Candidate
 from glidecover.assumptions.mortality.grids import Refusal
 from glidecover.assumptions.mortality.improvement import blended
 from glidecover.assumptions.mortality.protocol import Mortality
 from glidecover.assumptions.mortality.sources import FEMALE, MALE, UNSPECIFIED, MortalityKind, Source
 from glidecover.assumptions.mortality.tables import tabulate
 from glidecover.errors import InputError
-from glidecover_service.api.mortality.schemas import ImprovementByAge, MortalityByAge, MortalityTable
+from glidecover_service.api.mortality.schemas import (
+    FitCandidate,
+    FitRequest,
+    FittedCoefficient,
+    ImprovementByAge,
+    MortalityByAge,
+    MortalityFit,
+    MortalityTable,
+)
 from glidecover_service.platform.schema import Notice
 from glidecover_service.requests.mortality.summary import MortalityTableSummary, summarise, with_nulls
+from glidecover_service.requests.schemas import GompertzMakehamLaw
 
 
 def library_entry(table_id: str) -> MortalityTableSummary:
@@ -67,3 +79,46 @@ def by_age(mortality: Mortality, sex: str) -> MortalityByAge:
         life_expectancy=with_nulls(expectancy.life_expectancy(table)),
         temporary_life_expectancy=expectancy.temporary_life_expectancy(table).tolist(),
     )
+
+
+def fit(request: FitRequest, basis: MortalityBasis) -> MortalityFit:
+    found = fit_law(
+        basis,
+        request.sex,
+        basis.cohort(request.birth_year),
+        np.arange(request.first_age, request.last_age + 1),
+        exposure=request.exposure,
+        origin_age=request.origin_age,
+        mid_year=request.hazard_at == "mid_year",
+    )
+    chosen = found.chosen and _candidate(found.chosen)
+    block = chosen and chosen.model_dump(include={"gompertz_makeham"})
+    if block and not basis.varies_by_cohort and "base_year" in basis.spec:
+        block["base_year"] = basis.spec["base_year"]
+    shown = {"chosen": chosen, "mortality": block, "candidates": list(map(_candidate, found.candidates))}
+    return MortalityFit.model_validate(found._asdict() | shown)
+
+
+def _candidate(candidate: Candidate) -> FitCandidate:
+    shown = FitCandidate(
+        polynomial_terms=candidate.polynomial_terms,
+        exponent_terms=candidate.exponent_terms,
+        status=candidate.status,
+    )
+    if (found := candidate.fit) is None:
+        return shown
+    law = found.law
+    terms = [("polynomial", *each) for each in enumerate(law.polynomial)]
+    terms += [("exponent", *each) for each in enumerate(law.exponent)]
+    shown.coefficients = [
+        FittedCoefficient(
+            term=term, power=power, value=value, standard_error=error, p_value=p, significant=p < SIGNIFICANCE
+        )
+        for (term, power, value), error, p in zip(
+            terms, found.standard_errors.tolist(), found.p_values.tolist(), strict=True
+        )
+    ]
+    shown.all_significant = found.significant
+    shown.log_likelihood, shown.deviance, shown.bic = found.log_likelihood, found.deviance, found.bic
+    shown.gompertz_makeham = GompertzMakehamLaw(**vars(law))
+    return shown

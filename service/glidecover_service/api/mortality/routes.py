@@ -10,7 +10,7 @@ from starlette.concurrency import run_in_threadpool
 from glidecover.assumptions.mortality import library
 from glidecover.assumptions.mortality.grids import FIRST_YEAR, LAST_YEAR, Refusal
 from glidecover.errors import InputError
-from glidecover_service.api.mortality import fitting, present
+from glidecover_service.api.mortality import present
 from glidecover_service.api.mortality.schemas import (
     FitRequest,
     MortalityFit,
@@ -83,7 +83,7 @@ def get_mortality_table(
 def get_mortality_rates(request: MortalityRatesRequest, db: Tenant) -> MortalityRates:
     """After improvement, the multiplier and any blend: what advice for such a member would use."""
     basis = resolve_mortality(request.mortality, db)
-    mortality = basis.mortality(request.sex, fitting.cohort_of(request, basis))
+    mortality = basis.mortality(request.sex, basis.cohort(request.birth_year))
     return MortalityRates(
         by_age=present.by_age(mortality, request.sex),
         mortality=basis.spec,
@@ -137,4 +137,4 @@ def delete_mortality_upload(
 async def fit_mortality(request: FitRequest, db: Tenant) -> MortalityFit:
     """Fits GM(s1, s2) for s1 of 1 to 3 and s2 of 1 to 4 by Poisson maximum likelihood, and chooses one."""
     basis = await run_in_threadpool(resolve_mortality, request.mortality, db)
-    return await asyncio.wrap_future(_FITS.submit(fitting.fit, request, basis))
+    return await asyncio.wrap_future(_FITS.submit(present.fit, request, basis))

@@ -1,22 +1,18 @@
 """Tallies, as the API gives them."""
 
 import math
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from glidecover.advice.experiment import StrategyName
+from glidecover.advice.comparison import verdicts
+from glidecover.advice.experiment import StrategyName, Totals
 from glidecover.advice.experiment_warnings import warnings
 from glidecover.notices import Notice, NoticeKind
-from glidecover.retirement.drawdown import total_incomes
-from glidecover.retirement.retirees import retirees
 from glidecover.simulation import tally as tallies
-from glidecover.simulation.percentiles import percentile
-from glidecover.simulation.protocol import BALANCE, FIGURES
-from glidecover.simulation.tally import PERCENTS, Tally
+from glidecover.simulation.protocol import FIGURES
+from glidecover.simulation.tally import Tally
 from glidecover_service.api.advice.present import present
-from glidecover_service.api.simulations import contrasts
 from glidecover_service.api.simulations.experiment import Experiment
 from glidecover_service.api.simulations.resolve import assumptions
 from glidecover_service.api.simulations.responses import ComparisonResult, Outcome, SimulationResult
@@ -30,33 +26,23 @@ _GLIDE_PATH_NOT_USED = NoticeKind(
 )
 
 
-def simulation_result(experiment: Experiment, totals: Mapping[StrategyName, Tally]) -> SimulationResult:
+def simulation_result(experiment: Experiment, totals: Totals) -> SimulationResult:
     ((name, tally),) = totals.items()
     outcome = _outcome(experiment, name, tally)
     provenance = _provenance(experiment, totals)
     return SimulationResult(**dict(outcome), **provenance, strategy=name)
 
 
-def comparison_result(experiment: Experiment, totals: Mapping[StrategyName, Tally]) -> ComparisonResult:
+def comparison_result(experiment: Experiment, totals: Totals) -> ComparisonResult:
     outcomes = {name: _outcome(experiment, name, tally) for name, tally in totals.items()}
     provenance = _provenance(experiment, totals)
-    ours, theirs, paths = totals["constrained"], totals["glide_path"], experiment.sample.paths
-    found = contrasts.of_payouts(ours, theirs, paths, PERCENTS)
-    ages = outcomes["constrained"].by_age.age
-    return ComparisonResult(
-        **provenance,
-        target=provenance["assumptions"]["simulation"]["target"],
-        constrained=outcomes["constrained"],
-        glide_path=outcomes["glide_path"],
-        optimal=outcomes["optimal"],
-        sd_ratio=ours.sd / theirs.sd if theirs.sd else None,
-        contrasts=found,
-        constrained_loses_on=[contrast.measure for contrast in found if contrast.verdict == "worse"],
-        lower_death_benefit_ages=contrasts.lower_death_benefit_ages(ours, theirs, paths, ages),
+    target = provenance["assumptions"]["simulation"]["target"]
+    return ComparisonResult.model_validate(
+        {**outcomes, **provenance, **verdicts(experiment, totals), "target": target}
     )
 
 
-def _provenance(experiment: Experiment, totals: Mapping[StrategyName, Tally]) -> dict[str, Any]:
+def _provenance(experiment: Experiment, totals: Totals) -> dict[str, Any]:
     advice = present(experiment.case, experiment.advice)
     return {
         "member_id": experiment.case.member_id,
@@ -86,7 +72,7 @@ def _outcome(experiment: Experiment, name: StrategyName, tally: Tally) -> Outcom
             "payout": payout | tally.errors_and_chances,
             "retirement_income": income,
             "replacement_ratio": None if math.isnan(salary) else {k: v / salary for k, v in income.items()},
-            "total_income": _total_income(experiment, tally),
+            "total_income": experiment.total_income(tally),
             "probability_ever_negative": tally.probability(tallies.EVER_NEGATIVE),
             "by_age": {
                 "age": grid.ages[grid.reported].tolist(),
@@ -106,13 +92,3 @@ def _outcome(experiment: Experiment, name: StrategyName, tally: Tally) -> Outcom
 def _unused_options(experiment: Experiment) -> list[Notice]:
     is_followed = "glide_path" in experiment.strategies or experiment.workings.valued.protected.item()
     return [] if experiment.options.glide_path is None or is_followed else [_GLIDE_PATH_NOT_USED()]
-
-
-def _total_income(experiment: Experiment, tally: Tally) -> dict[str, float] | None:
-    basis, member = experiment.workings.basis, experiment.workings.members
-    if basis.state_pension is None or (retiree := retirees(basis, member)).errors:
-        return None
-    balances = np.array([[percentile(tally.age_quantiles[-1, BALANCE], percent)] for percent in PERCENTS])
-    return {
-        f"p{p}": income.item() for p, income in zip(PERCENTS, total_incomes(retiree, balances), strict=True)
-    }

@@ -7,14 +7,14 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
+from glidecover.advice.comparison import STRATEGIES, at_glide_path_mean
 from glidecover.advice.experiment import StrategyName, drawn_seed
 from glidecover.assumptions.history import History
 from glidecover.errors import InputError
-from glidecover.kinds import LARGEST_AMOUNT
+from glidecover.fields import Given
 from glidecover.plan import glide_path
-from glidecover.plan.membership import AIMS, is_protected
+from glidecover.plan.membership import is_protected
 from glidecover.simulation.backtest import Backtest
-from glidecover.simulation.run import Sample
 from glidecover_service.api.simulations.experiment import Experiment
 from glidecover_service.api.simulations.schemas import ComparisonRequest, HistoryOptions, SimulationRequest
 from glidecover_service.platform.schema import Notice
@@ -29,11 +29,6 @@ if TYPE_CHECKING:
 
 Request = SimulationRequest | ComparisonRequest
 
-# The glide path's mean is found while the caller waits, and does not depend on the seed.
-_PILOT_PATH_STEPS = 8_000_000
-_PILOT_PATHS = 20_000
-_PILOT_SEED = 2**53
-_ANY_PAYOUT = 1e-300
 _FIRST_DIVISOR = 4
 _STANDARD = glide_path.GlidePath()
 
@@ -88,9 +83,7 @@ def assumptions(experiment: Experiment) -> dict[str, Any]:
 
 
 def _strategies(request: Request) -> tuple[StrategyName, ...]:
-    if isinstance(request, SimulationRequest):
-        return (request.simulation.strategy,)
-    return ("constrained", "glide_path", "optimal")
+    return (request.simulation.strategy,) if isinstance(request, SimulationRequest) else STRATEGIES
 
 
 def _backtest(
@@ -135,30 +128,10 @@ def _glide_path(own: GlidePath | None, case: Case) -> GlidePath:
 
 
 def _at_glide_path_mean(request: ComparisonRequest, seed: int, db: "TenantDb | None") -> ComparisonRequest:
-    """The request with its goal's aim replaced. A floor and a death benefit stay, and a benchmark is there already."""
-    goal = resolve_basis(request, db).goal or {}
-    if "benchmark" in goal:
-        return request
-    kept = {name: value for name, value in goal.items() if name not in AIMS}
-    if is_protected(goal):
-        kept.setdefault("floor", 0.0)
+    def aimed_at(goal: Given) -> ComparisonRequest:
+        return request.model_copy(update={"goal": Goal.model_validate(goal)})
 
-    def aimed_at(payout: float) -> ComparisonRequest:
-        return request.model_copy(update={"goal": Goal.model_validate(kept | {"expected_payout": payout})})
+    def pilot(goal: Given) -> Experiment:
+        return _experiment(aimed_at(goal), seed, db, None)
 
-    # The mean is the one that the market promises. A goal taken from the history or the stress would foresee it.
-    pilot = _experiment(aimed_at(_ANY_PAYOUT), seed, db, None)
-    return aimed_at(_glide_path_mean(replace(pilot, strategies=("glide_path",), stress=None)))
-
-
-def _glide_path_mean(experiment: Experiment) -> float:
-    simulation, steps = experiment.simulations["glide_path"], experiment.setting.grid.steps
-    simulation.check()
-    sample = Sample.of(min(_PILOT_PATHS, _PILOT_PATH_STEPS // steps), steps, _PILOT_SEED)
-    mean = simulation.run(sample).mean
-    if not 0 < mean <= LARGEST_AMOUNT:
-        raise InputError(
-            "simulation.target",
-            f"the glide path's mean payout is {mean:.3g}, and a goal must be above 0 and at most {LARGEST_AMOUNT:g}",
-        )
-    return mean
+    return aimed_at(at_glide_path_mean(resolve_basis(request, db).goal or {}, pilot, "simulation.target"))

@@ -4,14 +4,14 @@ from typing import Literal
 
 from pydantic import Field
 
+from glidecover.advice.comparison import Target, Verdict
 from glidecover.advice.experiment import StrategyName
 from glidecover.simulation.setting import Scheme
 from glidecover_service.api.advice.responses import Advice
-from glidecover_service.api.simulations.schemas import EchoedComparison, EchoedSimulation, Target
+from glidecover_service.api.simulations.schemas import EchoedComparison, EchoedSimulation
 from glidecover_service.platform.schema import Notice, Output
 
 Measure = Literal["mean", "sd", "p5", "p25", "p50", "p75", "p95", "probability_of_goal"]
-Verdict = Literal["better", "worse", "too_close_to_call"]
 
 
 class Distribution(Output):

@@ -1,10 +1,11 @@
 """The requests that start a simulation or a comparison."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import ConfigDict, Field
 
 from glidecover import fields, kinds
+from glidecover.advice.comparison import Target
 from glidecover.advice.experiment import StrategyName
 from glidecover.simulation.backtest import BLOCK_YEARS
 from glidecover.simulation.setting import Scheme
@@ -13,7 +14,6 @@ from glidecover_service.platform.schema import Count, Input, declared, described
 from glidecover_service.requests.examples import MEMBER_IN_DOLLARS, PAPER_BASELINE
 from glidecover_service.requests.schemas import AdviceRequest, GlidePath
 
-Target = Literal["goal", "glide_path_mean"]
 # JavaScript's numbers hold every whole number up to this one.
 Seed = Annotated[Count, Field(ge=0, le=2**53 - 1, json_schema_extra={"format": "int64"})]
 

@@ -1,13 +1,13 @@
 """The two kinds of job. A chunk stores one tally for each strategy, as plain arrays."""
 
 import io
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial, reduce
 
 import numpy as np
 from pydantic import BaseModel
 
-from glidecover.advice.experiment import StrategyName
+from glidecover.advice.experiment import Totals
 from glidecover.simulation.tally import Tally
 from glidecover_service.api.simulations.experiment import Experiment
 from glidecover_service.api.simulations.present import comparison_result, simulation_result
@@ -21,7 +21,7 @@ def _run_chunk(experiment: Experiment, chunk: Chunk) -> dict[str, bytes]:
 
 
 def _combine(
-    present: Callable[[Experiment, Mapping[StrategyName, Tally]], BaseModel],
+    present: Callable[[Experiment, Totals], BaseModel],
     experiment: Experiment,
     outputs: Outputs,
 ) -> BaseModel:

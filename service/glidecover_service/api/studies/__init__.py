@@ -1,1 +1,1 @@
-"""The studies of the paper's section 4. They use exact means, so they answer at once and have no noise."""
+"""The routes of the studies: each resolves its request, has `glidecover.studies` answer it, and presents that."""

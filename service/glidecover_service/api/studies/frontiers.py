@@ -3,10 +3,9 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from glidecover.advice.result import workings_of
 from glidecover.advice.warnings import BY_CODE
-from glidecover.closed_form.frontier import least_deviation
 from glidecover.errors import InputError
+from glidecover.studies.frontier import ANY_GOAL, frontier_at
 from glidecover_service.api.advice.present import frontier
 from glidecover_service.api.studies.common import check_grid, heading
 from glidecover_service.api.studies.schemas import (
@@ -24,8 +23,6 @@ from glidecover_service.requests.schemas import AdviceRequest
 if TYPE_CHECKING:
     from glidecover_service.platform.db import TenantDb
 
-# The frontier does not depend on the goal, so a request with none borrows this one, which is always met.
-_ANY_GOAL = {"aspiration": 1e-6}
 _SURFACE_POINTS = 21
 
 
@@ -49,29 +46,26 @@ def surface(request: SurfaceRequest, db: "TenantDb | None") -> FrontierSurface:
     check_grid("vary.values", len(request.vary.values) * max(len(payouts), _SURFACE_POINTS))
 
     def line(changed: Case, value: float) -> SurfaceLine:
-        optimal = workings_of(changed.closed_form()).valued.strategy
-        riskless, slope = optimal.riskless_payout.item(), optimal.frontier_slope.item()
-        deviations = [least_deviation(riskless, slope, payout) for payout in payouts]
-        return SurfaceLine(value=value, riskless_payout=riskless, slope=slope, payout_sd=deviations)
+        return SurfaceLine(value=value, **frontier_at(changed.closed_form(), payouts))
 
     return FrontierSurface(
         **_without_borrowed_goal(heading(case, answers)),
         parameter=request.vary.parameter,
         expected_payouts=payouts,
-        lines=each_value(replace(case, echo=case.echo | {"goal": _ANY_GOAL}), request.vary, line),
+        lines=each_value(replace(case, echo=case.echo | {"goal": ANY_GOAL}), request.vary, line),
     )
 
 
 def _resolve(request: AdviceRequest, db: "TenantDb | None") -> Case:
     basis = resolve_basis(request, db)
     if basis.goal is None:
-        basis = basis.with_goal(_ANY_GOAL)
+        basis = basis.with_goal(ANY_GOAL)
     return resolve_member(basis, request.member, db)
 
 
 def _without_borrowed_goal(fields: dict[str, Any]) -> dict[str, Any]:
     """Leave the borrowed goal, and warnings about the strategy for it, out of a study's heading."""
-    if fields["assumptions"]["goal"] is not _ANY_GOAL:
+    if fields["assumptions"]["goal"] is not ANY_GOAL:
         return fields
     return fields | {
         "assumptions": {name: block for name, block in fields["assumptions"].items() if name != "goal"},

@@ -1,5 +1,6 @@
 import pytest
 
+import glidecover
 from glidecover_service.api.simulations.local import compare, simulate
 from glidecover_service.api.simulations.schemas import ComparisonRequest, SimulationRequest
 from glidecover_service.requests.examples import PAPER_BASELINE
@@ -96,3 +97,38 @@ def test_a_glide_path_that_pays_nothing_gives_no_goal(client):
         "/v1/comparisons", json=PLAN | {"member": member, "simulation": {"target": "glide_path_mean"}}
     )
     assert (answer.status_code, answer.json()["errors"][0]["field"]) == (422, "simulation.target")
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"target": "glide_path_mean", "stress": {"event": "crash", "when": "before_retirement"}}]
+)
+def test_the_librarys_comparison_is_the_routes(client, finish, options):
+    plan, member = PLAN | {"glide_path": INSURED}, MID_CAREER["member"]
+    body = plan | MID_CAREER | {"simulation": QUICK | options}
+    route = finish(client.post("/v1/comparisons", json=body))
+    # The member's own goal wins over the plan's, as it does in advice.
+    plan["goal"] = {"expected_payout": 1}
+    result = glidecover.compare(member | MID_CAREER["goal"], plan, **QUICK, **options)
+    for name in "goal", "sd_ratio", "contrasts", "constrained_loses_on", "lower_death_benefit_ages", "seed":
+        assert getattr(result, name) == route[name]
+    for strategy in "constrained", "glide_path", "optimal":
+        outcome = getattr(result, strategy)
+        assert outcome.payout == route[strategy]["payout"]
+        assert outcome.by_age["cover_p50"].tolist() == route[strategy]["by_age"]["cover"]["p50"]
+    assert [notice.message for notice in result.notices] == [each["message"] for each in route["warnings"]]
+
+
+@pytest.mark.parametrize(
+    ("member", "options", "field"),
+    [
+        ({}, {"target": "mean"}, "target"),
+        ({}, {"block_years": 5}, "block_years"),
+        ({}, {}, "goal"),
+        ({"age": [52, 53]}, {}, "member"),
+        ({"balance": 0, "contribution_rate": 0}, {"target": "glide_path_mean"}, "target"),
+    ],
+)
+def test_the_library_refuses_a_comparison_by_the_field_at_fault(member, options, field):
+    with pytest.raises(glidecover.InputError) as error:
+        glidecover.compare(MID_CAREER["member"] | member, PLAN, **QUICK, **options)
+    assert error.value.field == field
