@@ -17,10 +17,12 @@ import numpy as np  # noqa: E402
 import polars as pl  # noqa: E402
 
 from benchmarks.fund import PLANS, without_additions  # noqa: E402
+from glidecover.cycle import changes  # noqa: E402
 from glidecover.fields import checked  # noqa: E402
 from glidecover.plan.basis import ASSUMPTIONS, resolve  # noqa: E402
-from glidecover_service.api.censuses import changes, previous  # noqa: E402
+from glidecover_service.api.censuses import previous  # noqa: E402
 from glidecover_service.api.censuses.advising import advise_chunk  # noqa: E402
+from glidecover_service.api.censuses.frames import table_of  # noqa: E402
 from glidecover_service.files.members.options import ReadingOptions  # noqa: E402
 from glidecover_service.files.members.reading import read_members  # noqa: E402
 
@@ -141,9 +143,10 @@ def run(plan, count, censuses_a_year, seed):
                 held.flat[at] = earlier.members[f"last_{name}"].to_numpy()
             prices = (advice["constrained_premium"] / advice["constrained_cover"]).to_numpy()
             price.flat[at] = np.where(np.isnan(prices), price.flat[at], prices)
-            is_later = pl.lit(month > 0) & ~changes.has_any("joiner")
+            reasons = table_of(advice)["cycle_changes"]
+            is_later = (month > 0) & ~reasons.has("joiner")
             for tally, codes in (switches, changes.SWITCHES), (cover_changes, changes.COVER_CHANGES):
-                tally.flat[at] += advice.select(changes.has_any(codes) & is_later).to_series().to_numpy()
+                tally.flat[at] += reasons.has(*codes) & is_later
             if month:
                 restarts.flat[at] += (advice["cycle_strategy"] == "restarted").to_numpy()
             for member in set((at // count).tolist()) - promises.keys():

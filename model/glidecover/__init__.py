@@ -8,6 +8,7 @@
     retirement/    income, state pensions and a household's need
     constrained/   objectives, the solver, and the sharing of its tables
     simulation/    scenarios, accounts and tallies
+    cycle/         who stays on their strategy, what should change, and a fund's totals
     advice/        `advise`, `simulate` and `compare`, and what they give back
     studies/       the closed form's expected paths and frontiers, as one assumption varies
 

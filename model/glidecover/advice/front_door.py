@@ -9,12 +9,16 @@ from glidecover.advice.disclosures import disclosures
 from glidecover.advice.income import about_income, about_retiring
 from glidecover.advice.needs import about_needs
 from glidecover.advice.options import in_options
-from glidecover.advice.result import Advice
+from glidecover.advice.result import Addition, Advice, Inputs, Remark
 from glidecover.advice.working import work_out_possible
+from glidecover.cycle.changes import JOINER
+from glidecover.cycle.continuing import FEW_MATCHED, continue_strategies
+from glidecover.cycle.previous import Previous, checked_index
+from glidecover.cycle.saved import match
 from glidecover.errors import InputError
 from glidecover.fields import checked
 from glidecover.plan.basis import ASSUMPTIONS, Assumptions, Basis, resolve
-from glidecover.plan.columns import Frame, read_columns
+from glidecover.plan.columns import Frame, read_columns, read_ids
 from glidecover.plan.membership import Membership
 
 
@@ -23,6 +27,8 @@ def advise(
     assumptions: Assumptions | Basis | None = None,
     *,
     skip_refused: bool = False,
+    previous: Advice | Mapping[str, Any] | Frame | Previous | None = None,
+    aspiration_index: float | None = None,
     _solving: Solving | None = Solving(),  # noqa: B008 (it is immutable)
 ) -> Advice:
     """Advise one member or a million. A member's figures do not depend on who else is advised.
@@ -38,6 +44,10 @@ def advise(
             kind of member takes some seconds to solve a table, which this process then remembers.
         skip_refused: whether to leave out members who have no answer, such as those past retirement, and list them
             in `Advice.refused`. Otherwise the first of them raises.
+        previous: last time's `Advice`, or its `columns()` or a census's advice as a dict or a data frame. Members are
+            matched by `id`, and each stays on their strategy unless what it was planned for has changed.
+        aspiration_index: prices now over prices then, such as 1.03. It is required with `previous`, and multiplies
+            every amount that is carried over.
 
     Raises:
         InputError: for bad input, naming the field and the cause.
@@ -47,7 +57,18 @@ def advise(
         assumptions if isinstance(assumptions, Basis) else resolve([checked(ASSUMPTIONS, assumptions or {})])
     )
     given = members if isinstance(members, Membership) else read_columns(members, basis.as_of)
-    whole, errors = completed(given, basis)
+    ids = None if isinstance(members, Membership) else read_ids(members, len(given))
+    if previous is None and aspiration_index is not None:
+        raise InputError("aspiration_index", "needs `previous`, whose amounts it multiplies")
+    few_matched = False
+    if not (previous is None or isinstance(previous, Previous)):
+        saved = previous.columns() if isinstance(previous, Advice) else previous
+        previous, few_matched = match(saved, ids, basis, checked_index(aspiration_index))
+    continued, record = given, None
+    if previous is not None:
+        continued, record = continue_strategies(given, completed(given, basis)[0], basis, previous)
+    whole, errors = completed(continued, basis)
+    del continued  # It is large, and `whole` has all of it.
     rows, refused, work = work_out_possible(basis, whole, _solving, errors, stop=not skip_refused)
     if work is None:
         row, error = min(refused.items())
@@ -56,4 +77,6 @@ def advise(
     if _solving is not None and (basis.state_pension or basis.asic_estimate or basis.illustration_table):
         advised = whole.take(rows)
         additions += [about_income(work, advised, _solving), disclosures(work, advised, _solving)]
-    return Advice(rows, refused, work, additions)
+    if record and few_matched:
+        additions.append(Addition("cycle", {}, [Remark(FEW_MATCHED, record["strategy"][rows].has(JOINER))]))
+    return Advice(rows, refused, work, additions, Inputs(given, ids, record))

@@ -1,5 +1,6 @@
 """What `advise` gives back."""
 
+import json
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -16,6 +17,9 @@ from glidecover.arrays import Flags, Ints
 from glidecover.assumptions.mortality.sources import SEXES
 from glidecover.constrained.findings import FOLLOWS_GLIDE_PATH, LIMITS
 from glidecover.constrained.protected.advice import NOTICEABLE
+from glidecover.cycle.changes import decide_changes, list_changes
+from glidecover.cycle.columns import Columns, Table, as_arrays
+from glidecover.cycle.continuing import starting_record
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
@@ -32,6 +36,14 @@ class Workings(NamedTuple):
     members: Membership  # with every default in place
     valued: Valued
     constrained: Constrained | None
+
+
+class Inputs(NamedTuple):
+    """The members as they were given, and what was decided about their earlier strategies."""
+
+    members: Membership
+    ids: NDArray[Any] | None
+    record: Columns | None  # None with no previous advice
 
 
 class Remark(NamedTuple):
@@ -65,9 +77,14 @@ class Advice:
     """
 
     def __init__(
-        self, rows: Ints, refused: dict[int, InputError], workings: Workings, additions: Sequence[Addition]
+        self,
+        rows: Ints,
+        refused: dict[int, InputError],
+        workings: Workings,
+        additions: Sequence[Addition],
+        inputs: Inputs,
     ) -> None:
-        self.rows, self.refused, self._workings = rows, refused, workings
+        self.rows, self.refused, self._workings, self._inputs = rows, refused, workings, inputs
         _, members, valued, constrained = workings
         self.optimal: Figures = optimal_figures(valued, members.salary)
         self.constrained: Figures | None = None
@@ -92,6 +109,17 @@ class Advice:
             found[notice.code] = flags | found.get(notice.code, False)
         return found
 
+    @cached_property
+    def changes(self) -> dict[str, NDArray[Any]]:
+        """The members who should switch investments or change cover, and joiners, as the columns of `changes.csv`.
+
+        `row` says where each stood among those given. What is not to change is NaN.
+        """
+        columns = self._figures() | cycle_columns(self)
+        changed, listed = list_changes(Table(columns, len(self.rows), columns.__getitem__))
+        rows, ids = self.rows[changed], self._inputs.ids
+        return {"row": rows} | ({} if ids is None else {"member_id": ids[rows]}) | as_arrays(listed)
+
     def notices(self, index: int = 0) -> list[Notice]:
         """Everything that the advised member at this index should be told, with their own figures."""
         work = self._workings
@@ -112,28 +140,30 @@ class Advice:
         """
         if self.constrained is None:
             return None
-        goal = {name: column.item(index) for name, column in next_goals(self).items()}
-        return {
-            name: "glide_path" if name == "strategy" else value
-            for name, value in goal.items()
-            if not math.isnan(value)
-        }
+        return _as_goal({name: column.item(index) for name, column in next_goals(self).items()})
 
     def columns(self) -> dict[str, NDArray[Any]]:
-        """Everything in one flat table, ready for `pandas.DataFrame` or `polars.DataFrame`."""
-        blocks: dict[str, dict[str, NDArray[Any]]] = {
-            "optimal": self.optimal,
-            "constrained": self.constrained or {},
-            "options": self.options,
-            "income": self.income,
-            "needs": self.needs,
-            "disclosures": self.disclosures,
-            "warning": self.warnings,
-        }
-        flat = {
-            f"{block}_{name}": column for block, columns in blocks.items() for name, column in columns.items()
-        }
-        return {"row": self.rows, **flat}
+        """Everything in one flat table, ready for `pandas.DataFrame` or `polars.DataFrame`.
+
+        For members who have ids, it also holds all that `advise` needs to take it as `previous`.
+        """
+        flat = {"row": self.rows} | self._figures() | _prefixed("warning", self.warnings)
+        if self._inputs.ids is None:
+            return flat
+        flat |= _prefixed("member", {"id": self._inputs.ids[self.rows]} | member_figures(self))
+        flat["as_of"] = np.full(len(self.rows), self._workings.basis.as_of.isoformat(), object)
+        if self.constrained is not None:
+            goals = next_goals(self)
+            by_member = zip(*(column.tolist() for column in goals.values()), strict=True)
+            texts = [json.dumps(_as_goal(dict(zip(goals, row, strict=True)))) for row in by_member]
+            flat["constrained_next_goal"] = np.array(texts, object)
+        return flat | as_arrays(cycle_columns(self))
+
+    def _figures(self) -> Columns:
+        flat: Columns = {}
+        for block in "optimal", "constrained", "options", "income", "needs", "disclosures":
+            flat |= _prefixed(block, getattr(self, block) or {})
+        return flat
 
     def _about_basis(self) -> list[tuple[Notice, Flags]]:
         basis, sexes = self._workings.basis, self._workings.members.sex
@@ -176,7 +206,42 @@ _QUOTED = {
 
 
 def workings_of(advice: Advice) -> Workings:
+    """Reach what `Advice` keeps out of its public interface."""
     return advice._workings
+
+
+def _prefixed(block: str, columns: Columns) -> Columns:
+    return {f"{block}_{name}": column for name, column in columns.items()}
+
+
+def _as_goal(codes: dict[str, float]) -> dict[str, Any]:
+    return {
+        name: "glide_path" if name == "strategy" else code
+        for name, code in codes.items()
+        if not math.isnan(code)
+    }
+
+
+def member_figures(advice: Advice) -> Figures:
+    """The ages and amounts that each member was advised on. `annual_contribution` is before tax, as it is given."""
+    members = advice._workings.members
+    names = "age", "retirement_age", "balance", "salary", "annual_contribution", "after_tax_contribution"
+    before_tax = members.annual_contribution - members.after_tax_contribution
+    return {name: getattr(members, name) for name in names} | {"annual_contribution": before_tax}
+
+
+def cycle_columns(advice: Advice) -> Columns:
+    """The `cycle_*` columns: each member's goal, whether they continued, what they hold and what should change."""
+    work, inputs, rows = advice._workings, advice._inputs, advice.rows
+    record = inputs.record or starting_record(inputs.members, work.basis)
+    cycle = {f"cycle_{name}": column[rows] for name, column in record.items()}
+    columns = advice._figures() | cycle | {"current_cover": inputs.members.current_cover[rows]}
+    reasons = work.constrained.withheld.values() if work.constrained else ()
+    withheld = np.any([np.zeros(len(rows), bool), *reasons], axis=0)
+    changes = decide_changes(
+        Table(columns, len(rows), columns.__getitem__), work.members, withheld, work.basis
+    )
+    return cycle | _prefixed("cycle", changes)
 
 
 def next_goals(advice: Advice) -> Figures:
@@ -221,4 +286,5 @@ def binding(findings: int) -> list[str]:
 
 
 def or_none(figure: float) -> float | None:
+    """The figure, or None in place of NaN."""
     return None if math.isnan(figure) else figure

@@ -25,7 +25,7 @@ from glidecover.plan.membership import (
 )
 
 # How None, and the blanks of NumPy and pandas, are spelt.
-_BLANKS = frozenset({"None", "nan", "NaT", "<NA>", ""})
+BLANKS = frozenset({"None", "nan", "NaT", "<NA>", ""})
 # `household` is one dict for everyone. Its facts can also be columns of their own.
 _COLUMNS = (*MEMBER.fields, *Membership.declared("household"), *GOAL.fields)
 
@@ -39,9 +39,18 @@ class Frame(Protocol):
     def __getitem__(self, name: Any, /) -> Any: ...
 
 
+def column_names(given: Mapping[str, Any] | Frame) -> list[Any]:
+    return list(given if isinstance(given, Mapping) else getattr(given, "columns", ()))
+
+
+def read_ids(given: Mapping[str, Any] | Frame, count: int) -> NDArray[Any] | None:
+    """A copy of the ids, if there are any, from columns that `read_columns` has accepted."""
+    return np.full(count, _array(given["id"], "id")) if "id" in column_names(given) else None
+
+
 def read_columns(given: Mapping[str, Any] | Frame, as_of: date) -> Membership:
     """Raises InputError, naming the field and the first row at fault. Rows count from 0."""
-    names = list(given if isinstance(given, Mapping) else getattr(given, "columns", ()))
+    names = column_names(given)
     if not names:
         raise InputError("member", "must be a data frame, or a dict of columns such as age and balance")
     for name in names:
@@ -106,7 +115,7 @@ def _each_checked(kind: Any, values: NDArray[Any], path: str) -> list[Any]:
     for row, (key, cell) in enumerate(zip(keys, cells, strict=True)):
         if key not in known:
             try:
-                known[key] = None if str(cell) in _BLANKS else checked(kind, cell, path)
+                known[key] = None if str(cell) in BLANKS else checked(kind, cell, path)
             except InputError as error:
                 raise InputError(path, f"{error.message} (row {row})") from None
     return [known[key] for key in keys]

@@ -135,10 +135,10 @@ def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, 
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
+    from glidecover.cycle.fund import Overview
     from glidecover.errors import InputError
     from glidecover_service.api.censuses.local import check_distinct, run_census, written_whole
     from glidecover_service.api.censuses.options import CensusOptions
-    from glidecover_service.api.censuses.overview import Overview
     from glidecover_service.api.censuses.printing import as_text
     from glidecover_service.files.members.mapping import check_keepable, over
     from glidecover_service.platform import json_text
@@ -180,7 +180,7 @@ def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, 
                 lambda done, total: bar.update(task, description="Advising", completed=done, total=total),
                 previous=earlier,
                 changes=files.get("--changes"),
-                each=overview.add if "--report" in files else lambda advice: None,
+                overview=overview if "--report" in files else None,
             )
         finally:
             if console.is_terminal:

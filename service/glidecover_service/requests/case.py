@@ -6,6 +6,7 @@ from typing import Any
 from glidecover.advice.constrained import Solving
 from glidecover.advice.front_door import advise
 from glidecover.advice.result import Advice
+from glidecover.cycle.previous import Previous
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import Membership
 from glidecover_service.platform.db import TenantDb
@@ -32,9 +33,15 @@ class Case:
         return advise(self.member, self.basis, _solving=None)
 
 
-def advise_all(members: Membership, basis: Basis, db: TenantDb | None, frontier_points: int = 0) -> Advice:
+def advise_all(
+    members: Membership,
+    basis: Basis,
+    db: TenantDb | None,
+    frontier_points: int = 0,
+    previous: Previous | None = None,
+) -> Advice:
     """Advise everyone who can be advised, and list the rest."""
-    return advise(members, basis, skip_refused=True, _solving=solving(db, frontier_points))
+    return advise(members, basis, skip_refused=True, previous=previous, _solving=solving(db, frontier_points))
 
 
 def solving(db: TenantDb | None, frontier_points: int) -> Solving:

@@ -8,18 +8,24 @@ import polars as pl
 
 from glidecover.advice.figures import PROTECTED_FIGURES
 from glidecover.advice.needs import NEEDS_FIGURES
-from glidecover.advice.options import PERCENT_IN
-from glidecover.advice.result import Advice, next_goals, shared_notices, workings_of
+from glidecover.advice.result import (
+    Advice,
+    cycle_columns,
+    member_figures,
+    next_goals,
+    shared_notices,
+    workings_of,
+)
 from glidecover.arrays import Flags, Floats
 from glidecover.assumptions.mortality.sources import SEXES
 from glidecover.constrained.findings import LIMITS
+from glidecover.cycle.columns import Columns, Labels
+from glidecover.cycle.previous import Previous
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import AIMS, HOUSEHOLD, PROTECTING, Membership, is_protected
-from glidecover_service.api.censuses.changes import decided
-from glidecover_service.api.censuses.continuing import continued
-from glidecover_service.api.censuses.frames import listed, numbers
+from glidecover_service.api.censuses.frames import frame_of, numbers, table_of
 from glidecover_service.files.members.draft import Mixes
 from glidecover_service.files.members.mapping import CONTRIBUTIONS
 from glidecover_service.files.members.schemas import FileReading
@@ -85,9 +91,14 @@ def advise_chunk(
 ) -> Advised:
     """`index` is the `aspiration_index` of a census that has a previous one, and otherwise None."""
     readable = members.filter(pl.col("cause").is_null())
+    if "current_stock_weight" in readable.columns:
+        # The reader gives a mix that it cannot make out as infinite. It is unknown, whatever was held last time.
+        is_unknown = pl.col("current_stock_weight").is_infinite().fill_null(False)
+        mix = pl.col("^(current_(stock|bond)_weight|last_(stock|bond))$")
+        readable = readable.with_columns(pl.when(~is_unknown).then(mix))
     membership = Membership(np.array([numbers(readable, name) for name in Membership.columns]))
-    cycle = continued(membership, readable, basis, index)
-    answers = advise_all(cycle.members, basis, db)
+    previous = None if index is None else Previous(table_of(readable), index)
+    answers = advise_all(membership, basis, db, previous=previous)
 
     advised = readable[answers.rows]
     warnings = [*shared_notices(answers), (_DUPLICATE(), advised["duplicated"].to_numpy())]
@@ -103,11 +114,10 @@ def advise_chunk(
     advice = _advice(basis, answers, advised, warnings, may_protect)
     if "id" not in fields:
         advice.insert_column(1, advised["line"])
-    advice = advice.hstack(_additions(answers, bool(fields & HOUSEHOLD.fields.keys())))
-    advice = advice.hstack(cycle.record[answers.rows])
+    additions = _additions(answers, bool(fields & HOUSEHOLD.fields.keys())) | cycle_columns(answers)
     refused = _refused(reading, members, readable, answers.refused)
     return Advised(
-        advice.hstack(decided(advice, advised, basis)),
+        advice.hstack(frame_of(additions)),
         refused,
         0 if index is None else _count_stranded(members, refused),
         [(notice, int(flags.sum())) for notice, flags in warnings],
@@ -128,20 +138,16 @@ def _advice(
     columns = {
         "member_id": rows["id"],
         "age": members.age,
-        "sex": pl.Series(SEXES).gather(members.sex.astype(int)),
-        "retirement_age": members.retirement_age,
-        "balance": members.balance,
-        "salary": members.salary,
-        "annual_contribution": members.annual_contribution - members.after_tax_contribution,
-        "after_tax_contribution": members.after_tax_contribution,
+        "sex": Labels(SEXES, members.sex.astype(np.int64)),
+        **member_figures(answers),
         "member_deferral": members.member_deferral,
         "current_cover": numbers(rows, "current_cover"),
         "riskless_payout": work.valued.strategy.riskless_payout,
         **{f"optimal_{name}": column for name, column in answers.optimal.items()},
         **{f"constrained_{name}": column for name, column in _constrained(answers, may_protect).items()},
-        "warnings": listed([(notice.code, flags) for notice, flags in warnings], len(members)),
+        "warnings": Labels.listing([(notice.code, flags) for notice, flags in warnings], len(members)),
     }
-    advice = pl.DataFrame(columns, nan_to_null=True).with_columns(
+    advice = frame_of(columns).with_columns(
         as_of=basis.as_of,
         plan=pl.lit(basis.echo.get("plan"), pl.String),
         plan_version=pl.lit(basis.echo.get("plan_version"), pl.Int32),
@@ -149,21 +155,17 @@ def _advice(
     return advice.select(sorted(advice.columns, key=_LAST_COLUMNS.__contains__))
 
 
-def _additions(answers: Advice, has_households: bool) -> list[pl.Series]:
+def _additions(answers: Advice, has_households: bool) -> Columns:
     """Options, income, needs and disclosures. A chunk in which nobody has a household still has the columns for one."""
     blank = dict.fromkeys(NEEDS_FIGURES, np.full(len(answers.rows), np.nan)) if has_households else {}
     blocks = {"options": answers.options, "income": answers.income, "needs": answers.needs or blank}
     blocks["disclosures"] = answers.disclosures
-    return [
-        pl.Series(f"{block}_{name}", column, nan_to_null=True).cast(
-            pl.Boolean if name == "on_track" else pl.Int8 if name.startswith(PERCENT_IN) else pl.Float64
-        )
-        for block, figures in blocks.items()
-        for name, column in figures.items()
-    ]
+    return {
+        f"{block}_{name}": column for block, figures in blocks.items() for name, column in figures.items()
+    }
 
 
-def _constrained(answers: Advice, may_protect: bool) -> dict[str, Floats | pl.Series]:
+def _constrained(answers: Advice, may_protect: bool) -> Columns:
     """Every chunk of a census has the same columns, so `may_protect` depends on its plan and its headings alone."""
     figures, constrained = answers.constrained, workings_of(answers).constrained
     if figures is None or constrained is None:
@@ -173,8 +175,10 @@ def _constrained(answers: Advice, may_protect: bool) -> dict[str, Floats | pl.Se
     lists_at = names.index("if_opted_in_cover")  # A program may count on the order of the columns.
     return {
         **{name: figures[name] for name in names[:lists_at]},
-        "binding": listed([(name, found & limit.finding != 0) for name, limit in LIMITS.items()], count),
-        "cover_withheld_because": listed(list(constrained.withheld.items()), count),
+        "binding": Labels.listing(
+            [(name, found & limit.finding != 0) for name, limit in LIMITS.items()], count
+        ),
+        "cover_withheld_because": Labels.listing(list(constrained.withheld.items()), count),
         **{name: figures[name] for name in names[lists_at:]},
         "next_goal": _as_json(next_goals(answers)),
     }

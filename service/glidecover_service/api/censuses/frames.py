@@ -1,16 +1,28 @@
-"""Frames as bytes (Arrow to be stored, and CSV for people), and their columns as arrays."""
+"""Frames as bytes (Arrow to be stored, and CSV for people), and as the model's columns."""
 
 import io
-from collections.abc import Iterable
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 import polars as pl
 
-from glidecover.arrays import Flags, Floats
+from glidecover.advice.options import PERCENT_IN
+from glidecover.arrays import Floats
+from glidecover.cycle.changes import list_changes
+from glidecover.cycle.columns import TEXTS, Columns, Labels, Table
+from glidecover_service.files.members.goals import AMOUNTS, amount_in, names_glide_path
 
 # What starts a formula in a spreadsheet, in its full-width forms too.
 _FORMULA = r"^[=+\-@\t\r＝＋－＠]"
+_SWITCHES = ("income_on_track", "last_on_track", "cycle_previous_on_track")
+_GOAL = pl.col("constrained_next_goal").cast(pl.String)
+_NEXT_GOAL = {f"next_{name}": amount_in(_GOAL, name) for name in AMOUNTS} | {
+    "next_is_glide_path": names_glide_path(_GOAL)
+}
+# A job that spanned an upgrade has rows with no `next_goal`, whose aspiration is the whole of their goal.
+_NEXT_GOAL["next_aspiration"] = (
+    pl.when(_GOAL.is_null()).then("constrained_aspiration").otherwise(_NEXT_GOAL["next_aspiration"])
+)
 
 
 def to_arrow(frame: pl.DataFrame) -> bytes:
@@ -29,23 +41,43 @@ def as_text(cells: pl.Expr) -> pl.Expr:
     return cells.str.replace(_FORMULA, "'$0")
 
 
-def listed(flags: Iterable[tuple[str, Flags]], count: int) -> pl.Series:
-    """For each member, the codes that hold, with spaces between them. Null if none does."""
-    codes, patterns = [], np.zeros(count, np.int64)
-    for bit, (code, rows) in enumerate(flags):
-        codes.append(code)
-        patterns |= rows.astype(np.int64) << bit
-    distinct = np.unique(patterns)
-    texts = [
-        " ".join(dict.fromkeys(code for bit, code in enumerate(codes) if pattern >> bit & 1)) or None
-        for pattern in distinct.tolist()
-    ]
-    return pl.Series(texts, dtype=pl.String).gather(np.searchsorted(distinct, patterns))
-
-
 def numbers(frame: pl.DataFrame, name: str) -> Floats:
     """Blanks, and every row of a column that the frame lacks, are NaN."""
     return frame[name].cast(pl.Float64).to_numpy() if name in frame.columns else np.full(len(frame), np.nan)
+
+
+def table_of(frame: pl.DataFrame) -> Table:
+    """The frame as the model reads it. Advice gains the parts of each `next_goal` as columns."""
+    derived = _NEXT_GOAL if "constrained_next_goal" in frame.columns else {}
+
+    def read(name: str) -> Floats | Labels:
+        if name not in TEXTS:
+            return numbers(frame.select(**{name: derived[name]}) if name in derived else frame, name)
+        cells = frame[name].fill_null("")
+        texts = cells.unique().to_list()
+        return Labels(texts, cells.cast(pl.Enum(texts)).to_physical().to_numpy().astype(np.int64))
+
+    return Table([*frame.columns, *derived], len(frame), read)
+
+
+def frame_of(columns: Columns) -> pl.DataFrame:
+    """The model's columns as a frame, with null for each blank."""
+
+    def series(name: str, column: Any) -> pl.Series:
+        if isinstance(column, Labels):
+            return pl.Series(name, [text or None for text in column.texts], pl.String).gather(column.codes)
+        cells = pl.Series(name, column, nan_to_null=True)
+        if name.removeprefix("options_").startswith(PERCENT_IN):
+            return cells.cast(pl.Int8)
+        return cells.cast(pl.Boolean) if name in _SWITCHES else cells
+
+    return pl.DataFrame([series(name, column) for name, column in columns.items()])
+
+
+def changes_in(advice: pl.DataFrame) -> pl.DataFrame:
+    """The rows of changes.csv."""
+    rows, changes = list_changes(table_of(advice))
+    return advice.select(pl.col("^(member_id|line)$").gather(rows)).hstack(frame_of(changes))
 
 
 def write_csv(frame: pl.DataFrame, out: BinaryIO, first: bool) -> None:

@@ -13,6 +13,7 @@ from typing import BinaryIO
 
 import polars as pl
 
+from glidecover.cycle.fund import Overview
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
 from glidecover_service.api.censuses.advising import (
@@ -22,8 +23,7 @@ from glidecover_service.api.censuses.advising import (
     chunk_rows,
     mixes_of,
 )
-from glidecover_service.api.censuses.changes import changes_in
-from glidecover_service.api.censuses.frames import write_csv
+from glidecover_service.api.censuses.frames import changes_in, table_of, write_csv
 from glidecover_service.api.censuses.previous import check_file, matched, remembered
 from glidecover_service.api.censuses.previous_file import advice_in
 from glidecover_service.api.censuses.schemas import CensusSummary
@@ -49,9 +49,9 @@ def run_census(
     *,
     previous: BinaryIO | None = None,
     changes: BinaryIO | None = None,
-    each: Callable[[pl.DataFrame], None] = lambda advice: None,
+    overview: Overview | None = None,
 ) -> CensusSummary:
-    """Write the CSVs. `report` is told how many of the rows are done, and `each` is shown every chunk of advice."""
+    """Write the CSVs. `report` is told how many of the rows are done, and `overview` is given all the advice."""
     read = read_members(file, options, basis.as_of, mixes_of(basis))
     check_columns(basis, read.reading)
     earlier = None
@@ -67,7 +67,8 @@ def run_census(
         write_csv(chunk.refused, refused, first=not done)
         if changes is not None:
             write_csv(changes_in(chunk.advice), changes, first=not done)
-        each(chunk.advice)
+        if overview is not None:
+            overview.add(table_of(chunk.advice))
         tallies.append(tally(chunk))
         done += len(chunk.advice) + len(chunk.refused)
         report(done, len(read.members))

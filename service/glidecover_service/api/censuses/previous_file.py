@@ -2,14 +2,23 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator
 from typing import BinaryIO
 
 import polars as pl
 
+from glidecover.cycle.previous import REQUIRED
 from glidecover.errors import InputError
-from glidecover_service.api.censuses.previous import READ, REQUIRED
 
+_TEXTS = ("member_id", "as_of", "constrained_next_goal", "cycle_changes", "cycle_goal", "cycle_household")
+# The numbers that the model's `remember` uses. Parsing only these saves most of the time and memory.
+_NUMBERS = re.compile(
+    "age|retirement_age|balance|salary|(annual|after_tax)_contribution|needs_death_benefit"
+    "|(optimal|constrained|options)_(aspiration|cover|(stock|bond)_weight)|constrained_at_retirement_p50"
+    "|cycle_(goal_(amount|floor)|(stock|bond|cover)_before|planned_(salary|contribution))"
+)
+_KINDS = dict.fromkeys(_TEXTS, pl.String()) | {"income_on_track": pl.Boolean()}
 _BLOCK_BYTES = 16 << 20
 _LONGEST_HEADER = 1 << 16
 _AS_WRITTEN = (
@@ -26,7 +35,9 @@ def advice_in(file: BinaryIO) -> Iterator[pl.DataFrame]:
             raise InputError(
                 "previous", f"has no column {name}, so it is not a census's advice. {_AS_WRITTEN}"
             )
-    kinds = {name: kind for name, kind in READ.items() if name in names}
+    kinds = {
+        name: _KINDS.get(name, pl.Float64()) for name in names if name in _KINDS or _NUMBERS.fullmatch(name)
+    }
     while block := (file.read(_BLOCK_BYTES) + file.readline()).strip(b"\r\n"):
         if len(_cells(block.rpartition(b"\n")[2])) != len(names):
             raise InputError("previous", f"has a row that is cut short or too long. {_AS_WRITTEN}")

@@ -15,11 +15,10 @@ from starlette.responses import StreamingResponse
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
 from glidecover_service.api.censuses.advising import check_columns
-from glidecover_service.api.censuses.changes import changes_in
-from glidecover_service.api.censuses.frames import from_arrow, to_arrow, write_csv
+from glidecover_service.api.censuses.frames import changes_in, from_arrow, to_arrow, write_csv
 from glidecover_service.api.censuses.intake import is_small, take_in
 from glidecover_service.api.censuses.options import CensusOptions
-from glidecover_service.api.censuses.previous import Previous, check_file, matched, remembered
+from glidecover_service.api.censuses.previous import Remembered, check_file, matched, remembered
 from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.api.censuses.tasks import CENSUS
 from glidecover_service.files.members.mapping import over
@@ -120,7 +119,7 @@ async def create_census(upload: Annotated[CensusUpload, File()], submission: Sub
     return await to_thread.run_sync(submit, limiter=_LARGE_READERS if upload.previous else readers_for(file))
 
 
-def _previous(db: TenantDb, upload: CensusUpload, basis: Basis) -> Previous:
+def _previous(db: TenantDb, upload: CensusUpload, basis: Basis) -> Remembered:
     try:
         job = succeeded(db, upload.previous or "", CENSUS)
         return remembered(advice_of(db, job), basis, upload.aspiration_index)

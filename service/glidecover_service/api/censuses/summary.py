@@ -1,21 +1,21 @@
-"""Adds a census up: each chunk into a small tally, and the tallies into the summary."""
+"""A census's summary: each chunk leaves a small tally, and the tallies are put together."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-import polars as pl
 from pydantic import BaseModel
 
 from glidecover.advice.figures import ASSETS, LEAST_BALANCE
-from glidecover.notices import NoticeKind
+from glidecover.cycle import fund
+from glidecover.cycle.changes import JOINER
+from glidecover.cycle.continuing import CONTINUED, FEW_MATCHED, REASONS, RESTARTED, are_few_matched
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import HOUSEHOLD
 from glidecover.plan.retirement import TARGETS
 from glidecover_service.api.advice.responses import Holdings
 from glidecover_service.api.censuses.advising import Advised
-from glidecover_service.api.censuses.changes import COVER_CHANGES, SWITCHES, UNDERWRITING, has_any
-from glidecover_service.api.censuses.continuing import CONTINUED, JOINER, REASONS, RESTARTED
+from glidecover_service.api.censuses.frames import table_of
 from glidecover_service.api.censuses.previous import Continuation
 from glidecover_service.api.censuses.schemas import (
     AgeBand,
@@ -31,14 +31,7 @@ from glidecover_service.files.members.schemas import FileReading
 from glidecover_service.platform.version import VERSION
 from glidecover_service.requests.schemas import Assumptions
 
-_BAND_YEARS = 5
-_COVER_TOLERANCE = 0.1
 _LISTED_ROWS = 100
-_FEW_MATCHED = NoticeKind(
-    "few_members_matched",
-    "Most members are in only one of the two censuses, so these start afresh. Check that `previous` is the right "
-    "census, and that both files write ids the same way.",
-)
 
 
 class Tally(BaseModel):
@@ -46,37 +39,22 @@ class Tally(BaseModel):
     rows_refused: int
     refused: list[RefusedRow]
     warnings: list[WarningCount]
-    sums: dict[str, dict[int, dict[str, float]]]
+    sums: dict[str, fund.Bands]
     """By answer, then by the first age of each band."""
     counts: dict[str, int] = {}
     """Of changes, and of how members stand to the previous census."""
 
 
 def tally(chunk: Advised) -> Tally:
-    answers = [answer for answer in ("optimal", "constrained") if f"{answer}_cover" in chunk.advice.columns]
+    advice = table_of(chunk.advice)
     return Tally(
         rows_advised=len(chunk.advice),
         rows_refused=len(chunk.refused),
         refused=[RefusedRow(**row) for row in chunk.refused.head(_LISTED_ROWS).iter_rows(named=True)],
         warnings=[WarningCount(**vars(each), members=n) for each, n in chunk.warnings],
-        sums={answer: _band_sums(chunk.advice, answer) for answer in answers},
-        counts=_counts(chunk.advice) | {"refused": chunk.stranded},
+        sums={answer: fund.totals_by_age(advice, answer) for answer in sorted({"optimal", advice.answer})},
+        counts=fund.count_changes(advice) | {"refused": chunk.stranded},
     )
-
-
-def _counts(advice: pl.DataFrame) -> dict[str, int]:
-    flags = {
-        "members": pl.col("cycle_changes").is_not_null(),
-        "switches": has_any(SWITCHES),
-        "cover_changes": has_any(COVER_CHANGES),
-        "needing_underwriting": has_any(UNDERWRITING),
-    }
-    if "cycle_strategy" in advice.columns:
-        flags |= {name: pl.col("cycle_strategy") == name for name in (CONTINUED, RESTARTED, JOINER)}
-        flags |= {
-            code: pl.col("cycle_restarted_because").str.contains(code, literal=True) for code in REASONS
-        }
-    return advice.select(**flags).sum().row(0, named=True)
 
 
 def _since(previous: Continuation, counts: Counter[str]) -> SinceLastTime:
@@ -92,23 +70,6 @@ def _since(previous: Continuation, counts: Counter[str]) -> SinceLastTime:
     )
 
 
-def _band_sums(advice: pl.DataFrame, answer: str) -> dict[int, dict[str, float]]:
-    wanted, held = pl.col(f"{answer}_cover").clip(0), pl.col("current_cover")
-    under, over = held < wanted * (1 - _COVER_TOLERANCE), held > wanted * (1 + _COVER_TOLERANCE)
-    figures = advice.select(
-        "balance",
-        *(pl.col(f"{answer}_{name}").alias(name) for name in (*ASSETS, "cover", "premium")),
-        band=(pl.col("age") // _BAND_YEARS * _BAND_YEARS).cast(pl.Int32),
-        members=1,
-        members_compared=held.is_not_null(),
-        under_insured=under,
-        shortfall=(wanted - held) * under,
-        over_insured=over,
-        excess=(held - wanted) * over,
-    )
-    return {row.pop("band"): row for row in figures.group_by("band").sum().iter_rows(named=True)}
-
-
 def summarise(
     basis: Basis, reading: FileReading, previous: Continuation | None, tallies: Iterable[Tally]
 ) -> CensusSummary:
@@ -116,7 +77,7 @@ def summarise(
     listed: list[RefusedRow] = []
     warnings: Counter[tuple[str, str]] = Counter()
     quoted: dict[tuple[str, str], dict[str, Any] | None] = {}
-    sums: dict[str, dict[int, dict[str, float]]] = {}
+    sums: dict[str, list[tuple[int, fund.Sums]]] = {"optimal": [], "constrained": []}
     counts: Counter[str] = Counter()
     for part in tallies:
         counts.update(part.counts)
@@ -125,16 +86,14 @@ def summarise(
         warnings.update({(each.code, each.message): each.members for each in part.warnings})
         quoted |= {(each.code, each.message): each.values for each in part.warnings}
         for answer, bands in part.sums.items():
-            so_far = sums.setdefault(answer, {})
-            for age, band in bands.items():
-                so_far[age] = {name: so_far.get(age, {}).get(name, 0) + band[name] for name in band}
+            sums[answer] += bands.items()
 
     def warned(code: str) -> int:
         return sum(members for (each, _), members in warnings.items() if each == code)
 
     since = previous and _since(previous, counts)
-    if since and min(since.joiners, since.leavers) > since.continued + since.restarted:
-        warnings[(notice := _FEW_MATCHED()).code, notice.message] = since.joiners
+    if since and are_few_matched(since.continued + since.restarted, since.joiners, since.leavers):
+        warnings[(notice := FEW_MATCHED()).code, notice.message] = since.joiners
         quoted[notice.code, notice.message] = {}
     compared = any(column.field == "current_cover" for column in reading.columns)
     ruled = basis.rules is not None
@@ -167,25 +126,23 @@ def summarise(
     )
 
 
-def _totals(bands: dict[int, dict[str, float]], compared: bool) -> AnswerTotals:
-    def total(name: str) -> float:
-        return sum(bands[age][name] for age in sorted(bands))
-
+def _totals(parts: list[tuple[int, fund.Sums]], compared: bool) -> AnswerTotals:
+    bands = fund.merged(parts)
+    total = defaultdict(float, fund.total(bands))
+    gap = InsuranceGap.model_validate({name: total[name] for name in InsuranceGap.model_fields})
     return AnswerTotals(
-        total_cover=total("cover"),
-        total_premium=total("premium"),
-        age_bands=[_band(age, bands[age]) for age in sorted(bands)],
-        insurance=InsuranceGap.model_validate({name: total(name) for name in InsuranceGap.model_fields})
-        if compared
-        else None,
+        total_cover=total["cover"],
+        total_premium=total["premium"],
+        age_bands=[_band(age, sums) for age, sums in bands.items()],
+        insurance=gap if compared else None,
     )
 
 
-def _band(age: int, sums: dict[str, float]) -> AgeBand:
+def _band(age: int, sums: fund.Sums) -> AgeBand:
     balance = sums["balance"]
     return AgeBand(
         from_age=age,
-        to_age=age + _BAND_YEARS - 1,
+        to_age=age + fund.BAND_YEARS - 1,
         members=round(sums["members"]),
         balance=balance,
         allocation=Holdings(**{asset: sums[asset] for asset in ASSETS}),

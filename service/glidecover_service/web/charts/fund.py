@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from glidecover_service.api.censuses.overview import Sums
+from glidecover.cycle.fund import Sums
 from glidecover_service.web.charts.advice import PENS
 from glidecover_service.web.charts.chart import DOLLARS, Axis, Line, LineChart, Pen
 from glidecover_service.web.charts.units import Unit

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends
 from starlette.concurrency import run_in_threadpool
 
+from glidecover.cycle.continuing import REASONS
 from glidecover.errors import InputError
 from glidecover_service.api.advice.present import advise
-from glidecover_service.api.censuses.continuing import REASONS
 from glidecover_service.api.censuses.routes import create_census
 from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.api.censuses.tasks import CENSUS

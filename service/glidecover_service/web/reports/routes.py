@@ -5,7 +5,8 @@ from fastapi import APIRouter
 from starlette.concurrency import run_in_threadpool
 from starlette.responses import HTMLResponse
 
-from glidecover_service.api.censuses.overview import Overview
+from glidecover.cycle.fund import Overview
+from glidecover_service.api.censuses.frames import table_of
 from glidecover_service.api.censuses.routes import advice_of
 from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.api.censuses.tasks import CENSUS
@@ -68,7 +69,7 @@ async def get_trustees_report(id: JobId, db: Tenant) -> HTMLResponse:
         summary = CensusSummary.model_validate(job.result)
         overview = Overview(summary.assumptions)
         for chunk in advice_of(db, job):
-            overview.add(chunk)
+            overview.add(table_of(chunk))
         return summary, overview
 
     return HTMLResponse(

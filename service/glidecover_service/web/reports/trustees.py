@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from glidecover_service.api.censuses.continuing import REASONS
-from glidecover_service.api.censuses.overview import AGES, BALANCES, DEAR_PREMIUM, FIGURES, Overview, Sums
+from glidecover.cycle.continuing import REASONS
+from glidecover.cycle.fund import AGES, BALANCES, DEAR_PREMIUM, FIGURES, Overview, Sums, total
 from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.web.charts import units
 from glidecover_service.web.charts.fund import fund_charts
@@ -12,12 +12,12 @@ from glidecover_service.web.reports.pages import REPORT_POLICY, REPORT_STYLE, dr
 
 
 async def trustees_report(summary: CensusSummary, overview: Overview) -> str:
-    by_age = overview.by("age_band")
+    by_age = overview.by("age")
     values = {
         "summary": summary,
-        "whole": overview.whole(),
+        "whole": total(by_age),
         "by_age": _labelled(by_age, AGES, str),
-        "by_balance": _labelled(overview.by("balance_band"), BALANCES, units.short_money),
+        "by_balance": _labelled(overview.by("balance"), BALANCES, units.short_money),
         "figures": {section: await drawn(charts) for section, charts in fund_charts(by_age).items()},
         "compared": FIGURES,
         "reasons": REASONS,

@@ -1,13 +1,16 @@
 """A census that continues an earlier one, and the changes that it lists."""
 
+import io
 import json
 import math
 import re
 
+import pandas as pd
+import polars as pl
 import pytest
 
-from glidecover import InputError
-from tests.support.members import census, example_plan, member_file, rows_in
+from glidecover import InputError, advise
+from tests.support.members import CASES, census, example_plan, member_file, rows_in
 
 FIRST = example_plan("au-super") | {"as_of": "2025-10-01"}
 SECOND = FIRST | {"as_of": "2026-10-01"}
@@ -162,7 +165,7 @@ def test_cover_that_is_only_estimated_breaks_the_minimum_only_by_a_clear_margin(
         ({"id": ["X1"]}, "previous", "none of this file's ids"),
         ({"id": None}, "previous", "column of ids"),
         ({"aspiration": ["1e6"]}, "previous", "would override"),
-        ({"plan": FIRST | {"as_of": "2025-09-30"}}, "previous", "after this census's"),
+        ({"plan": FIRST | {"as_of": "2025-09-30"}}, "previous", "after this advice's"),
         ({"plan": {"goal": {"expected_payout": 1e6}}}, "previous", "had a plan with rules"),
     ],
 )
@@ -233,3 +236,56 @@ def test_another_tenants_census_cannot_be_continued(client_for, run_jobs):
     run_jobs()
     assert other.post("/v1/censuses", data=options, **upload).status_code == 404
     assert acme.post("/v1/censuses", data=options, **upload).status_code == 202
+
+
+def test_the_library_and_the_census_agree_on_the_examples():
+    files = [(CASES.parents[1] / "examples" / f"members-{year}.csv").read_bytes() for year in (2025, 2026)]
+    first = census(files[0], FIRST)
+    second = census(files[1], SECOND, first, aspiration_index=1.03)
+
+    def advised(file, plan, **cycle):
+        members = pd.read_csv(io.BytesIO(file))
+        children = [
+            [] if cell == "none" else [*map(float, cell.split(";"))] for cell in members["Children's Ages"]
+        ]
+        columns = {
+            "id": members["Member No"],
+            "birth_date": members["Date of Birth"],
+            "sex": members["Sex"].map({"F": "female", "M": "male"}),
+            "salary": members["Annual Salary"],
+            "contribution_rate": members["Contribution Rate"].str.rstrip("%").astype(float) / 100,
+            "balance": members["Account Balance"],
+            "partner": members["Has Partner"] == "Y",
+            "partner_balance": members["Partner Balance"],
+            "children": [len(ages) for ages in children],
+            "youngest_child_age": [min(ages, default=None) for ages in children],
+            "homeowner": members["Homeowner"] == "Y",
+            "debts": members["Debts"],
+        }
+        return advise(columns, plan, skip_refused=True, **cycle)
+
+    def assert_same(ours, rows, names):
+        for name in names:
+            if ours[name].dtype.kind == "f":
+                expected = [float(row[name] or "nan") for row in rows]
+                # The census writes what it carries over in single precision.
+                assert ours[name] == pytest.approx(expected, rel=1e-6, nan_ok=True), name
+            else:
+                assert [str(cell).lower() for cell in ours[name]] == [row[name].lower() for row in rows], name
+
+    earlier = advised(files[0], FIRST)
+    assert {"continued", "restarted", "joiner"} == set(second.column("cycle_strategy"))
+    for previous in earlier, pl.DataFrame(earlier.columns()), pd.read_csv(io.BytesIO(first.written)):
+        later = advised(files[1], SECOND, previous=previous, aspiration_index=1.03)
+        columns = later.columns()
+        names = {name for name in second.advice[0] if name.startswith(("cycle_", "options_"))}
+        names |= {"member_id", "constrained_aspiration", "constrained_floor", "constrained_cover"}
+        assert_same(columns, second.advice, names - {"cycle_previous_on_track"})
+        assert list(later.changes) == ["row", *second.changes[0]]
+        assert_same(later.changes, second.changes, second.changes[0])
+
+
+def test_a_mix_that_cannot_be_read_is_unknown_whatever_was_held_before(first):
+    second = again(first, current_option=["Mystery", ""], salary=["100400"] * 2)
+    assert second.column("cycle_stock_before")[0] == ""
+    assert float(second.column("cycle_stock_before")[1]) == pytest.approx(0.9)

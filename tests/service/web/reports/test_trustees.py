@@ -7,7 +7,8 @@ import re
 import polars as pl
 import pytest
 
-from glidecover_service.api.censuses.overview import Overview
+from glidecover.cycle.fund import Overview
+from glidecover_service.api.censuses.frames import table_of
 from glidecover_service.web.reports.trustees import trustees_report
 from tests.support.members import CASES, PLAN, census, example_plan, member_file
 
@@ -20,7 +21,7 @@ def overview_of(result):
         Overview(result.summary.assumptions),
     )
     for start in range(0, max(len(advice), 1), 100):
-        overview.add(advice.slice(start, 100))
+        overview.add(table_of(advice.slice(start, 100)))
     return advice, overview
 
 
@@ -31,10 +32,10 @@ def test_the_sums_are_those_of_the_advice_and_no_member_is_named():
     advice, overview = overview_of(result)
     young = advice.filter(pl.col("age") < 30)
     gains = young["constrained_at_retirement_p50"] / young["constrained_benchmark_p50"] - 1
-    band = overview.by("age_band")[0]
+    band = overview.by("age")[0]
     assert (band["members"], band["highest_p50"]) == (len(young), gains.max())
     assert band["change_p50"] == pytest.approx(gains.sum())
-    assert overview.by("balance_band")[4]["members"] == (advice["balance"] >= 5e5).sum()
+    assert overview.by("balance")[4]["members"] == (advice["balance"] >= 5e5).sum()
 
     page = asyncio.run(trustees_report(result.summary, overview))
     assert f"{advice['income_on_track'].sum()} of 240" in page
