@@ -18,8 +18,10 @@ def test_the_documented_example_gives_the_papers_answer():
 def test_the_librarys_page_runs():
     page = (Path(__file__).parents[2] / "docs/library.md").read_text(encoding="utf-8")
     names = {}
-    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
+    for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
+        exec(example, names)
     assert names["table"]["constrained_cover"].min() >= 7_000
+    assert names["second"].columns()["cycle_strategy"].tolist() == ["continued", "restarted", "continued"]
 
 
 def test_every_released_name_is_still_there():

@@ -69,9 +69,9 @@ def totals_by_age(advice: Table, answer: str) -> Bands:
     gaps = {
         "members_compared": held >= 0,
         "under_insured": under,
-        "shortfall": (wanted - held) * under,
+        "shortfall": np.where(under, wanted - held, 0.0),
         "over_insured": over,
-        "excess": (held - wanted) * over,
+        "excess": np.where(over, held - wanted, 0.0),
     }
     return by_band(
         advice["age"].astype(np.int64) // BAND_YEARS * BAND_YEARS, _holdings(advice, answer) | gaps

@@ -245,9 +245,9 @@ def test_the_library_and_the_census_agree_on_the_examples():
 
     def advised(file, plan, **cycle):
         members = pd.read_csv(io.BytesIO(file))
-        children = [
-            [] if cell == "none" else [*map(float, cell.split(";"))] for cell in members["Children's Ages"]
-        ]
+        listed = members["Children's Ages"]
+        children = [[*map(float, re.findall(r"\d+", cell))] for cell in listed.fillna("")]
+        switch = {"Y": True, "N": False}
         columns = {
             "id": members["Member No"],
             "birth_date": members["Date of Birth"],
@@ -255,13 +255,18 @@ def test_the_library_and_the_census_agree_on_the_examples():
             "salary": members["Annual Salary"],
             "contribution_rate": members["Contribution Rate"].str.rstrip("%").astype(float) / 100,
             "balance": members["Account Balance"],
-            "partner": members["Has Partner"] == "Y",
+            "partner": members["Has Partner"].map(switch),
             "partner_balance": members["Partner Balance"],
-            "children": [len(ages) for ages in children],
+            "children": pd.Series(map(len, children)).where(listed.notna()),
             "youngest_child_age": [min(ages, default=None) for ages in children],
-            "homeowner": members["Homeowner"] == "Y",
+            "homeowner": members["Homeowner"].map(switch),
             "debts": members["Debts"],
         }
+        if "Investment Option" in members:
+            options = pd.DataFrame(plan["investment_options"]).set_index("name").fillna(0)
+            held = options.loc[members["Investment Option"]]
+            columns |= {f"current_{asset}_weight": held[asset] for asset in ("stock", "bond")}
+            columns["current_cover"] = members["Death Cover"]
         return advise(columns, plan, skip_refused=True, **cycle)
 
     def assert_same(ours, rows, names):
@@ -283,6 +288,11 @@ def test_the_library_and_the_census_agree_on_the_examples():
         assert_same(columns, second.advice, names - {"cycle_previous_on_track"})
         assert list(later.changes) == ["row", *second.changes[0]]
         assert_same(later.changes, second.changes, second.changes[0])
+
+
+def test_a_fund_with_no_cover_to_spare_has_an_excess_of_plain_zero():
+    gap = census(member_file(current_cover=["0"])).summary.optimal.insurance
+    assert (gap.under_insured, str(gap.excess)) == (1, "0.0")
 
 
 def test_a_mix_that_cannot_be_read_is_unknown_whatever_was_held_before(first):
