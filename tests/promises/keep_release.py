@@ -4,6 +4,7 @@ Run it once, when the version is released. The tests then hold every later versi
 """
 
 import json
+import lzma
 import subprocess
 import tempfile
 from pathlib import Path
@@ -143,10 +144,22 @@ def body_of(response):
     return response.raise_for_status().json() if "json" in response.headers["content-type"] else response.text
 
 
+def write_kept(path, text):
+    """Keep a text compressed, with `.xz` after its name."""
+    path.with_name(f"{path.name}.xz").write_bytes(lzma.compress(text.encode()))
+
+
+def read_kept(path):
+    """The text kept under this name. Releases 0.1.0 and 0.2.0 kept theirs uncompressed."""
+    if path.exists():
+        return path.read_text(encoding="utf-8")
+    return lzma.decompress(path.with_name(f"{path.name}.xz").read_bytes()).decode()
+
+
 def main():
     release = RELEASES / VERSION
     release.mkdir(parents=True)
-    (release / "openapi.yaml").write_text(as_yaml(create_app()), encoding="utf-8")
+    write_kept(release / "openapi.yaml", as_yaml(create_app()))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         assert glidecover("migrate", cwd=folder).returncode == 0
@@ -177,7 +190,7 @@ def main():
                 "reads": {path: body_of(server.client.get(path)) for path in paths},
                 "advice": body_of(server.client.post("/v1/advice", json=request)),
             }
-            (release / "answers.json").write_text(json.dumps(kept, separators=(",", ":")) + "\n")
+            write_kept(release / "answers.json", json.dumps(kept, separators=(",", ":")) + "\n")
             dump = [f"--dbname={url}", "--format=custom", f"--file={release / 'database.dump'}"]
             subprocess.run([installed_programs() / "pg_dump", *dump], check=True)
 

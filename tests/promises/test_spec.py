@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from glidecover_service.launch.app import create_app
-from tests.promises.keep_release import RELEASES
+from tests.promises.keep_release import RELEASES, read_kept, write_kept
 from tests.promises.spec_losses import losses
 
 
@@ -17,7 +17,16 @@ def spec():
 
 @pytest.mark.parametrize("release", sorted(RELEASES.iterdir()), ids=lambda folder: folder.name)
 def test_the_api_still_offers_all_that_a_release_did(spec, release):
-    assert losses(yaml.safe_load((release / "openapi.yaml").read_bytes()), spec) == []
+    assert losses(yaml.safe_load(read_kept(release / "openapi.yaml")), spec) == []
+
+
+def test_a_spec_is_kept_compressed_and_reads_back_whole(tmp_path):
+    text = read_kept(RELEASES / "0.2.0/openapi.yaml") + "# κ\n"
+    write_kept(tmp_path / "openapi.yaml", text)
+    (kept,) = tmp_path.iterdir()
+    assert kept.name == "openapi.yaml.xz"
+    assert kept.stat().st_size < len(text) / 5
+    assert read_kept(tmp_path / "openapi.yaml") == text
 
 
 def changed(spec, path, change):

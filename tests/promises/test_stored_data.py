@@ -12,7 +12,16 @@ from glidecover_service.platform.db import create_engine
 from glidecover_service.platform.db.migrate import migrate
 from glidecover_service.platform.db.postgres_keeper import installed_programs
 from glidecover_service.platform.jobs.worker import Worker
-from tests.promises.keep_release import KEY, MEMBERS, RELEASES, REVOKED_KEY, SIMULATION, TEENAGER, body_of
+from tests.promises.keep_release import (
+    KEY,
+    MEMBERS,
+    RELEASES,
+    REVOKED_KEY,
+    SIMULATION,
+    TEENAGER,
+    body_of,
+    read_kept,
+)
 from tests.support.databases import new_database
 from tests.support.members import rows_in
 from tests.support.requests import codes
@@ -59,7 +68,7 @@ def run_jobs_in(url):
 
 
 def test_everything_reads_back(release, tenant):
-    kept = json.loads((release / "answers.json").read_text())
+    kept = json.loads(read_kept(release / "answers.json"))
     for path, then in kept["reads"].items():
         now = body_of(tenant.get(path))
         if path.endswith(".csv"):
@@ -91,7 +100,7 @@ def test_waiting_work_finishes_and_idempotency_keys_hold(restored, tenant):
 
 
 def test_a_stored_census_can_be_continued(release, restored, tenant):
-    kept = json.loads((release / "answers.json").read_text())["reads"]
+    kept = json.loads(read_kept(release / "answers.json"))["reads"]
     earlier = [path for path in kept if path.endswith("/advice.csv")][-1]
     options = {"plan": "acme", "plan_version": 1, "previous": earlier.split("/")[3], "aspiration_index": 1.1}
     job = tenant.post("/v1/censuses", files={"file": MEMBERS}, data=options).raise_for_status().json()
