@@ -37,6 +37,11 @@ def is_full_disk(error: BaseException) -> bool:
     return any(isinstance(cause, OSError) and cause.errno in _FULL_DISK for cause in _causes(error))
 
 
+def is_full_database(error: BaseException) -> bool:
+    """Whether Postgres found its disk full."""
+    return any(isinstance(cause, psycopg.errors.DiskFull) for cause in _causes(error))
+
+
 def is_past_a_limit(error: BaseException) -> bool:
     """Whether Postgres refused the work as too large or too slow. It may do so every time."""
     return codes_of(error).get("sqlstate", "").startswith(_LIMITS)

@@ -9,6 +9,7 @@ from starlette.responses import Response
 
 from glidecover_service.platform.auth import tenant_db
 from glidecover_service.platform.db import takes_writes
+from glidecover_service.platform.disks import database_has_room, temporary_folder_has_room
 from glidecover_service.platform.http import metrics
 from glidecover_service.platform.http.middleware import RETRY_SOON
 from glidecover_service.platform.outages import is_outage
@@ -31,12 +32,16 @@ async def check_health() -> Health:
 
 @router.get("/readyz", summary="Check that the service can take work", responses=documented(Unavailable))
 def check_readiness(request: Request) -> Health:
-    """Passes once the model is compiled and loaded, for as long as the database answers."""
+    """Passes once the model is compiled and loaded, for as long as the database takes writes and no disk is full."""
     if not request.app.state.warm:
         raise Unavailable("The service is still compiling and loading its model.", headers=RETRY_SOON)
     with request.state.engine.begin() as connection:
         if not takes_writes(connection):
             raise Unavailable("The database is read-only, as a standby is.", headers=RETRY_SOON)
+        if not database_has_room(connection):
+            raise Unavailable("The database's disk is full.", headers=RETRY_SOON)
+    if not temporary_folder_has_room():
+        raise Unavailable("The disk of the server's temporary folder is full.", headers=RETRY_SOON)
     return Health()
 
 

@@ -10,6 +10,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from prometheus_client.registry import Collector
 
 from glidecover_service.platform.db import takes_writes
+from glidecover_service.platform.disks import database_has_room
 from glidecover_service.platform.jobs import queue
 from glidecover_service.platform.jobs.kinds import JOB_KINDS
 from glidecover_service.platform.jobs.storage import job_outcomes, jobs
@@ -80,7 +81,8 @@ def database_down() -> bytes:
 def exposition(engine: sa.Engine) -> bytes:
     try:
         with engine.begin() as connection:
-            fleet = generate_latest(_Scrape(list(_read(connection)), takes_writes(connection)))
+            up = takes_writes(connection) and database_has_room(connection)
+            fleet = generate_latest(_Scrape(list(_read(connection)), up))
     except Exception as error:
         if not is_outage(error):
             raise
