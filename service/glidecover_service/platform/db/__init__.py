@@ -114,3 +114,9 @@ def takes_writes(connection: sa.Connection) -> bool:
 def lock(connection: sa.Connection, name: str) -> None:
     """Wait for the lock of this name, which every machine shares, and hold it until the transaction ends."""
     connection.execute(sa.select(sa.func.pg_advisory_xact_lock(sa.func.hashtextextended(name, 0))))
+
+
+def try_lock(connection: sa.Connection, name: str) -> bool:
+    """As `lock`, but give False at once if another transaction holds it."""
+    key = sa.func.hashtextextended(name, 0)
+    return bool(connection.scalar(sa.select(sa.func.pg_try_advisory_xact_lock(key))))

@@ -7,7 +7,7 @@ with a huge one at once, a tenant's hundred jobs get about five times the share 
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 from uuid import UUID
 
@@ -48,8 +48,11 @@ def _enqueue(connection: sa.Connection, task: str, entries: Mapping[int, dict[st
     )
 
 
-def enqueue_chunks(connection: sa.Connection, job_id: UUID, chunks: int, unfinished_jobs: int) -> None:
-    entries = {(n + 1) * unfinished_jobs: {"job_id": str(job_id), "number": n} for n in range(chunks)}
+def enqueue_chunks(connection: sa.Connection, job_id: UUID, numbers: Iterable[int], spacing: int = 1) -> None:
+    """Add an entry for each of these chunks, `spacing` turns apart."""
+    entries = {
+        place * spacing: {"job_id": str(job_id), "number": number} for place, number in enumerate(numbers, 1)
+    }
     _enqueue(connection, CHUNK_TASK, entries)
 
 

@@ -63,6 +63,8 @@ class Runner:
             )
         try:
             self._advance(job, number)
+        except storage.ChunksUndone:  # Whoever runs the last of them will combine the job.
+            log("a job's outputs were lost while it was being combined", logging.WARNING, job=job)
         except (InputError, Problem) as error:
             self._fail(job, str(error))
         except (KeyboardInterrupt, SystemExit):

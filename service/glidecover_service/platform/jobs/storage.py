@@ -14,7 +14,7 @@ from sqlalchemy.dialects.postgresql import insert
 from glidecover_service.platform.db import TenantDb, metadata
 from glidecover_service.platform.jobs import queue
 from glidecover_service.platform.jobs.schemas import JobStatus
-from glidecover_service.platform.problems import NotFound
+from glidecover_service.platform.problems import NotFound, Unavailable
 
 ENDED_CHANNEL = "glidecover_job_ended"
 
@@ -74,6 +74,16 @@ STATE = [column for column in jobs.c if column.name not in ("spec", "result")]
 UNENDED = jobs.c.ended_at.is_(None)
 
 
+class ChunksUndone(Unavailable):
+    """A job whose chunks were all done has some to do again, because a failover lost their outputs."""
+
+
+def check_chunks_done(connection: sa.Connection, job_id: UUID) -> None:
+    """Call this in the transaction that relies on it, since the next may be on another primary."""
+    if connection.scalar(sa.select(sa.exists().where(job_chunks.c.job_id == job_id))):
+        raise ChunksUndone("The database has lost part of this job, which is being run again.")
+
+
 def find(db: TenantDb, job_id: str, columns: Sequence[sa.Column[Any]] = STATE) -> sa.Row[Any]:
     """A tenant's job. Another tenant's is as absent as one that never existed."""
     missing = NotFound("There is no such job. It may have been deleted, or have expired.")
@@ -92,6 +102,8 @@ def end(
     connection: sa.Connection, job_id: UUID, status: JobStatus, keeping: Sequence[str] = (), **values: Any
 ) -> bool:
     """End a job and erase its working data, unless it has already ended. Wake whoever waits for it."""
+    if status == JobStatus.SUCCEEDED:
+        check_chunks_done(connection, job_id)
     kind = connection.scalar(
         jobs.update()
         .where(jobs.c.id == job_id, UNENDED)
@@ -132,6 +144,7 @@ def read_outputs(engine: sa.Engine, job_id: UUID, name: str) -> Iterator[bytes]:
     named = (job_outputs.c.job_id == job_id) & (job_outputs.c.name == name)
     in_order = sa.select(job_outputs.c.data).where(named).order_by(job_outputs.c.number)
     with engine.begin() as connection:
+        check_chunks_done(connection, job_id)
         sizes = connection.execute(
             in_order.with_only_columns(job_outputs.c.number, sa.func.length(job_outputs.c.data))
         ).all()
@@ -144,7 +157,8 @@ def read_outputs(engine: sa.Engine, job_id: UUID, name: str) -> Iterator[bytes]:
                 found = connection.scalars(
                     in_order.where(job_outputs.c.number.between(batch[0], number))
                 ).all()
-            if len(found) < len(batch):
-                raise NotFound("The job was erased while its outputs were being read.")
+                if len(found) < len(batch):
+                    check_chunks_done(connection, job_id)
+                    raise NotFound("The job was erased while its outputs were being read.")
             yield from found
             batch, size = [], 0

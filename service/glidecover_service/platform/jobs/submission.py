@@ -110,7 +110,7 @@ class Submitter:
             lock(connection, f"jobs of {self.db.tenant}")
             unfinished = self._count_unfinished(connection)
             _check_room(unfinished)
-            queue.enqueue_chunks(connection, job_id, chunks, unfinished)
+            queue.enqueue_chunks(connection, job_id, range(chunks), spacing=unfinished)
             row = connection.execute(
                 jobs.update()
                 .where(jobs.c.id == job_id)

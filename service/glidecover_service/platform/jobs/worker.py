@@ -7,55 +7,23 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, LiteralString
+from typing import Any
 
 import procrastinate
-import psycopg
 
-from glidecover_service.platform.db import SESSION_ID, claim_session, connection_options, create_engine
+from glidecover_service.platform.db import create_engine
 from glidecover_service.platform.jobs import queue, storage
+from glidecover_service.platform.jobs.queue_client import SKIP_DISK_WAITS, queue_app
+from glidecover_service.platform.jobs.recovery import requeue_lost
 from glidecover_service.platform.jobs.runner import Runner
 from glidecover_service.platform.logs import log
 from glidecover_service.platform.outages import codes_of, is_outage, is_past_a_limit
 from glidecover_service.platform.settings import get_settings
 
-# A crash of Postgres may then forget a worker's last few commits, which only means running those chunks again.
-_SKIP_DISK_WAITS = "SET synchronous_commit TO off"
 # Each try may redo a chunk's work, so the pause between tries doubles from the first to the longest.
 _FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.25, 5
 # procrastinate forgets a worker after this silence. It must outlast an outage, through which a worker keeps its chunk.
 _FORGET_WORKER_SECONDS = 86_400
-
-
-class _Connector(procrastinate.PsycopgConnector):
-    """Reports a failed write to the queue.
-
-    When procrastinate cannot record that an entry is finished, it carries on, and the entry stays with a live
-    worker for ever. Leaving, and coming back as a new worker, frees it.
-    """
-
-    def __init__(self, database_url: str, failed: asyncio.Event) -> None:
-        super().__init__(
-            kwargs=connection_options(database_url),
-            configure=self._configure,
-            min_size=1,
-            max_size=2,
-            timeout=3,
-        )
-        self.failed = failed
-
-    @staticmethod
-    async def _configure(connection: psycopg.AsyncConnection[Any]) -> None:
-        await connection.set_autocommit(True)
-        if claim_session(connection, await (await connection.execute(SESSION_ID)).fetchone()):
-            await connection.execute(_SKIP_DISK_WAITS)
-
-    async def execute_query_async(self, query: LiteralString, **arguments: Any) -> None:
-        try:
-            await super().execute_query_async(query, **arguments)
-        except procrastinate.exceptions.ConnectorException:
-            self.failed.set()
-            raise
 
 
 class Worker:
@@ -63,16 +31,17 @@ class Worker:
 
     def __init__(self, database_url: str) -> None:
         self.database_url = database_url
-        self.engine = create_engine(database_url, _SKIP_DISK_WAITS)
+        self.engine = create_engine(database_url, SKIP_DISK_WAITS)
         self.runner = Runner(self.engine)
         self._leaving = threading.Event()
         self._busy_as: int | None = None  # Its id in the queue, while it has an entry in hand.
         self._patient_until = 0.0
+        self._next_search = 0.0
 
     async def work(self, stop: asyncio.Event, *, until_idle: bool = False) -> None:
         """Take work until `stop` is set, which losing the database also does. Finish the chunk in hand."""
         beat = get_settings().worker_timeout_seconds / 5
-        app = procrastinate.App(connector=_Connector(self.database_url, failed=stop))
+        app = queue_app(self.database_url, failed=stop)
         self._add_task(app, queue.CHUNK_TASK, self.runner.run_chunk)
         self._add_task(app, queue.BACKGROUND_TASK, self.runner.run_background)
         await asyncio.to_thread(self._keep_up)  # Also finds a missing database sooner than the pool would.
@@ -81,7 +50,6 @@ class Worker:
             working = asyncio.create_task(
                 app.run_worker_async(
                     wait=not until_idle,
-                    delete_jobs="always",
                     install_signal_handlers=False,
                     fetch_job_polling_interval=1,
                     update_heartbeat_interval=beat,
@@ -144,6 +112,12 @@ class Worker:
             # An outage silences every worker, so the others get their usual time to be heard again.
             self._patient_until = time.monotonic() + settings.worker_timeout_seconds
             raise
+        if time.monotonic() >= self._next_search:  # Less often than the rest, since it reads the whole queue.
+            self._next_search = time.monotonic() + settings.worker_timeout_seconds
+            with self.engine.begin() as connection:
+                lost = requeue_lost(connection)
+            for job, numbers in lost.items():
+                log("queued a job's lost chunks again", logging.WARNING, job=job, count=len(numbers))
         if settings.result_expiry_days is not None:
             with self.engine.begin() as connection:
                 if count := storage.erase_expired(connection, settings.result_expiry_days):

@@ -85,6 +85,28 @@ def test_the_service_follows_the_primary(primary, client_at, start_worker, tmp_p
         assert [squares_of(client, each) for each in (job_id, later)] == [[25, 9], [16]]
 
 
+def test_a_late_finish_leaves_the_entry_that_has_its_id_on_the_new_primary(
+    primary, client_at, start_worker, log, tmp_path
+):
+    with separate_postgres(tmp_path, standby_of=primary) as standby:
+        both = f"{primary.url.removesuffix('/postgres')},127.0.0.1:{standby.port}/postgres"
+        client, held = client_at(both), tmp_path / "held"
+        standby.stop()
+        start_worker(both)
+        lost = start(client, 2, squares.HELD, 3, note=str(held))
+        eventually(held.exists)
+        primary.stop(crash=True)
+        standby.start()
+        standby.execute("SELECT pg_promote()")
+
+        assert client.get(f"/v1/jobs/{lost}").status_code == 404
+        again = start(client, 2, squares.HELD, 3, note=str(held))
+        assert standby.execute("SELECT id FROM procrastinate_jobs ORDER BY id") == [(1,), (2,), (3,)]
+        held.write_text("go")
+        assert squares_of(client, again) == [4, 25, 9]
+        assert "lost chunks" not in log()
+
+
 def test_a_job_waits_for_room_on_a_full_disk(primary, client_at, start_worker, log):
     [(name,)] = primary.execute("SELECT pg_relation_filepath('job_outputs')")
     outputs, client = primary.keeper.cluster / name, client_at(primary.url)
