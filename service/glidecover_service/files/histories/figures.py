@@ -10,45 +10,33 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import polars as pl
 
 from glidecover.arrays import Flags, Floats
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind, about
 from glidecover_service.files.choices import RateUnit
-from glidecover_service.files.histories.choosing import Column
-from glidecover_service.files.histories.layout import plain
+from glidecover_service.files.histories.columns import Column
 from glidecover_service.files.histories.options import HistoryOptions
+from glidecover_service.files.histories.sheets import within
+from glidecover_service.files.tabular.headings import words
 from glidecover_service.files.tabular.numbers import (
-    DecimalMark,
     NumberScan,
+    choose_mark,
     hundredths,
     scan_numbers,
-    settled_mark,
 )
+from glidecover_service.files.tabular.questions import ask
 
-_BLANKS = {
-    "",
-    ".",
-    "..",
-    "...",
-    "-",
-    "–",
-    "—",
-    "na",
-    "n/a",
-    "n.a.",
-    "#n/a",
-    "#error",
-    "nan",
-    "null",
-    "none",
-    "nd",
-}
-_BLANKS |= {"-99.99", "-999"}
-_MARKS: dict[str | None, DecimalMark] = {"point": ".", "comma": ","}
+_BLANKS = {"", ".", "..", "...", "-", "–", "—", "na", "n/a", "n.a.", "#n/a", "#error", "nan", "null", "none"}
+# Publishers' own marks: the Federal Reserve's "no data", and Kenneth French's.
+_BLANKS |= {"nd", "-99.99", "-999"}
 _SCALES: dict[RateUnit, float] = {"fraction": 1.0, "percent": 0.01}
-_UNIT_CELLS: dict[str, RateUnit] = {"percent": "percent", "per cent": "percent", "fraction": "fraction"}
+_UNIT_CELLS: dict[str, RateUnit] = {
+    "percent": "percent",
+    "per cent": "percent",
+    "%": "percent",
+    "fraction": "fraction",
+}
 # The usual size of a year's figures, of stocks and of anything else. Each range spans less than a factor of 100,
 # so that no column fits both units.
 _USUAL_STOCKS, _USUAL_OTHERS = (0.04, 1.0), (0.005, 0.3)
@@ -85,20 +73,18 @@ class Figures:
 
 
 def read_figures(chosen: Sequence[Column], rows_a_year: float, options: HistoryOptions) -> list[Figures]:
-    """`chosen` are of one sheet. Its stock returns show the unit even where another sheet's are the ones read."""
+    """Read one sheet's `chosen` columns. Its stock returns show the unit even where they are not among them."""
+    if not chosen:
+        return []
     witness = [] if any(each.meaning.series == "stock_return" for each in chosen) else _stock_returns(chosen)
     columns = [*chosen, *witness]
     cells = [_cells(column) for column in columns]
-    scans = [scan_numbers(pl.Series(each, dtype=pl.String)) for each in cells]
-    mark = _MARKS.get(options.decimal_mark) or settled_mark(scans)
-    if mark is None and any(scan.two_ways.any() for scan in scans):
-        raise InputError(
-            "decimal_mark",
-            f"{columns[0].sheet.label}: the numbers do not show whether their decimal mark is a point or a comma",
-        )
+    scans = [scan_numbers(each) for each in cells]
+    with within(columns[0].sheet.label):
+        mark = choose_mark(scans, options.decimal_mark)
     written, units = {}, {}
     for column, texts, scan in zip(columns, cells, scans, strict=True):
-        written[column] = values = scan.values(mark or ".")
+        written[column] = values = scan.values(mark)
         _refuse(
             column, np.isnan(values) & (np.array(texts) != ""), "is not a number; leave it blank if unknown"
         )
@@ -111,14 +97,8 @@ def read_figures(chosen: Sequence[Column], rows_a_year: float, options: HistoryO
             unit, how = units[column] or (_evident_unit(column, units, sizes, written), "their size")
             values = hundredths(values) if unit == "percent" else values
             notices = _check_rates(column, values, unit, rows_a_year)
-            figures.append(
-                Figures(
-                    column,
-                    values,
-                    f"in {'per cent' if unit == 'percent' else 'fractions'} (known from {how})",
-                    notices,
-                )
-            )
+            how = f"in {'per cent' if unit == 'percent' else 'fractions'} (known from {how})"
+            figures.append(Figures(column, values, how, notices))
         elif not np.isnan(values).all():
             figures.append(Figures(column, values, "", _check_levels(column, values)))
     return [each for each in figures if each.column not in witness]
@@ -128,14 +108,14 @@ def _cells(column: Column) -> list[str]:
     """The column's cells, less the signs for a blank, and less those before the years kept that cannot serve."""
     cells = ["" if text.lower() in _BLANKS else text for text in column.cells]
     if lead := column.sheet.dated.lead:
-        scan = scan_numbers(pl.Series(cells[:lead], dtype=pl.String))
+        scan = scan_numbers(cells[:lead])
         least = {"level": 0, "yield": -np.inf}.get(column.meaning.form, np.inf)
         cells[:lead] = np.where(np.fmax(scan.point, scan.comma) > least, cells[:lead], "").tolist()
     return cells
 
 
 def _stock_returns(chosen: Sequence[Column]) -> list[Column]:
-    """The first recognised column of them in these columns' sheet, unless it is being read as something else."""
+    """The sheet's first recognised column of stock returns, unless it is being read as something else."""
     taken = {each.position for each in chosen}
     return [
         Column(sheet, position, heading, meaning)
@@ -158,7 +138,7 @@ def _stated_unit(
             column, ~scan.percent & (np.abs(values) > 0), "has no per cent sign, while other lines have one"
         )
         return "percent", "their signs"
-    above = (_UNIT_CELLS.get(plain(name)) for name in column.sheet.header.names(column.position))
+    above = (_UNIT_CELLS.get(words(name)) for name in column.sheet.header.names(column.position))
     if unit := column.meaning.unit or next(filter(None, above), None):
         return unit, "the heading"
     return (options.unit, "`unit`") if options.unit else None
@@ -196,10 +176,11 @@ def _evident_unit(
     for unit, scale in _SCALES.items():
         if stocks and all(_is_usual(each, sizes[each] * scale) for each in witnesses):
             return unit
-    raise InputError(
+    each_its_own = "Columns that differ need their own `column`, as in bond_return_percent=HEADING"
+    raise ask(
         "unit",
-        f"{column.label}: nothing shows whether 5% is written 5 or 0.05. Set `unit` to percent or fraction. If "
-        "the columns differ, give each its own with `column`, as in bond_return_percent=HEADING",
+        f"{column.label}: nothing shows whether 5% is written 5 or 0.05. {each_its_own}",
+        list(_SCALES),
     )
 
 
@@ -232,7 +213,7 @@ def _check_rates(column: Column, values: Floats, unit: RateUnit, rows_a_year: fl
 
 
 def _is_like_levels(known: Floats) -> bool:
-    """Returns change from one period to the next by more than their own spread, and levels by far less."""
+    """Whether figures change by far less than their own spread, as levels do and returns do not."""
     return len(known) >= _FEWEST_TO_RECOGNISE and known.min() > 0 and np.diff(known).std() < known.std() / 2
 
 

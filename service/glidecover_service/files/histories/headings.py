@@ -1,4 +1,4 @@
-"""What a column holds, from its heading.
+"""Recognises what a history's column holds, from its heading.
 
 There is one vocabulary, that of plain headings such as `real_stock_index` or `short_yield_percent`. A publisher's
 heading and the `column` option are both translated into it. A heading with any other word in it is not understood.
@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from glidecover_service.files.choices import RateUnit, Terms
-from glidecover_service.files.histories.layout import plain
+from glidecover_service.files.tabular.headings import words
 
 Form = Literal["return", "excess_return", "level", "yield"]
 
@@ -68,14 +68,14 @@ class Meaning:
     total: bool = False
 
 
-def understand(heading: str) -> Meaning | None:
-    text = plain(heading)
+def parse_meaning(heading: str) -> Meaning | None:
+    text = words(heading).replace("%", "percent")
     for pattern, word in _SYNONYMS.items():
         text = re.sub(rf"\b(?:{pattern})\b", word, text)
-    words = set(text.split())
-    units: list[RateUnit] = [unit for unit in get_args(RateUnit) if unit in words]
-    terms: list[Terms] = [each for each in get_args(Terms) if each in words]
-    found = _BY_WORDS.get(frozenset(words - {*units[:1], *terms[:1]}))
+    said = set(text.split())
+    units: list[RateUnit] = [unit for unit in get_args(RateUnit) if unit in said]
+    terms: list[Terms] = [each for each in get_args(Terms) if each in said]
+    found = _BY_WORDS.get(frozenset(said - {*units[:1], *terms[:1]}))
     if found is None:
         return None
     series, form = found
@@ -84,12 +84,12 @@ def understand(heading: str) -> Meaning | None:
     ):
         return None
     return Meaning(
-        series, form, next(iter(units), None), next(iter(terms), None), total="total" in plain(heading)
+        series, form, next(iter(units), None), next(iter(terms), None), total="total" in words(heading)
     )
 
 
 def _published(meanings: dict[str, str], maturity: float | None = None) -> dict[str, Meaning]:
-    understood = {plain(heading): understand(meaning) for heading, meaning in meanings.items()}
+    understood = {words(heading): parse_meaning(meaning) for heading, meaning in meanings.items()}
     return {
         heading: replace(found, maturity=maturity, total=True)
         for heading, found in understood.items()
@@ -148,13 +148,13 @@ _PUBLISHED: dict[str, dict[str, Meaning]] = {
 
 def published_in(names: Collection[str]) -> dict[str, Meaning]:
     """The publishers' headings that apply to a table whose columns have these names."""
-    present = {"", *map(plain, names)}
+    present = {"", *map(words, names)}
     return {name: found for key in _PUBLISHED if key in present for name, found in _PUBLISHED[key].items()}
 
 
 def recognise(names: Sequence[str], published: dict[str, Meaning]) -> tuple[str, Meaning] | None:
     """The first of a column's names that is understood, and its meaning. A publisher's own use comes first."""
-    known = ((name, published.get(plain(name))) for name in names)
-    qualified = any(_QUALIFIER.search(plain(name)) for name in names)
-    understood = ((name, understand(name)) for name in names[: 1 if qualified else None])
+    known = ((name, published.get(words(name))) for name in names)
+    qualified = any(_QUALIFIER.search(words(name)) for name in names)
+    understood = ((name, parse_meaning(name)) for name in names[: 1 if qualified else None])
     return next(((name, found) for each in (known, understood) for name, found in each if found), None)

@@ -1,9 +1,8 @@
 """Finds a sheet's table: its dated rows, and the headings above them."""
 
 import math
-import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import dropwhile, pairwise, takewhile
@@ -12,9 +11,13 @@ from operator import not_
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
 from glidecover_service.files.choices import PeriodEnd
-from glidecover_service.files.histories.dates import Precision, Stamp, is_month_end, read_stamp, settle_days
+from glidecover_service.files.histories.dates import is_month_end, read_date, settle_days
 from glidecover_service.files.histories.options import HistoryOptions
 from glidecover_service.files.tabular import Row
+from glidecover_service.files.tabular.dates import ParsedDate, Precision
+from glidecover_service.files.tabular.headings import SEARCHED_ROWS, find_header, words
+from glidecover_service.files.tabular.numbers import looks_like_number
+from glidecover_service.files.tabular.questions import ask_which
 
 _ENDS: dict[str, PeriodEnd] = {
     "period start": "start",
@@ -36,10 +39,8 @@ _DATE_HEADINGS = (
     "year",
 )
 COUNTRY_HEADINGS = ("country", "country name", "iso", "iso3", "country code")
-# The table must start within this many rows, and within a few of its date's heading.
-_FIRST_ROWS, _BELOW_HEADING = 100, 12
-_FIGURE = re.compile(r"[-+−(]?[\d.,]*\d[\d.,]* ?%?\)?")
-_MOST_LISTED = 25
+# The table must start within this many rows of its date's heading.
+_BELOW_HEADING = 12
 # Notes above a table may give this many dates in a row, such as a series' start, its end and its release.
 _MOST_DATED_NOTES = 3
 # It takes this many rows to show how long a table's periods are.
@@ -57,12 +58,25 @@ _PART_PERIOD = NoticeKind(
 
 
 @dataclass(frozen=True)
+class _DateColumns:
+    """The column that gives each row's date, or the two that `form` joins into one."""
+
+    positions: tuple[int, ...]
+    form: str = "{}"
+
+    def read(self, row: Row) -> ParsedDate | None:
+        return read_date(self.form.format(*map(row.cell, self.positions)).replace("qQ", "q"))
+
+    def starts_table(self, row: Row) -> bool:
+        return self.read(row) is not None and sum(map(bool, row.cells)) > 1
+
+
+@dataclass(frozen=True)
 class Header:
     """The rows above a table's first date."""
 
     rows: Sequence[Row]
-    stamp_of: Callable[[Row], Stamp | None]
-    date_columns: tuple[int, ...]
+    dates: _DateColumns
 
     @property
     def width(self) -> int:
@@ -70,12 +84,12 @@ class Header:
 
     def names(self, position: int) -> list[str]:
         """All that a column could be called: its stacked cells read together, and then each alone."""
-        upwards = [" ".join(cell(row, position).split()) for row in reversed(self.rows)]
+        upwards = [" ".join(row.cell(position).split()) for row in reversed(self.rows)]
         stacked = reversed(list(takewhile(bool, dropwhile(not_, upwards))))
         return list(filter(None, dict.fromkeys([" ".join(stacked), *upwards])))
 
     def heading(self, position: int) -> str:
-        return next(filter(None, (cell(row, position) for row in reversed(self.rows))), "")
+        return next(filter(None, (row.cell(position) for row in reversed(self.rows))), "")
 
 
 @dataclass(frozen=True)
@@ -102,25 +116,19 @@ class Dated:
         return replace(self, rows=self.rows[start:end], days=self.days[start:end], lead=first - start)
 
 
-def cell(row: Row, position: int) -> str:
-    return row.cells[position] if position < len(row.cells) else ""
+def find_dates_header(rows: Sequence[Row]) -> Header | None:
+    """Find the header, with its column of dates. That is under a heading that says so or, failing that, the first."""
+    top = rows[:SEARCHED_ROWS]
+    dating = [_ways_to_date(row) for row in top]
 
+    def is_data(header: int, index: int) -> bool:
+        return index < header + _BELOW_HEADING and any(way.starts_table(top[index]) for way in dating[header])
 
-def plain(text: str) -> str:
-    """A heading without its case and punctuation."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).casefold().replace("%", " percent ")
-    return " ".join(re.findall(r"[^\W_]+", spaced))
-
-
-def listed(names: Iterable[str]) -> str:
-    shown = [repr(name[:80]) for name in dict.fromkeys(names)]
-    return ", ".join(shown[:_MOST_LISTED]) + (" and others" if len(shown) > _MOST_LISTED else "")
-
-
-def find_header(rows: Sequence[Row]) -> Header | None:
-    """The dates are under a heading that says so or, failing that, in the first column."""
-    top = rows[:_FIRST_ROWS]
-    headed, first_column = _under_heading(top), _above_first_date(top, 1, "{}", (0,))
+    headed, first_column = None, _above_first_date(top, 1, _DateColumns((0,)))
+    if found := find_header(len(top), lambda index: bool(dating[index]), is_data):
+        at = found[0]
+        headers = (_above_first_date(top[: at + _BELOW_HEADING], at + 1, way) for way in dating[at])
+        headed = next(filter(None, headers))
     if headed and first_column:
         # In a block of notes, "Frequency: Quarter" over "Start: March 1990" looks like a short column of dates.
         in_notes, in_table = _dated_in_a_row(top, headed), _dated_in_a_row(top, first_column)
@@ -130,40 +138,32 @@ def find_header(rows: Sequence[Row]) -> Header | None:
     return headed or first_column
 
 
+def _ways_to_date(row: Row) -> list[_DateColumns]:
+    """The columns that this row heads as dates, from the best."""
+    headings = [words(text) for text in row.cells]
+    found = {name: headings.index(name) for name in _DATE_HEADINGS if name in headings}
+    ways = [_DateColumns((position,)) for position in found.values()]
+    for part, form in (("quarter", "{} q{}"), ("month", "{}-{}")):
+        if {"year", part} <= found.keys():
+            ways.insert("date" in found, _DateColumns((found["year"], found[part]), form))
+    return ways
+
+
+def _above_first_date(rows: Sequence[Row], start: int, dates: _DateColumns) -> Header | None:
+    first = next((index for index in range(start, len(rows)) if dates.starts_table(rows[index])), None)
+    return None if first is None else Header(rows[:first], dates)
+
+
 def _dated_in_a_row(rows: Sequence[Row], header: Header) -> int:
-    return len(list(takewhile(header.stamp_of, rows[len(header.rows) :])))
-
-
-def _under_heading(top: Sequence[Row]) -> Header | None:
-    for index, row in enumerate(top):
-        headings = [plain(text) for text in row.cells]
-        found = {name: headings.index(name) for name in _DATE_HEADINGS if name in headings}
-        choices: list[tuple[str, tuple[int, ...]]] = [("{}", (position,)) for position in found.values()]
-        for part, form in (("quarter", "{} q{}"), ("month", "{}-{}")):
-            if {"year", part} <= found.keys():
-                choices.insert("date" in found, (form, (found["year"], found[part])))
-        for form, columns in choices:
-            if header := _above_first_date(top[: index + _BELOW_HEADING], index + 1, form, columns):
-                return header
-    return None
-
-
-def _above_first_date(rows: Sequence[Row], start: int, form: str, columns: tuple[int, ...]) -> Header | None:
-    def stamp_of(row: Row) -> Stamp | None:
-        return read_stamp(form.format(*(cell(row, position) for position in columns)).replace("qQ", "q"))
-
-    for index in range(start, len(rows)):
-        if stamp_of(rows[index]) and sum(map(bool, rows[index].cells)) > 1:
-            return Header(rows[:index], stamp_of, columns)
-    return None
+    return len(list(takewhile(header.dates.read, rows[len(header.rows) :])))
 
 
 def dated_rows(rows: Sequence[Row], header: Header, options: HistoryOptions) -> Dated:
-    """Notes, averages and further tables may follow the dated rows, but no figures may stand undated among them."""
+    """Sort the table's rows by date. Notes and other tables may follow them, but no undated figures may intrude."""
     body, country = _of_country(rows[len(header.rows) :], header, options.country)
-    stamps = [header.stamp_of(row) for row in body]
-    precision = next((stamp.precision for stamp in stamps if stamp), None)
-    dated = {index: stamp for index, stamp in enumerate(stamps) if stamp and stamp.precision == precision}
+    dates = [header.dates.read(row) for row in body]
+    precision = next((each.precision for each in dates if each), None)
+    dated = {index: each for index, each in enumerate(dates) if each and each.precision == precision}
     if precision is None or len(dated) < 2:
         raise InputError("file", "it needs at least two rows that are dated alike")
     undated = [row for index, row in enumerate(body) if index not in dated and _has_figures(row)]
@@ -179,7 +179,7 @@ def dated_rows(rows: Sequence[Row], header: Header, options: HistoryOptions) -> 
     left = [_ROWS_LEFT(count=len(undated), line=undated[0].line)] if undated else []
     if _ends_in_part_period(days):
         left.append(_PART_PERIOD(line=in_order.pop().line, day=str(days.pop())))
-    dated_by = _ENDS.get(plain(header.heading(header.date_columns[0])), options.dated_by)
+    dated_by = _ENDS.get(words(header.heading(header.dates.positions[0])), options.dated_by)
     return Dated(in_order, days, precision, dated_by, country, left)
 
 
@@ -195,19 +195,19 @@ def _ends_in_part_period(days: Sequence[date]) -> bool:
 
 def _has_figures(row: Row) -> bool:
     filled = [text for text in row.cells if text]
-    return 2 * sum(bool(_FIGURE.fullmatch(text)) for text in filled) >= len(filled)
+    return 2 * sum(map(looks_like_number, filled)) >= len(filled)
 
 
 def _of_country(body: Sequence[Row], header: Header, wanted: str | None) -> tuple[Sequence[Row], str | None]:
     columns = [
-        position for position in range(header.width) if plain(header.heading(position)) in COUNTRY_HEADINGS
+        position for position in range(header.width) if words(header.heading(position)) in COUNTRY_HEADINGS
     ]
     if not columns:
         return body, None
-    countries = list(dict.fromkeys(cell(row, columns[0]) for row in body if header.stamp_of(row)))
+    countries = list(dict.fromkeys(row.cell(columns[0]) for row in body if header.dates.read(row)))
     if wanted is None and len(countries) == 1:
         return body, countries[0]
-    kept = [row for row in body if wanted and plain(wanted) in (plain(cell(row, each)) for each in columns)]
+    kept = [row for row in body if wanted and words(wanted) in (words(row.cell(each)) for each in columns)]
     if not kept:
-        raise InputError("country", f"set `country` to one of {listed(countries)}")
-    return kept, cell(kept[0], columns[0])
+        raise ask_which("country", "one country's rows must be chosen", countries)
+    return kept, kept[0].cell(columns[0])

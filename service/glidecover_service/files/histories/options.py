@@ -11,7 +11,7 @@ Year = Annotated[int, Field(ge=1000, le=2999)]
 
 
 class HistoryOptions(Input):
-    """Each is needed only where the files do not settle it, and the refusal then names it."""
+    """How to read a history's files. Each option is needed only where they do not settle it."""
 
     name: Text | None = None
     """A label. Default: the files' names."""

@@ -13,6 +13,7 @@ from glidecover.arrays import Flags, Floats, Ints
 from glidecover.errors import InputError
 from glidecover_service.files.histories.dates import is_month_end
 from glidecover_service.files.histories.layout import Dated
+from glidecover_service.files.tabular.questions import ask
 
 _DAYS_A_YEAR, _TRADING_DAYS_A_YEAR = 365.25, 252
 # Rows are daily or weekly if most are at most this many days apart.
@@ -52,7 +53,7 @@ class Series:
         return inside
 
     def with_before(self, change: Callable[[Floats, Floats], Floats]) -> "Series":
-        """`change` takes the figures of the period before, and those of each period."""
+        """Combine each period's figure with the last one's, as `change(before, now)`."""
         return replace(self, values=change(np.append(np.nan, self.values[:-1]), self.values))
 
 
@@ -143,10 +144,8 @@ def _marks_start(dated: Dated, step: int) -> bool:
         return False
     if dated.days[0].month % step == 1:
         return True
-    raise InputError(
-        "dated_by",
-        "nothing shows whether each date is in its period's first month or its last: set start or end",
-    )
+    doubt = "nothing shows whether each date is in its period's first month or its last"
+    raise ask("dated_by", doubt, ("start", "end"))
 
 
 def growth(levels: Series) -> Series:
@@ -154,12 +153,12 @@ def growth(levels: Series) -> Series:
 
 
 def bill_returns(yields: Series) -> Series:
-    """Of cash that earns each period's yield, with its interest reinvested as it accrues."""
+    """The returns of cash that earns each period's yield, with its interest reinvested as it accrues."""
     return replace(yields, values=np.expm1(yields.values * yields.step / 12))
 
 
 def bond_returns(yields: Series, maturity: float) -> Series:
-    """Of a bond that is bought at par, pays twice a year, and is sold a period later at that period's yield."""
+    """The returns of a bond that is bought at par, pays twice a year, and is sold a period later at the new yield."""
     held = yields.step / 12
 
     def earned(coupon: Floats, now: Floats) -> Floats:

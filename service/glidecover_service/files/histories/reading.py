@@ -11,11 +11,12 @@ from glidecover.errors import InputError
 from glidecover.kinds import LONGEST_TEXT
 from glidecover.notices import Notice, NoticeKind, about
 from glidecover_service.files.histories import periods
-from glidecover_service.files.histories.choosing import Column, choose_columns, columns_left
+from glidecover_service.files.histories.columns import Column, choose_columns, columns_left
 from glidecover_service.files.histories.figures import ROUNDED, UNUSUAL, Figures, read_figures
 from glidecover_service.files.histories.options import HistoryOptions
 from glidecover_service.files.histories.periods import Calendar, Series
-from glidecover_service.files.histories.sheets import Sheet, open_sheets, within
+from glidecover_service.files.histories.sheets import DatedSheet, read_sheets, within
+from glidecover_service.files.tabular.headings import printable
 
 _STEPS = {"monthly": 1, "quarterly": 3, "yearly": 12}
 _MOST_GAPS_LISTED = 12
@@ -72,7 +73,7 @@ class _Part:
 
 
 def read_history(files: Sequence[tuple[str, bytes]], options: HistoryOptions | None = None) -> Reading:
-    """`files` are each one's name and content.
+    """Read files, each given as its name and content, into one history.
 
     Raises InputError on `file`, or on the option that would settle what the files leave open.
     """
@@ -80,7 +81,7 @@ def read_history(files: Sequence[tuple[str, bytes]], options: HistoryOptions | N
     files = [
         (_printable(name) or f"file {number}", content) for number, (name, content) in enumerate(files, 1)
     ]
-    sheets = open_sheets(files, options)
+    sheets = read_sheets(files, options)
     columns = choose_columns(sheets, options)
     countries = (sheet.dated.country for sheet in sheets if sheet.dated.country)
     name = options.name or _printable(", ".join(dict.fromkeys([*(name for name, _ in files), *countries])))
@@ -96,7 +97,9 @@ def read_history(files: Sequence[tuple[str, bytes]], options: HistoryOptions | N
             raise (error if error.field in ("first_year", "last_year") else refusal) from None
 
 
-def _read_years(name: str, sheets: list[Sheet], columns: list[Column], options: HistoryOptions) -> Reading:
+def _read_years(
+    name: str, sheets: list[DatedSheet], columns: list[Column], options: HistoryOptions
+) -> Reading:
     """Read only the rows that the years kept need, so that a fault in any other does not matter."""
 
     def up_to(last_year: int | None) -> Reading:
@@ -113,7 +116,7 @@ def _read_years(name: str, sheets: list[Sheet], columns: list[Column], options: 
     return up_to(options.last_year + 1) if options.last_year and runs_on else reading
 
 
-def _read(name: str, sheets: list[Sheet], columns: list[Column], options: HistoryOptions) -> Reading:
+def _read(name: str, sheets: list[DatedSheet], columns: list[Column], options: HistoryOptions) -> Reading:
     parts, notices = [], []
     for sheet in sheets:
         with within(sheet.label):
@@ -144,7 +147,7 @@ def within_years(history: History, first_year: int | None, last_year: int | None
 
 
 def _printable(text: str) -> str:
-    return "".join(filter(str.isprintable, text))[:LONGEST_TEXT]
+    return printable(text)[:LONGEST_TEXT]
 
 
 def _part(figures: Figures, calendar: Calendar) -> _Part:
@@ -165,7 +168,7 @@ def _part(figures: Figures, calendar: Calendar) -> _Part:
 
 
 def _from_yields(parts: Sequence[_Part], options: HistoryOptions) -> Iterator[_Part]:
-    """Returns are worked out from yields only where the files have none, so that no gap is filled."""
+    """Work out returns from yields, but only where the files have none, so that no gap is filled."""
     given = {part.name for part in parts}
     for part in parts:
         maturity = options.bond_maturity or part.column.meaning.maturity

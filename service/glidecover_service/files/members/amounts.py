@@ -1,4 +1,4 @@
-"""Numbers: their decimal mark, and the unit of rates."""
+"""Reads a member file's columns of numbers, and settles their decimal mark and the unit of rates."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,16 +8,17 @@ import numpy as np
 from glidecover.arrays import Flags, Floats
 from glidecover.errors import InputError
 from glidecover.plan.membership import RATIOS
+from glidecover_service.files.choices import DecimalMark
 from glidecover_service.files.members.draft import Draft, is_blank
 from glidecover_service.files.members.identifiers import misplaced_tax_numbers
 from glidecover_service.files.members.mapping import CURRENT_WEIGHTS
 from glidecover_service.files.tabular.numbers import (
-    DecimalMark,
     NumberScan,
     hundredths,
     scan_numbers,
     settled_mark,
 )
+from glidecover_service.files.tabular.questions import ask
 
 # For each rate: its option, and the most that a column of fractions would typically hold.
 _RATES = {"contribution_rate": ("rate_unit", 0.5), **dict.fromkeys(RATIOS, ("ratio_unit", 3.0))}
@@ -39,7 +40,7 @@ class Numbers:
 
 
 def read_numbers(draft: Draft, fields: list[str], comma_separated: bool) -> Numbers:
-    """Every column of these fields. Amounts are still for the period that the file gives them for."""
+    """Read every column of these fields. Amounts are still for the period that the file gives them for."""
     header = draft.header
     scans = {position: scan_numbers(draft.column(position)) for position in header.columns(*fields)}
     file_mark = settled_mark(list(scans.values()))
@@ -61,7 +62,7 @@ def read_numbers(draft: Draft, fields: list[str], comma_separated: bool) -> Numb
 
 
 def _check_one_unit(draft: Draft, numbers: Numbers) -> None:
-    """`rate_unit` holds for every column of rates, though only one may have raised the question."""
+    """Refuse a column of fractions among percentages, since `rate_unit` holds for every column of rates."""
     if draft.options.rate_unit == "percent" and len(numbers.rates) > 1:
         for position in sorted(numbers.rates):
             if 0 < np.nanmax(numbers.columns[position], initial=0) < _LEAST_RATE:
@@ -73,7 +74,7 @@ def _check_one_unit(draft: Draft, numbers: Numbers) -> None:
 
 
 def added_up(columns: Sequence[Floats]) -> Floats:
-    """A blank counts as nothing, unless every column is blank."""
+    """The sum of the columns. A blank counts as nothing, unless every column is blank."""
     if len(columns) == 1:
         return columns[0]
     return np.where(np.isnan(columns).all(axis=0), np.nan, np.nansum(columns, axis=0))
@@ -96,7 +97,7 @@ def _mark(
     draft: Draft, position: int, scan: NumberScan, file_mark: DecimalMark | None, comma_separated: bool
 ) -> DecimalMark:
     if draft.options.decimal_mark is not None:
-        return "." if draft.options.decimal_mark == "point" else ","
+        return draft.options.decimal_mark
     two_ways = scan.two_ways
     if any(scan.votes()):
         if mark := settled_mark([scan]) or (None if two_ways.any() else file_mark):
@@ -106,32 +107,30 @@ def _mark(
             np.isnan(scan.point) != np.isnan(scan.comma),
         )
     elif file_mark or not two_ways.any():
-        return file_mark or "."
+        return file_mark or "point"
     elif comma_separated and (np.abs(scan.point) > np.abs(scan.comma))[two_ways].all():
         # Where the comma is the decimal mark, programs separate cells with something else.
-        return "."
+        return "point"
     else:
         cause, example = "could have thousands separators or three decimals, as 1.234 could", two_ways
-    raise InputError(
-        "decimal_mark",
-        f"the numbers in column {draft.header.name(position)} {cause} (see line {draft.first_line(example)}). "
-        "Set `decimal_mark` to point or comma",
+    doubt = (
+        f"the numbers in column {draft.header.name(position)} {cause} (see line {draft.first_line(example)})"
     )
+    raise ask("decimal_mark", doubt, ("point", "comma"))
 
 
 def _values(draft: Draft, field: str, position: int, scan: NumberScan, mark: DecimalMark) -> Floats:
     cells, values = draft.column(position), scan.values(mark)
-    mark_name = "point" if mark == "." else "comma"
     unread = np.isnan(values) & ~is_blank(cells)
     other_mark = ~np.isnan(scan.point) | ~np.isnan(scan.comma)
-    draft.refuse(unread & other_mark, field, f"is not written with the file's decimal {mark_name}")
+    draft.refuse(unread & other_mark, field, f"is not written with the file's decimal {mark}")
     draft.refuse(unread, field, "is not a number")
     draft.refuse(
         misplaced_tax_numbers(cells, values),
         field,
         "looks like a tax file or social security number. If it is an amount, write it with its cents",
     )
-    draft.readings[position] = f"decimal {mark_name}"
+    draft.readings[position] = f"decimal {mark}"
     return values
 
 
@@ -170,11 +169,11 @@ def _fractions(draft: Draft, field: str, position: int, values: Floats, signed: 
             draft.refuse(bare & (values >= 2 * typical_limit), field, cause)
             unit = "fraction"
         if unit is None:
-            raise InputError(
+            raise ask(
                 option,
                 f"column {draft.header.name(position)} has bare numbers that could be percentages or fractions "
-                f"(see line {draft.first_line(bare & (values >= middle))}). Set `{option}` to percent if 12 "
-                "means 12%, or to fraction if 0.12 does",
+                f"(see line {draft.first_line(bare & (values >= middle))})",
+                {"percent": "12 means 12%", "fraction": "0.12 means 12%"},
             )
     in_percent = signed | (unit == "percent")
     draft.readings[position] += ", percentages" if in_percent[values > 0].all() else ", fractions"

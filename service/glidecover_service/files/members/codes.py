@@ -1,4 +1,4 @@
-"""Columns of words and codes: sex, pay frequency, yes or no."""
+"""Reads columns of words and codes: sex, pay frequency, yes or no."""
 
 import re
 import unicodedata
@@ -9,9 +9,9 @@ import polars as pl
 
 from glidecover.arrays import Floats
 from glidecover.assumptions.mortality.sources import SEXES
-from glidecover.errors import InputError
 from glidecover.kinds import Choice, Switch
 from glidecover_service.files.members.draft import Draft, by_distinct, is_blank
+from glidecover_service.files.tabular.questions import ask
 
 _MALE, _FEMALE, _UNSPECIFIED = (SEXES.index(sex) for sex in ("male", "female", "unspecified"))
 _SEX_WORDS = {
@@ -25,6 +25,7 @@ _SEX_DIGITS = {
     "zero_male": {"0": _MALE, "1": _FEMALE},
     "zero_female": {"0": _FEMALE, "1": _MALE},
 }
+_SEX_CODINGS = {"superstream": "1 male, 2 female, 0 not stated", "zero_male": "", "zero_female": ""}
 FREQUENCY_WORDS = {
     "w|wk|wkly|week|weekly": 52,
     "b|bw|biweekly|f|fn|fortnight|fortnightly": 26,
@@ -39,7 +40,7 @@ YES, NO = "y|yes|t|true|1", "n|no|f|false|0"
 
 
 def decode(cells: pl.Series, meanings: Mapping[str, float]) -> Floats:
-    """NaN where a cell is blank or means nothing."""
+    """Each cell's meaning, by the pattern that it matches. NaN where it is blank or matches none."""
     patterns = [(re.compile(pattern), meaning) for pattern, meaning in meanings.items()]
 
     def meaning_of(cell: str) -> float | None:
@@ -51,7 +52,7 @@ def decode(cells: pl.Series, meanings: Mapping[str, float]) -> Floats:
 
 
 def _decode(draft: Draft, field: str, meanings: Mapping[str, float], cause: str) -> Floats:
-    """A row whose cell means nothing is refused."""
+    """Decode a field's column, and refuse each row whose cell means nothing."""
     cells = draft.cells(field)
     values = decode(cells, meanings)
     draft.refuse(np.isnan(values) & ~is_blank(cells), field, cause)
@@ -64,7 +65,7 @@ def _whole_numbers(draft: Draft, field: str) -> set[int]:
 
 
 def read_words(draft: Draft, field: str, kind: Choice | Switch) -> Floats:
-    """A fact that is not a number. Files spell some in many ways, and the rest as the API does."""
+    """Read a fact that is not a number. Files spell some in many ways, and the rest as the API does."""
     if field == "sex":
         return _read_sexes(draft)
     if isinstance(kind, Switch):
@@ -79,11 +80,10 @@ def _read_sexes(draft: Draft) -> Floats:
     digits, codes = _whole_numbers(draft, "sex"), draft.options.sex_codes
     all_unstated = digits == {0} and draft.header.heading("sex").core == "sexcode"
     if codes is None and 0 in digits and 2 not in digits and not all_unstated:
-        raise InputError(
-            "sex_codes",
-            f"column {draft.header.label('sex')} has the code 0 and no 2, so 0 could be either sex or none. Set "
-            "`sex_codes` to superstream (1 male, 2 female, 0 not stated), zero_male or zero_female",
+        doubt = (
+            f"column {draft.header.label('sex')} has the code 0 and no 2, so 0 could be either sex or none"
         )
+        raise ask("sex_codes", doubt, _SEX_CODINGS)
     codes = codes or "superstream"
     draft.readings["sex"] = f"{codes} codes" if digits else "letters or words"
     cause = "is not a known sex: write male, female or unspecified (M, F or U)"
@@ -91,7 +91,7 @@ def _read_sexes(draft: Draft) -> Floats:
 
 
 def read_pays_a_year(draft: Draft) -> Floats:
-    """NaN where a cell is blank or unknown, which matters only if an amount is per pay period."""
+    """How many times a year each member is paid, and NaN where the cell is blank or unknown."""
     # Among other small numbers, 1 and 4 are a payroll system's own codes and not counts.
     digits, counts = _whole_numbers(draft, "pay_frequency"), {52, 26, 24, 12, 4, 1}
     counted = digits <= counts and max(digits, default=0) >= 12

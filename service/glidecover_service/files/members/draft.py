@@ -8,7 +8,7 @@ import polars as pl
 
 from glidecover.arrays import Flags, Floats
 from glidecover.notices import Notice
-from glidecover_service.files.members.contents import BLANKS
+from glidecover_service.files.members.column_sample import BLANKS
 from glidecover_service.files.members.header import Header
 from glidecover_service.files.members.options import ReadingOptions
 
@@ -79,7 +79,7 @@ def is_blank(cells: pl.Series) -> Flags:
     return cells.is_in(BLANKS).to_numpy()
 
 
-def spread(cells: pl.Series, meanings: Mapping[str, float]) -> Floats:
+def look_up(cells: pl.Series, meanings: Mapping[str, float]) -> Floats:
     """Each cell's meaning, and NaN where it has none."""
     if not meanings:
         return np.full(len(cells), np.nan)
@@ -88,5 +88,5 @@ def spread(cells: pl.Series, meanings: Mapping[str, float]) -> Floats:
 
 
 def by_distinct(cells: pl.Series, meaning: Callable[[str], float | None]) -> Floats:
-    """Dates and codes repeat, so each distinct text is looked at once."""
-    return spread(cells, {text: value for text in cells.unique() if (value := meaning(text)) is not None})
+    """Apply `meaning` to a column. Dates and codes repeat, so each distinct text is looked at once."""
+    return look_up(cells, {text: value for text in cells.unique() if (value := meaning(text)) is not None})

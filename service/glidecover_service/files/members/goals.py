@@ -1,4 +1,4 @@
-"""Members' own goals, and the `next_goal` of an earlier census, which is a JSON object in one cell."""
+"""Reads members' own goals, and the `next_goal` of an earlier census, which is a JSON object in one cell."""
 
 import numpy as np
 import polars as pl

@@ -11,6 +11,7 @@ from glidecover_service.files.members.headings import Heading, read_heading
 from glidecover_service.files.members.mapping import ADDABLE, CONTRIBUTIONS, IGNORE, locate, read_mapping
 from glidecover_service.files.members.options import ReadingOptions
 from glidecover_service.files.tabular import Row
+from glidecover_service.files.tabular.questions import Answer, OpenQuestion, ask
 
 _FOLLOWED = {
     "optimal_aspiration": "optimal",
@@ -75,38 +76,32 @@ class Header:
             position
             for position, heading in enumerate(self.headings)
             if not (self.field_at(position) or position in self.passed_over)
-            and not (heading.is_elsewhere or heading.is_tax_number)
+            and not (heading.is_unrelated or heading.is_tax_number)
         ]
 
     @property
     def layout(self) -> str:
         return _layout(self.headings)
 
-    def reading_as(self, field: str, *positions: int) -> str:
+    def reading_as(self, field: str, *positions: int) -> list[str]:
         """The entries that read these columns as a field. They list its other columns, which would else be lost."""
         return entries(field, [*self.columns(field), *positions])
 
 
-def entries(field: str, positions: Iterable[int]) -> str:
-    return " and ".join(f"{field}=#{position + 1}" for position in sorted(set(positions)))
+def entries(field: str, positions: Iterable[int]) -> list[str]:
+    """The entries of the `columns` option that give these columns for a field."""
+    return [f"{field}=#{position + 1}" for position in sorted(set(positions))]
 
 
-def question(doubt: str, answers: Mapping[str, str]) -> InputError:
-    """`answers` has the entries for `columns`, by the case in which they are right."""
-    listed = "; or ".join(f"{given} {case}" for case, given in answers.items())
-    return InputError("columns", f"{doubt}. With `columns`, give {listed}")
-
-
-def doubt_and_answers(message: str) -> tuple[str, dict[str, list[str]]]:
-    """The parts of a `question`, from its text. Any other error has no answers."""
-    doubt, _, listed = message.partition(". With `columns`, give ")
-    found = [re.fullmatch(r"(\w+=#\d+(?: and \w+=#\d+)*) (.+)", answer) for answer in listed.split("; or ")]
-    answers = {answer[2]: answer[1].split(" and ") for answer in found if answer}
-    return doubt if answers else message, answers
+def ask_columns(doubt: str, cases: Mapping[str, list[str]]) -> OpenQuestion:
+    """A question that `columns` answers. Each answer's entries stand under its case, "if ..." or "to ..."."""
+    listed = "; or ".join(f"{' and '.join(given)} {case}" for case, given in cases.items())
+    answers = [Answer(case.partition(" ")[2], {"columns": given}) for case, given in cases.items()]
+    return OpenQuestion("columns", f"{doubt}. With `columns`, give {listed}", answers, doubt)
 
 
 def read_header(rows: Sequence[Row], options: ReadingOptions) -> Header:
-    """`rows` are the file's first."""
+    """Match the columns to fields, from the file's first `rows`."""
     mapping = read_mapping(options.columns)
     lines, cells, texts = read_header_rows(rows, options)
     headings = [read_heading(text) for text in texts]
@@ -137,7 +132,7 @@ def read_header(rows: Sequence[Row], options: ReadingOptions) -> Header:
 
 
 def _layout(headings: list[Heading]) -> str:
-    """Digits and months are left out, so that Balance at 30 June 2026 is the same heading a year later."""
+    """A digest of the headings, without digits and months, so that Balance at 30 June 2026 fits a year later."""
     words = [re.sub(rf"{_MONTHS}|[\d ]", "", heading.words) + "%" * heading.percent for heading in headings]
     return hashlib.sha256(",".join(words).encode()).hexdigest()[:12]
 
@@ -173,7 +168,7 @@ def check_header(header: Header, options: ReadingOptions) -> None:
             )
 
 
-def rivalry(header: Header, field: str, rivals: list[int]) -> InputError:
+def ask_about_rivals(header: Header, field: str, rivals: list[int]) -> OpenQuestion:
     """The question to ask where several columns claim to be the same thing."""
     answers = {
         f"to read only {header.name(position)}": entries(IGNORE, set(rivals) - {position})
@@ -183,21 +178,18 @@ def rivalry(header: Header, field: str, rivals: list[int]) -> InputError:
         answers["to add them up"] = header.reading_as("added_contribution", *rivals[1:])
     elif field in ADDABLE:
         answers["to add them up"] = header.reading_as(field)
-    return question(f"{' and '.join(map(header.name, rivals))} could each be {field}", answers)
+    return ask_columns(f"{' and '.join(map(header.name, rivals))} could each be {field}", answers)
 
 
 def _choose_aspiration(header: Header, options: ReadingOptions) -> None:
-    """A file that brings back last year's advice may offer a goal for each of the two answers."""
+    """Keep the aspiration that members follow, where a file brings back those of both of last year's answers."""
     positions = header.positions
     if "next_goal" in positions:
         header.pass_over(header.columns("constrained_aspiration"), "next_goal is read instead")
     offered = {field: positions[field] for field in _FOLLOWED if field in positions}
     if options.follow is None and len(offered) > 1:
-        raise InputError(
-            "follow",
-            "the file has the aspirations of both answers, which differ. Set `follow` to the answer that "
-            "members follow: optimal or constrained",
-        )
+        doubt = "the file has the aspirations of both answers, which differ, and members follow only one"
+        raise ask("follow", doubt, ("optimal", "constrained"))
     if options.follow and offered and options.follow not in map(_FOLLOWED.get, offered):
         raise InputError("follow", f"the file has no {options.follow}_aspiration column, only the other")
     for field, found in offered.items():

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from glidecover.errors import InputError
 from glidecover_service.files.members.headings import PAYING_IN, read_heading
-from glidecover_service.files.members.mapping import PAID_IN, plain, read_mapping
+from glidecover_service.files.members.mapping import PAID_IN, read_mapping
 from glidecover_service.files.members.options import ReadingOptions
 from glidecover_service.files.tabular import Row
+from glidecover_service.files.tabular.headings import SEARCHED_ROWS, find_header, folded
 
-SEARCHED_ROWS = 100
 _UNIT_WORDS = "|years|yrs|text|date|code|mf|fraction|decimal|number|currency|amount|rate"
 # Words that change what the heading under them means, without naming anything themselves.
 _QUALIFYING = re.compile(r"\b([ymq]td|to date|last|net|hourly|insurance|tax file|social security)\b")
@@ -35,7 +35,7 @@ def named_fields(cells: Sequence[str]) -> set[str]:
 
 
 def read_header_rows(rows: Sequence[Row], options: ReadingOptions) -> HeaderRows:
-    """`rows` are the file's first."""
+    """Find the header among the file's first `rows`, and join it to any groups above it or units below."""
     if options.header_line == 0:
         widths = [len(row.cells) for row in rows]
         blank = [""] * max(widths, key=widths.count)
@@ -71,18 +71,19 @@ def read_header_rows(rows: Sequence[Row], options: ReadingOptions) -> HeaderRows
 
 def _find(rows: Sequence[Row], options: ReadingOptions) -> int | None:
     """The first row that names several fields. A title may happen to name two, and a row of groups more."""
-    mapped = {plain(column) for given in read_mapping(options.columns).values() for column in given}
+    mapped = {folded(column) for given in read_mapping(options.columns).values() for column in given}
     searched = [cells for _, cells in rows[:SEARCHED_ROWS]]
-    scores = [len(named_fields(cells)) + len(mapped & {plain(cell) for cell in cells}) for cells in searched]
+    scores = [len(named_fields(cells)) + len(mapped & {folded(cell) for cell in cells}) for cells in searched]
     if max(scores, default=0) < 2:
         # Headings may be broken over two rows, so that neither names anything alone.
         scores = [0] + [
             len(named_fields(_joined(upper, lower))) if _holds_headings(upper + lower) else 0
             for upper, lower in pairwise(searched)
         ]
-    for at, (score, next_score) in enumerate(pairwise(scores)):
-        if score >= 3 and score > next_score:
-            return at
+    if found := find_header(
+        len(scores), lambda at: scores[at] >= 3, lambda at, below: scores[below] < scores[at]
+    ):
+        return found[0]
     return scores.index(max(scores)) if max(scores) >= 2 else None
 
 
@@ -106,12 +107,12 @@ def _with_units(texts: list[str], cells: list[str]) -> list[str]:
 
 
 def _holds_headings(cells: list[str]) -> bool:
-    """A member's row has a number or a date, and a title's label ends in a colon."""
+    """Whether a row could be headings. A member's row has a number, and a title's label ends in a colon."""
     return not any(re.fullmatch(r"[\W\d]*\d[\W\d]*|.*:", cell) and read_heading(cell).core for cell in cells)
 
 
 def _is_title(upper: list[str], lower: list[str]) -> bool:
-    """A title fills the first few cells and stops, as does a heading's first line only if it completes one."""
+    """Whether `upper` is a title: it fills the first few cells and stops, and completes no heading."""
     filled = sum(map(bool, upper))
     completes = any(
         read_heading(f"{above} {below}").field and not read_heading(below).field
@@ -129,12 +130,12 @@ def _says_more(joined: list[str], texts: list[str]) -> bool:
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
-    """A cell of the upper row is the first words of a heading, or a group that spans the blanks after it."""
+    """Join two rows of headings. An upper cell is a heading's first words, or a group over the blanks after it."""
     texts, group = [], ""
     for above, below in zip_longest(upper, lower, fillvalue=""):
         group = above or group
         both, alone, over = read_heading(f"{group} {below}"), read_heading(below), read_heading(group)
-        qualified = over.is_elsewhere or _QUALIFYING.search(over.words)
+        qualified = over.is_unrelated or _QUALIFYING.search(over.words)
         if not below or above == below:
             texts.append(above)
         elif not above and alone.field is not None and (alone.field not in PAID_IN or not over.core):
@@ -143,7 +144,7 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
             texts.append(both.text)
         elif over.field is not None and _holds_units([below]):
             texts.append(group)
-        elif not above and over.is_elsewhere and PAYING_IN.search(alone.words):
+        elif not above and over.is_unrelated and PAYING_IN.search(alone.words):
             texts.append(f"{below} (perhaps grouped)")  # This names no field, so it is asked about.
         elif qualified or (above and alone.field is None):
             texts.append(both.text)

@@ -1,12 +1,12 @@
-"""What a column's heading says: the field that it names, and the unit, period or date order beside it."""
+"""Reads a column's heading: the field that it names, and the unit, period or date order beside it."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
 from glidecover.plan.membership import GOAL, MEMBER
-from glidecover_service.files.members.sources import Source, read_source
+from glidecover_service.files.members.money_sources import Source, read_source
+from glidecover_service.files.tabular.headings import words
 
 _WHOSE = "(member|employee|associate|worker|participant|client|staff|person|emp|ee|mbr)"
 _NUMBER = "(id|identifier|no|nbr|num|number|ref|reference|code)"
@@ -18,7 +18,7 @@ _FLAG = "(flag|flg|ind|indicator|yn)?"
 _PERIOD = "(pay|payroll|contribution)?period"
 
 # Each pattern must match the whole heading, once its qualifiers, spaces and punctuation are gone.
-# Contributions and the parts of a balance are named by `sources`.
+# Contributions and the parts of a balance are named by `money_sources`.
 _OTHER_NAMES = {
     "id": f"id|identifier|({_WHOSE}{{1,2}}|membership|account|payroll|personnel|certificate){_NUMBER}",
     "birth_date": f"{_WHOSE}?(birth(date|day|dt)|dateofbirth|dob|born)",
@@ -92,7 +92,7 @@ NAMES = _OTHER_NAMES | {
 }
 
 # Headings about another person, another benefit, or a figure that is worked out from the account.
-_ELSEWHERE = re.compile(
+_UNRELATED = re.compile(
     r"\b(beneficiar\w+|dependa?e?nts?|emergency|payer|payee|sender|marital|loans?|health|medical|dental|vision|hsa"
     r"|fsa|disability|tpd|ip|marketing|e ?mail|sms|newsletter|paperless|probation\w*|visa|opening|beginning bal\w*"
     r"|(un|non)?vest(ed|ing)|(un)?restricted|preserved|component|limit|cap|max|maximum|projected"
@@ -100,7 +100,7 @@ _ELSEWHERE = re.compile(
     r"|^(needs|disclosures|options|cycle) |^income (total|benchmark|median|target|chance|on|extra|later)\b"
 )
 # The same, unless the heading also speaks of paying in, as Spouse Top-up and Parental Leave Super do.
-_USUALLY_ELSEWHERE = re.compile(
+_USUALLY_UNRELATED = re.compile(
     r"\b(spouse|partner|child|children|manager|supervisor|union|pto|vacation|holiday|sick|previous|prior"
     r"|(?<!date of )leave(?! (date|reason|status)))\b"
 )
@@ -167,10 +167,10 @@ class Heading:
         return _named(self.core, self.percent)[1]
 
     @property
-    def is_elsewhere(self) -> bool:
+    def is_unrelated(self) -> bool:
         """Whether it is about something other than this member's account today."""
-        usually = _USUALLY_ELSEWHERE.search(self.words) and not PAYING_IN.search(self.words)
-        return bool(usually or _ELSEWHERE.search(self.words))
+        usually = _USUALLY_UNRELATED.search(self.words) and not PAYING_IN.search(self.words)
+        return bool(usually or _UNRELATED.search(self.words))
 
     @property
     def is_tax_number(self) -> bool:
@@ -201,9 +201,9 @@ def _named(core: str, percent: bool) -> tuple[str | None, Source]:
 
 
 def read_heading(text: str) -> Heading:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text[:120]))
-    words = " ".join(re.findall(r"[^\W_]+", spaced.replace("#", " no ").casefold()))
-    rest = words
+    """Take the period, the date order and the unit out of a heading, which leaves what it names."""
+    with_signs = words(re.sub("[#＃]", " no ", text[:120])).split()
+    rest = whole = " ".join(word for word in with_signs if word.isalnum())
 
     def take(pattern: str) -> bool:
         nonlocal rest
@@ -216,7 +216,7 @@ def read_heading(text: str) -> Heading:
     if text in ("floor", "death_benefit", "benchmark", "total_income"):
         rest = f"goal {rest}"
     order = next((name for name, pattern in _ORDERS.items() if take(pattern)), None)
-    percent = take("percent|percentage|pct|per cent") or "%" in spaced
+    percent = take("percent|percentage|pct|per cent") or "%" in with_signs
     take(_NO_MEANING)
     thousands = take("000s?|thousands")
-    return Heading(text[:120], words, rest.replace(" ", ""), percent, thousands, period, order)
+    return Heading(text[:120], whole, rest.replace(" ", ""), percent, thousands, period, order)

@@ -1,4 +1,4 @@
-"""A household's columns: those that turn out to be about something else, and a list of children's ages in one cell."""
+"""Reads a list of children's ages in one cell, and drops a household's columns that hold something else."""
 
 import re
 
@@ -8,14 +8,14 @@ from glidecover.arrays import Floats
 from glidecover.kinds import Switch
 from glidecover.plan.membership import CHILD_AGE, HOUSEHOLD, MOST_CHILDREN, household_facts
 from glidecover_service.files.members.codes import NO, YES, decode
-from glidecover_service.files.members.draft import Draft, is_blank, spread
+from glidecover_service.files.members.draft import Draft, is_blank, look_up
 
 _NONE = re.compile(r"(?i)none|no|nil|no children")
 _BETWEEN_AGES = re.compile(r"(?i)\s*(?:[,;/|&]|\band\b)\s*|\s+")
 
 
-def pass_over_others(draft: Draft) -> None:
-    """A column headed Partner or Children may hold people's names, which are neither read nor kept."""
+def drop_mislabelled(draft: Draft) -> None:
+    """Drop a household's columns that do not hold their fact, as when Partner or Children holds people's names."""
     for name, field in HOUSEHOLD.fields.items():
         for position in draft.header.columns(name):
             cells = draft.column(position)
@@ -39,7 +39,7 @@ def read_children(draft: Draft) -> dict[str, Floats]:
         if (ages := listed_ages(text)) is not None and (zero_is_baby or text != "0")
     }
     values = {
-        name: spread(cells, {text: found[name] for text, found in facts.items() if name in found})
+        name: look_up(cells, {text: found[name] for text, found in facts.items() if name in found})
         for name in ("children", "youngest_child_age", "eldest_child_age")
     }
     unread = np.isnan(values["children"]) & ~is_blank(cells)

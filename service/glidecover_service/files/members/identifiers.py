@@ -1,12 +1,12 @@
-"""Member ids: kept as text, unless they look like what must never be kept."""
+"""Reads member ids as text, and withholds any that look like a name or a tax number."""
 
 import numpy as np
 import polars as pl
 
 from glidecover.arrays import Flags, Floats
 from glidecover.errors import InputError
-from glidecover_service.files.members.body import SUMMARY_LABEL
 from glidecover_service.files.members.draft import Draft
+from glidecover_service.files.members.member_rows import SUMMARY_LABEL
 
 LONGEST_ID = 200
 _TAX_NUMBER = (

@@ -1,4 +1,4 @@
-"""The `columns` option, and how an upload's options combine with those that its plan keeps."""
+"""Parses the `columns` option, and combines an upload's options with those that its plan keeps."""
 
 import re
 from collections.abc import Iterable
@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from glidecover.errors import InputError
 from glidecover_service.files.members.headings import NAMES, read_heading
 from glidecover_service.files.members.options import MemberFileOptions, ReadingOptions
+from glidecover_service.files.tabular.headings import folded
 
 IGNORE = "ignore"
 CONTRIBUTIONS = ("contribution_rate", "annual_contribution")
@@ -14,7 +15,7 @@ PAID_IN = (*BEFORE_TAX, "after_tax_contribution")
 ADDABLE = ("balance", "salary", "current_cover", *PAID_IN)
 CURRENT_WEIGHTS = ("current_stock_weight", "current_bond_weight")
 # Every column of these is read, since any one of them may hold the sign.
-SIGNS = ("status", "exit_date", "cover_election")
+MARKERS = ("status", "exit_date", "cover_election")
 _POSITION = re.compile("#[0-9]{1,4}")
 
 
@@ -27,13 +28,9 @@ def read_mapping(entries: Iterable[str]) -> dict[str, list[str]]:
             fields = ", ".join([*NAMES, IGNORE])
             raise InputError("columns", f"each entry is field=Heading, with a field from: {fields}")
         mapping.setdefault(field, []).extend([column] if column else [])
-        if len(set(mapping[field])) > 1 and field not in (*ADDABLE, *SIGNS, IGNORE):
+        if len(set(mapping[field])) > 1 and field not in (*ADDABLE, *MARKERS, IGNORE):
             raise InputError("columns", f"gives several columns for {field}, which cannot be added up")
     return mapping
-
-
-def plain(text: str) -> str:
-    return " ".join(text.casefold().split())
 
 
 def locate(field: str, column: str, *rows: list[str]) -> int:
@@ -41,7 +38,7 @@ def locate(field: str, column: str, *rows: list[str]) -> int:
     if _POSITION.fullmatch(column):
         found = {position for position in range(len(rows[0])) if position + 1 == int(column[1:])}
     else:
-        found = {at for cells in rows for at, cell in enumerate(cells) if plain(cell) == plain(column)}
+        found = {at for cells in rows for at, cell in enumerate(cells) if folded(cell) == folded(column)}
     if len(found) != 1:
         cause = "heads several columns" if found else "is not in the file"
         raise InputError("columns", f"the column given for {field} {cause}: give its position, as {field}=#3")
@@ -49,7 +46,7 @@ def locate(field: str, column: str, *rows: list[str]) -> int:
 
 
 def check_keepable(options: MemberFileOptions) -> None:
-    """Positions hold only for the headings that they were counted under."""
+    """Refuse positions without a `layout`, since they hold only for the headings that they were counted under."""
     try:
         columns = [column for given in read_mapping(options.columns).values() for column in given]
     except InputError as error:
@@ -62,7 +59,7 @@ def check_keepable(options: MemberFileOptions) -> None:
 
 
 def check_storable(options: MemberFileOptions) -> None:
-    """Any text from a file may be a person's name, so none is stored unless it is made of known words."""
+    """Refuse options that quote a file in other than known words, since such text may be a person's name."""
     check_keepable(options)
     for field, given in read_mapping(options.columns).items():
         if not all(_POSITION.fullmatch(column) or read_heading(column).shown for column in given):
@@ -80,12 +77,12 @@ def over(options: ReadingOptions, kept: MemberFileOptions | None) -> ReadingOpti
     if kept is None or (kept.layout is not None and options.layout not in (None, kept.layout)):
         return options
     own = read_mapping(options.columns)
-    taken = {plain(column) for given in own.values() for column in given}
+    taken = {folded(column) for given in own.values() for column in given}
     columns = [
         f"{field}={column}"
         for field, given in read_mapping(kept.columns).items()
         for column in given or [""]
-        if (field == IGNORE or field not in own) and plain(column) not in taken
+        if (field == IGNORE or field not in own) and folded(column) not in taken
     ]
     stated = options.given(include=set(MemberFileOptions.model_fields), exclude_defaults=True)
     return options.model_copy(update=kept.given() | stated | {"columns": [*columns, *options.columns]})

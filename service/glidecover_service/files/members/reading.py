@@ -1,4 +1,4 @@
-"""A member file, from its bytes to checked columns with one row for each member."""
+"""Reads a member file, from its bytes to checked columns with one row for each member."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -14,25 +14,26 @@ from glidecover.kinds import MONEY, SHARE, Fraction, Number, percent_hint
 from glidecover.notices import NoticeKind
 from glidecover.plan.ages import birth_columns, birth_years
 from glidecover.plan.membership import AIMS, Membership
-from glidecover_service.files.members import codes, signs
+from glidecover_service.files.members import codes, member_status
 from glidecover_service.files.members.amounts import Numbers, added_up, read_numbers
-from glidecover_service.files.members.body import read_body
+from glidecover_service.files.members.current_mix import read_mix
 from glidecover_service.files.members.dates import EPOCH, FIRST_REAL_DAY, Dates, read_dates, refuse_non_dates
 from glidecover_service.files.members.draft import Draft, Mixes
 from glidecover_service.files.members.goals import merged_goals
 from glidecover_service.files.members.header import Header, check_header, read_header
-from glidecover_service.files.members.header_rows import SEARCHED_ROWS, has_header
+from glidecover_service.files.members.header_rows import has_header
 from glidecover_service.files.members.households import read_children
 from glidecover_service.files.members.identifiers import mark_duplicates, read_ids
-from glidecover_service.files.members.judging import judge
 from glidecover_service.files.members.mapping import CONTRIBUTIONS, CURRENT_WEIGHTS, PAID_IN
-from glidecover_service.files.members.mixes import read_mix
+from glidecover_service.files.members.member_rows import read_member_rows
 from glidecover_service.files.members.options import ReadingOptions
-from glidecover_service.files.members.parts import read_balance, read_contributions
-from glidecover_service.files.members.periods import annualise, read_pays
+from glidecover_service.files.members.pay_periods import annualise, read_pays
 from glidecover_service.files.members.schemas import ColumnReading, FileReading, SkippedLine
-from glidecover_service.files.members.thinning import check_rivals, thin_out
+from glidecover_service.files.members.split_amounts import read_balance, read_contributions
+from glidecover_service.files.members.unmapped_columns import check_unmapped
+from glidecover_service.files.members.unused_columns import check_rivals, drop_unused_columns
 from glidecover_service.files.tabular import Table, open_table
+from glidecover_service.files.tabular.headings import SEARCHED_ROWS
 from glidecover_service.files.tabular.table import rows_of
 from glidecover_service.platform.schema import Notice
 from glidecover_service.platform.settings import get_settings
@@ -75,8 +76,8 @@ class MemberFile:
 def read_members(
     file: BinaryIO, options: ReadingOptions, as_of: date, menu: Mixes | None = None
 ) -> MemberFile:
-    """Raises InputError where the file as a whole cannot be read for certain."""
-    return read_under(*open_members(file, options), options, as_of, menu)
+    """Read a member file. Raises InputError where the file as a whole cannot be read for certain."""
+    return read_with_header(*open_members(file, options), options, as_of, menu)
 
 
 def open_members(file: BinaryIO, options: ReadingOptions) -> tuple[Table, Header]:
@@ -96,15 +97,15 @@ def open_members(file: BinaryIO, options: ReadingOptions) -> tuple[Table, Header
     return table, read_header(list(islice(rows_of(first), searched)), options)
 
 
-def read_under(
+def read_with_header(
     table: Table, header: Header, options: ReadingOptions, as_of: date, menu: Mixes | None = None
 ) -> MemberFile:
-    """Whether or not it succeeds, `header` is left with what has been settled about each column."""
+    """Read the members under a header. Even on failure, `header` keeps what was settled about each column."""
     check_header(header, options)
-    body = read_body(filter(len, table.blocks()), header)
+    body = read_member_rows(filter(len, table.blocks()), header)
     draft = Draft(body.rows, header, options, as_of, menu)
-    lone_dates = thin_out(draft)
-    findings = judge(draft, body.unread)
+    lone_dates = drop_unused_columns(draft)
+    findings = check_unmapped(draft, body.unread)
     if findings.statuses:
         header.positions["status"] = sorted([*header.columns("status"), *findings.statuses])
     header.doubted.update(findings.questions)
@@ -113,7 +114,7 @@ def read_under(
         raise question
     if findings.statuses:
         # Only the columns that are read are held in memory, so these take a second pass.
-        body = read_body(filter(len, table.blocks()), header)
+        body = read_member_rows(filter(len, table.blocks()), header)
         draft = Draft(body.rows, header, options, as_of, menu)
     members = _read_fields(draft, table, findings.period_clues | dict.fromkeys(lone_dates, False))
     return MemberFile(members, _describe(draft, table, body.skipped, members))
@@ -126,14 +127,14 @@ def _read_fields(draft: Draft, table: Table, period_clues: dict[int, bool]) -> p
     draft.notices += [
         absent() for fields, absent in _ABSENCES.items() if not any(field in draft for field in fields)
     ]
-    signs.refuse_by_status(draft)
+    member_status.refuse_by_status(draft)
     dates = read_dates(draft, [*_DAYS, "rehire_date", "period_start", "period_end"], table.dates_from_1904)
     values = _read_days(draft, dates)
     for field, kind in _KINDS.items():
         if field in draft and not isinstance(kind, Number):
             is_election = field == "cover_election"
             values[field] = (
-                signs.read_elections(draft) if is_election else codes.read_words(draft, field, kind)
+                member_status.read_elections(draft) if is_election else codes.read_words(draft, field, kind)
             )
     written = read_numbers(draft, [field for field in _NUMBERS if field in draft], table.separator == ",")
     annualise(draft, written, read_pays(draft, dates), period_clues)
@@ -177,7 +178,7 @@ def _read_days(draft: Draft, dates: dict[int, Dates]) -> dict[str, Floats]:
     for field in _DAYS:
         for position in header.columns(field):
             refuse_non_dates(draft, field, position, dates[position].days)
-    signs.refuse_by_exit_date(draft, dates)
+    member_status.refuse_by_exit_date(draft, dates)
     values = {}
     for position in header.columns("birth_date"):
         values = _ages(draft, dates[position], draft.as_of)

@@ -10,11 +10,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from glidecover.assumptions.mortality.grids import FIRST_YEAR, LAST_YEAR, Refusal
+from glidecover.assumptions.mortality.grids import FIRST_YEAR, LAST_YEAR
 from glidecover.assumptions.mortality.sources import FEMALE, MALE, UNSPECIFIED, sex_named_in
+from glidecover.errors import InputError
 from glidecover_service.files.tabular import Row
+from glidecover_service.files.tabular.headings import SEARCHED_ROWS, find_header, words
+from glidecover_service.files.tabular.numbers import looks_like_number
 
-_HEADER_WITHIN = 60
 # Words that may stand beside "age". Any other, as in "age at entry", makes it some other age.
 _OF_AGE = (
     "(attained|exact|current|completed?|single|whole|members?|s|x|years?|yrs|in|of|at|on|the|start|beginning"
@@ -33,7 +35,6 @@ _WHOLE = re.compile(
 # A year of age written from one birthday to the next.
 _SPAN = re.compile(r"([0-9]{1,3}) *(?:[-‐–—−]|to) *([0-9]{1,3})")
 _SEVERAL_YEARS = re.compile(r"[0-9]{4} *(?:[-‐–—−/]|to) *[0-9]{2,4}")
-_NUMBER_LIKE = re.compile(r"[-+−(]?[0-9.,]*[0-9][0-9.,]*([eE][-+]?[0-9]+)? ?[%)]?")
 _MISSING = {"", ".", "-", "na", "n/a"}
 _KEYS = {"age": _AGE, "year": _YEAR, "sex": _SEX}
 # Notes quote a few figures, and a table of rates has more rows of them than this.
@@ -90,7 +91,7 @@ class Layout:
             age, open_ended = self._whole(row, "age")
             year, sex = self._whole(row, "year")[0], self.sex_of(row)
             for position, own_age, own_year in column.places:
-                if (text := cell_at(row, position)).casefold() not in _MISSING:
+                if (text := row.cell(position)).casefold() not in _MISSING:
                     at = (age or 0) if own_age is None else own_age
                     at -= self.age_basis == "next"
                     yield Figure(row.line, position, sex, at, own_year or year, open_ended, text)
@@ -98,33 +99,23 @@ class Layout:
     def _whole(self, row: Row, key: str) -> tuple[int | None, bool]:
         if key not in self.keys:
             return None, False
-        text = cell_at(row, self.keys[key])
+        text = row.cell(self.keys[key])
         if key == "age" and (age := _spanned_age(text)) is not None:
             return age, False
         match = whole(text)
         if not match:
-            raise Refusal(
-                "bad_cell", f"line {row.line} has no single whole {key} in column {self.keys[key] + 1}"
+            raise InputError(
+                "file", f"line {row.line} has no single whole {key} in column {self.keys[key] + 1}"
             )
         return int(match[1]), match[2] is not None
 
     def sex_of(self, row: Row) -> str | None:
         if "sex" not in self.keys:
             return None
-        text = words(cell_at(row, self.keys["sex"]))
+        text = words(row.cell(self.keys["sex"]))
         if sex := _SEX_CODES.get(text) or sex_named_in(text):
             return sex
-        raise Refusal("bad_cell", f"the sex on line {row.line} is none of male, female, M, F and unisex")
-
-
-def spaced(text: str) -> str:
-    """A header with single spaces for its punctuation and between joined words."""
-    parted = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text[:500]))
-    return " ".join(re.findall(r"[^\W_]+|[%‰]", parted))
-
-
-def words(text: str) -> str:
-    return spaced(text).casefold()
+        raise InputError("file", f"the sex on line {row.line} is none of male, female, M, F and unisex")
 
 
 def text_of(row: Row) -> str:
@@ -143,48 +134,47 @@ def holds_rates(rows: Sequence[Row]) -> bool:
 
 
 def is_fractional(text: str) -> bool:
-    if not _NUMBER_LIKE.fullmatch(text) or re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+", text):
+    if not looks_like_number(text) or re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+", text):
         return False
     return bool(re.search(r"[.,][0-9]*[1-9]|[eE]-|%", text))
 
 
 def is_label(text: str) -> bool:
-    return text.casefold() not in _MISSING and not _NUMBER_LIKE.fullmatch(text)
+    return text.casefold() not in _MISSING and not looks_like_number(text)
 
 
 def has_header(rows: Sequence[Row]) -> bool:
-    return any(read_header(row.cells) for row in rows[:_HEADER_WITHIN])
+    return any(read_header(row.cells) for row in rows[:SEARCHED_ROWS])
 
 
-def find_header(rows: list[Row]) -> tuple[int, int]:
+def find_ages_header(rows: list[Row]) -> tuple[int, int]:
     """The indexes of the header, and of the first row of figures under it."""
-    found = [index for index, row in enumerate(rows[:_HEADER_WITHIN]) if read_header(row.cells)]
-    if not found:
-        raise Refusal(
-            "no_header",
-            "no header was found: it needs a column named age beside the figures, or years across the top",
-        )
-    # A title such as "Age, nearest birthday" can look like a header, so take the last before any figures.
-    start = found[0]
-    while start < len(rows) and (start in found or not holds_figures(rows[start])):
-        start += 1
-    if start == len(rows):
-        raise Refusal("no_rates", "it has a header, but no rows of figures under it")
-    return max(index for index in found if index < start), start
+
+    def is_header(index: int) -> bool:
+        return read_header(rows[index].cells) is not None
+
+    if found := find_header(
+        len(rows), is_header, lambda _, index: holds_figures(rows[index]) and not is_header(index)
+    ):
+        return found
+    if has_header(rows):
+        raise InputError("file", "it has a header, but no rows of figures under it")
+    needed = "a column named age beside the figures, or years across the top"
+    raise InputError("file", f"no header was found: it needs {needed}")
 
 
 def find_layout(rows: list[Row]) -> Layout:
-    top, start = find_header(rows)
+    top, start = find_ages_header(rows)
     header = read_header(rows[top].cells)
     assert header is not None
     keys, columns = header
     above, below = rows[:top], rows[top + 1 : start]
     body, footer = _split_body(rows[start:], rows[top:start], keys)
     by_birth_year = "year" in keys and bool(_BIRTH_YEAR.fullmatch(words(rows[top].cells[keys["year"]])))
-    spans = "year" in keys and all(_SEVERAL_YEARS.fullmatch(cell_at(row, keys["year"])) for row in body)
+    spans = "year" in keys and all(_SEVERAL_YEARS.fullmatch(row.cell(keys["year"])) for row in body)
     if spans and "age" in keys and not by_birth_year:
         del keys["year"]  # A period such as 2022-24 names a table, and dates no rate.
-    age_header = " ".join(cell_at(row, keys["age"]) for row in rows[top:start]) if "age" in keys else ""
+    age_header = " ".join(row.cell(keys["age"]) for row in rows[top:start]) if "age" in keys else ""
     basis = next(
         (name for name, pattern in _AGE_BASES.items() if re.search(pattern, words(age_header))), None
     )
@@ -226,11 +216,11 @@ def _unread(body: list[Row], keys: dict[str, int], columns: list[Column]) -> lis
 
 
 def _check_all_read(body: list[Row], keys: dict[str, int], column: Column) -> None:
-    """Figures under a header such as "Ultimate", or a mistyped year, must not be passed over."""
+    """Refuse figures under a header that is no year or age, such as "Ultimate" or a mistyped year."""
     for position in _unread(body, keys, [column]):
-        if any(_NUMBER_LIKE.fullmatch(cell_at(row, position)) for row in body):
-            raise Refusal(
-                "bad_cell", f"column {position + 1} holds figures, but its header is not a year or an age"
+        if any(looks_like_number(row.cell(position)) for row in body):
+            raise InputError(
+                "file", f"column {position + 1} holds figures, but its header is not a year or an age"
             )
 
 
@@ -247,7 +237,7 @@ def _with_stacked_headers(
         for position, cell in enumerate(below[0].cells):
             if cell and position not in named and position - 1 in named:
                 named[position] = named[position - 1]
-    parts = {at: [header, *(cell_at(row, at) for row in below)] for at, header in sorted(named.items())}
+    parts = {at: [header, *(row.cell(at) for row in below)] for at, header in sorted(named.items())}
     while above and (
         _names_sexes(above[-1])
         or (len(set(map(tuple, parts.values()))) < len(parts) and any(above[-1].cells[min(parts) + 1 :]))
@@ -267,7 +257,7 @@ def _split_body(rows: list[Row], headers: list[Row], keys: dict[str, int]) -> tu
     rows = [row for row in rows if row.cells != headers[0].cells]
     key = keys["age"] if "age" in keys else keys["year"]
     end = len(rows)
-    while end > 1 and not whole(cell_at(rows[end - 1], key)):
+    while end > 1 and not whole(rows[end - 1].cell(key)):
         last = rows[end - 1]
         if holds_figures(last) and not any(words(cell).startswith(("total", "sum")) for cell in last.cells):
             break
@@ -275,18 +265,18 @@ def _split_body(rows: list[Row], headers: list[Row], keys: dict[str, int]) -> tu
     width = max(map(_width, headers))
     for row in rows[:end]:
         # An unquoted decimal comma splits a figure in two, and its first half would pass for the figure.
-        if any(_NUMBER_LIKE.fullmatch(cell) for cell in row.cells[width:]):
-            raise Refusal("bad_cell", f"line {row.line} has more figures than the header has columns")
+        if any(looks_like_number(cell) for cell in row.cells[width:]):
+            raise InputError("file", f"line {row.line} has more figures than the header has columns")
     return rows[:end], rows[end:]
 
 
 def holds_figures(row: Row) -> bool:
-    has_number = any(_NUMBER_LIKE.fullmatch(cell) or _spanned_age(cell) is not None for cell in row.cells)
+    has_number = any(looks_like_number(cell) or _spanned_age(cell) is not None for cell in row.cells)
     return has_number and sum(map(bool, row.cells)) >= 2 and not _only_numbers_columns(row)
 
 
 def _only_numbers_columns(row: Row) -> bool:
-    """Printed tables number their columns under the header: (1), (2), (3)."""
+    """Whether a row only numbers the columns, as printed tables do under the header: (1), (2), (3)."""
     return all(re.fullmatch(r"\([0-9]+\)", cell) for cell in row.cells if cell)
 
 
@@ -301,7 +291,3 @@ def whole(text: str) -> re.Match[str] | None:
 def _spanned_age(text: str) -> int | None:
     span = _SPAN.fullmatch(unicodedata.normalize("NFKC", text))
     return int(span[1]) if span and int(span[2]) == int(span[1]) + 1 else None
-
-
-def cell_at(row: Row, position: int) -> str:
-    return row.cells[position] if position < len(row.cells) else ""

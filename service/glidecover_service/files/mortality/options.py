@@ -13,7 +13,7 @@ from glidecover_service.platform.schema import Input, Text
 
 
 class UploadKind(StrEnum):
-    """A life table and a projected table are told apart by whether the file has several years."""
+    """What a mortality file holds. A projected table has several years, and a life table one."""
 
     LIFE_TABLE = "life_table"
     PROJECTED_TABLE = "projected_table"
@@ -22,7 +22,7 @@ class UploadKind(StrEnum):
 
 
 class UploadOptions(Input):
-    """Each is needed only where the file does not settle it, and the refusal then names it."""
+    """How to read a mortality file. Each option is needed only where the file does not settle it."""
 
     name: Text | None = None
     """A label. Default: an XTbML table's own name, or the file's."""

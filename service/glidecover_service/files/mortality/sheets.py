@@ -1,184 +1,65 @@
-"""Reads a sheet of text cells as a table, a scale, or deaths or exposures."""
+"""Chooses which of a workbook's sheets to read, asks where several could be meant, and tells what is left."""
 
-import re
-from dataclasses import dataclass, replace
+from glidecover.assumptions.mortality.sources import FEMALE, MALE
+from glidecover_service.files.mortality.layout import has_header, holds_figures, holds_rates, text_of
+from glidecover_service.files.mortality.options import UploadOptions
+from glidecover_service.files.mortality.sexes import sex_in_name, sex_in_titles, without_sex
+from glidecover_service.files.tabular.sheets import Choices, choose_sheets, find_sheet, open_sheets
+from glidecover_service.files.tabular.table import Row, RowLimit, Sheet
+from glidecover_service.platform.settings import get_settings
 
-import numpy as np
-
-from glidecover.arrays import Floats
-from glidecover.assumptions.mortality import evidence
-from glidecover.assumptions.mortality.evidence import ImprovementSign, RateUnit
-from glidecover.assumptions.mortality.grids import Grid, Refusal
-from glidecover_service.files.mortality.blocks import find_layouts
-from glidecover_service.files.mortality.columns import (
-    COUNTS,
-    Measure,
-    has_australian_factors,
-    listed,
-    unit_of,
-)
-from glidecover_service.files.mortality.layout import Column, Figure, Layout, holds_rates
-from glidecover_service.files.mortality.options import UploadKind, UploadOptions
-from glidecover_service.files.mortality.selection import choose, find_candidates, unread_rates
-from glidecover_service.files.mortality.sexes import sex_of_table
-from glidecover_service.files.tabular import Row, parse_numbers
-from glidecover_service.files.tabular.numbers import DecimalMark
-
-_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
-_LARGEST_FIGURE = 1e12
-# Above this age real files have holes, where nobody was alive.
-_NO_HOLES_BELOW = 90
-# Infants die at ten or more times the rate of older children, and no scale has such a peak.
-_INFANT_PEAK = 5
+# Every age of three sexes over five centuries fits.
+MOST_ROWS, MOST_CELLS = 200_000, 2_000_000
 
 
-@dataclass(frozen=True)
-class Series:
-    """One measure for one sex. Rates are fractions, and improvement is positive where mortality falls."""
-
-    measure: Measure
-    sex: str | None
-    grid: Grid
-    column: Column
-    label: str
-    layout: Layout
-    unit: RateUnit | None = None
-    sign: ImprovementSign | None = None
+def read_sheets(content: bytes, options: UploadOptions) -> tuple[dict[str, list[Row]], list[str]]:
+    """The rows of each sheet to read, by name, and the names of the unasked-for sheets that could hold rates."""
+    sheets = open_sheets(content, max_bytes=get_settings().max_mortality_bytes, encoding=options.encoding)
+    chosen = _named_pair(sheets, options.sheet or "") or choose_sheets(sheets, options.sheet, _tables)
+    others = [] if options.sheet else [sheet for sheet in sheets if sheet not in chosen]
+    left = [sheet.name for sheet in others if _is_table(sheet) or holds_rates(sheet.first_rows())]
+    return {sheet.name: list(RowLimit(MOST_ROWS, MOST_CELLS).read(sheet.open())) for sheet in chosen}, left
 
 
-def read_sheet(
-    rows: list[Row], name: str, options: UploadOptions, assumed: Measure | None = None
-) -> tuple[list[Series], list[str]]:
-    """What was read, and labels for the rates that were not. `assumed` is the measure of unnamed figures."""
-    layouts = find_layouts(rows)
-    candidates = find_candidates(layouts, name)
-    # Before any cell is read, so that a sheet of unrelated columns is asked about and not picked apart.
-    chosen = choose(candidates, options)
-    figures = [list(each.layout.figures(each.column)) for each in chosen]
-    if not all(figures):
-        raise Refusal("no_rates", f"it has no figures under {listed([chosen[figures.index([])].label])}")
-    values = numbers_in([figure for column in figures for figure in column], options)
-    found = []
-    for candidate, cells in zip(chosen, figures, strict=True):
-        own, values = values[: len(cells)], values[len(cells) :]
-        layout = candidate.layout
-        measure = assumed if assumed and candidate.measure is Measure.UNNAMED else candidate.measure
-        # An open age group's counts, or central rate, are not those of its first age.
-        grouped = measure in (*COUNTS, Measure.CENTRAL_RATE)
-        for sex, grid in _grids(cells, own, _by_birth_year(layout, options), drop_open=grouped).items():
-            sex = sex or candidate.sex or sex_of_table(layout, name)
-            series = Series(measure, sex, grid, candidate.column, candidate.label, layout)
-            found.append(series if measure in COUNTS else _as_rates(series, cells, options))
-    unread = unread_rates(candidates, chosen, options)
-    if holds_rates([row for row in rows if row.line < layouts[0].rows[0].line]):
-        unread.append("the rows above the header")
-    return found, unread
+def _named_pair(sheets: list[Sheet], wanted: str) -> list[Sheet]:
+    """The two sheets that are named with a comma between, unless one sheet has the whole name."""
+    pair = [sheet for name in wanted.split(",", 1) if (sheet := find_sheet(sheets, name))]
+    return pair if len(pair) == 2 and not find_sheet(sheets, wanted) else []
 
 
-def numbers_in(figures: list[Figure], options: UploadOptions) -> Floats:
-    mark = None if options.decimal_mark is None else _MARKS[options.decimal_mark]
-    values = parse_numbers([figure.text for figure in figures], mark)
-    if not (usable := np.abs(values) < _LARGEST_FIGURE).all():
-        bad = figures[int(np.argmin(usable))]
-        raise Refusal("bad_cell", f"line {bad.line}, column {bad.position + 1} is not a usable number")
-    return values
+def _tables(sheets: list[Sheet]) -> Choices:
+    """Each sheet that holds a table, with the men's and the women's sheets of one table together."""
+    tables = [sheet for sheet in sheets if _is_table(sheet)]
+    if _is_pair(tables):
+        return _together(tables)
+    by_name: dict[str, list[Sheet]] = {}
+    for sheet in tables:
+        by_name.setdefault(without_sex(sheet.name).casefold(), []).append(sheet)
+    choices: dict[str, list[Sheet]] = {}
+    for name, group in by_name.items():
+        pair = [sheet for sheet in group if _sex(sheet) in (MALE, FEMALE)]
+        if _is_pair(pair):
+            # Sheets named for nothing but their sex are the workbook's main table.
+            if not name or len(by_name) == 1:
+                return _together(pair)
+            choices |= _together(pair)
+            group = [sheet for sheet in group if sheet not in pair]
+        choices |= {sheet.name: [sheet] for sheet in group}
+    return choices
 
 
-def _by_birth_year(layout: Layout, options: UploadOptions) -> bool:
-    if options.years is not None:
-        return options.years == "birth"
-    if layout.by_birth_year or re.search(r"\(cohort 1x1\)", layout.notes):
-        return True
-    has_years = "year" in layout.keys or len(layout.columns[0].places) > 1
-    if has_years and re.search(
-        r"cohort|birth.?year|years? of birth", layout.notes + layout.columns[0].header, re.I
-    ):
-        raise Refusal(
-            "years_unknown", "its titles speak of cohorts; set `years` to calendar or to birth", "years"
-        )
-    return False
+def _together(pair: list[Sheet]) -> dict[str, list[Sheet]]:
+    return {", ".join(str(sheet.position) if "," in sheet.name else sheet.name for sheet in pair): pair}
 
 
-def _grids(figures: list[Figure], values: Floats, by_birth: bool, drop_open: bool) -> dict[str | None, Grid]:
-    cells: dict[str | None, dict[tuple[int, int | None], float]] = {}
-    for figure, value in zip(figures, values.tolist(), strict=True):
-        year = figure.year + figure.age if by_birth and figure.year is not None else figure.year
-        own = cells.setdefault(figure.sex, {})
-        if (figure.age, year) in own:
-            where = f"age {figure.age}" + ("" if figure.year is None else f" in {figure.year}")
-            raise Refusal("repeated", f"line {figure.line} gives {where} a second time")
-        if not (drop_open and figure.open_ended):
-            own[figure.age, year] = value
-    grids = {sex: Grid.of(own) for sex, own in cells.items()}
-    for grid in grids.values():
-        known = ~np.isnan(grid.values)
-        inside = np.maximum.accumulate(known) & np.maximum.accumulate(known[::-1])[::-1]
-        if (holes := inside & ~known & (grid.ages < _NO_HOLES_BELOW)[:, None]).any():
-            raise Refusal("not_every_age", f"it has no figure for {grid.first(holes)}")
-    return grids
+def _is_table(sheet: Sheet) -> bool:
+    return has_header(sheet.first_rows()) and any(map(holds_figures, sheet.first_rows()))
 
 
-def _as_rates(series: Series, figures: list[Figure], options: UploadOptions) -> Series:
-    grid, layout, notes = series.grid, series.layout, series.layout.notes
-    if has_australian_factors(layout) and np.nanmedian(grid.values) < -evidence.FASTEST_IMPROVEMENT:
-        sign = options.improvement_sign or ImprovementSign.NEGATIVE
-        unit = options.unit or unit_of(series.column, notes) or RateUnit.PERCENT
-        options = options.model_copy(update={"unit": unit, "improvement_sign": sign})
-    measure = _judged(grid, notes, options) if series.measure is Measure.UNNAMED else series.measure
-    signed = _has_percent_signs(figures, options)
-    stated = RateUnit.FRACTION if signed else options.unit or unit_of(series.column, notes)
-    if measure is Measure.IMPROVEMENT:
-        grid = evidence.as_improvement(grid, stated, options.improvement_sign)
-        too_small = 0 < np.abs(grid.values).max() < 1e-3
-    else:
-        grid = evidence.as_fractions(grid, stated)
-        if measure is Measure.CENTRAL_RATE:
-            grid = grid.holding(np.where(grid.values < 0, grid.values, -np.expm1(-np.abs(grid.values))))
-        too_small = evidence.level(grid) < evidence.LIGHTEST
-    if too_small and stated not in (None, RateUnit.FRACTION) and options.unit is None:
-        raise Refusal(
-            "unit_unknown",
-            f"its headings say {stated}, but its figures are too small for that; set `unit`",
-            "unit",
-        )
-    unit = RateUnit.PERCENT if signed else stated or RateUnit.FRACTION
-    return replace(series, measure=measure, grid=grid, unit=unit, sign=options.improvement_sign)
+def _is_pair(sheets: list[Sheet]) -> bool:
+    return len(sheets) == 2 and set(map(_sex, sheets)) == {MALE, FEMALE}
 
 
-def _judged(grid: Grid, notes: str, options: UploadOptions) -> Measure:
-    """What unnamed rates are. Their shape comes before the titles, which may name a model of improvement."""
-    if options.kind is UploadKind.DEATHS_AND_EXPOSURES:
-        raise Refusal("not_mortality", "it needs columns named deaths and exposure, or an `exposures_file`")
-    if options.kind is not None:
-        return Measure.IMPROVEMENT if options.kind is UploadKind.IMPROVEMENT_SCALE else Measure.DEATH_RATE
-    if evidence.rises_like_mortality(grid) or _is_childhood_mortality(grid):
-        return Measure.DEATH_RATE
-    if options.improvement_sign or re.search(r"\b(improvement|scale)\b", notes, re.I):
-        return Measure.IMPROVEMENT
-    raise Refusal(
-        "kind_unknown",
-        "nothing in it says whether it holds death rates or improvement; set `kind` to life_table, "
-        "projected_table or improvement_scale",
-        "kind",
-    )
-
-
-def _is_childhood_mortality(grid: Grid) -> bool:
-    """A table that ends before 20 has no adult rates to be known by."""
-    if not (grid.first_age == 0 < grid.ages[-1] < 20 and (grid.values > 0).all()):
-        return False
-    return bool(grid.values[0].min() > _INFANT_PEAK * np.median(grid.values[1:]))
-
-
-def _has_percent_signs(figures: list[Figure], options: UploadOptions) -> bool:
-    if not any("%" in figure.text for figure in figures):
-        return False
-    for figure in figures:
-        if "%" not in figure.text and figure.text.strip("0.,"):
-            raise Refusal(
-                "bad_cell",
-                f"line {figure.line}, column {figure.position + 1} lacks the % sign that others have",
-            )
-    if options.unit not in (None, RateUnit.PERCENT, RateUnit.FRACTION):
-        raise Refusal("unit_unknown", "the figures carry % signs, so leave `unit` out", "unit")
-    return True
+def _sex(sheet: Sheet) -> str | None:
+    titles = [text_of(row) for row in sheet.first_rows() if not holds_figures(row)]
+    return sex_in_name(sheet.name) or sex_in_titles(titles)

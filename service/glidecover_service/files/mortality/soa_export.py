@@ -6,11 +6,12 @@ An export has rows of a label and its value, and then, for each of its tables, m
 from itertools import pairwise
 from xml.etree.ElementTree import Element, SubElement
 
-from glidecover.assumptions.mortality.grids import Refusal
-from glidecover_service.files.mortality.layout import Figure, cell_at, words
+from glidecover.errors import InputError
+from glidecover_service.files.mortality.layout import Figure
 from glidecover_service.files.mortality.options import UploadOptions
-from glidecover_service.files.mortality.sheets import numbers_in
+from glidecover_service.files.mortality.series import numbers_in
 from glidecover_service.files.tabular import Row
+from glidecover_service.files.tabular.headings import words
 
 _HEADING_TAGS = {
     "table name": "TableName",
@@ -38,7 +39,7 @@ def as_xtbml(rows: list[Row], options: UploadOptions) -> Element:
     for start, end in pairwise([*starts, len(rows)]):
         grid = next((index for index in range(start, end) if _label(rows[index]) == _GRID), None)
         if grid is None:
-            raise Refusal("no_rates", f"the table that starts on line {rows[start].line} has no figures")
+            raise InputError("file", f"the table that starts on line {rows[start].line} has no figures")
         table = SubElement(root, "Table")
         about = SubElement(table, "MetaData")
         _add_labelled(about, rows[start:grid], _TABLE_TAGS)
@@ -57,7 +58,7 @@ def _label(row: Row) -> str:
 def _add_labelled(parent: Element, rows: list[Row], tags: dict[str, str]) -> None:
     for row in rows:
         if tag := tags.get(_label(row)):
-            SubElement(parent, tag).text = cell_at(row, 1)
+            SubElement(parent, tag).text = row.cell(1)
 
 
 def _add_values(values: Element, header: Row, rows: list[Row], options: UploadOptions) -> None:
@@ -67,8 +68,8 @@ def _add_values(values: Element, header: Row, rows: list[Row], options: UploadOp
         Figure(row.line, position, None, 0, None, False, row.cells[position]) for row, position in cells
     ]
     for (row, position), number in zip(cells, numbers_in(figures, options).tolist(), strict=True):
-        if not cell_at(header, position):
-            raise Refusal("bad_cell", f"line {row.line} has more figures than the header has columns")
+        if not header.cell(position):
+            raise InputError("file", f"line {row.line} has more figures than the header has columns")
         axis = SubElement(values, "Axis", {} if has_one_column else {"t": row.cells[0]})
         SubElement(axis, "Y", t=row.cells[0] if has_one_column else header.cells[position]).text = repr(
             number

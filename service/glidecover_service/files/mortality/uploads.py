@@ -14,15 +14,16 @@ from glidecover.assumptions.mortality.grids import Grid
 from glidecover.assumptions.mortality.sources import FEMALE, MALE, UNSPECIFIED, MortalityKind, Source
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
-from glidecover_service.files.mortality.columns import COUNTS, Measure, listed
-from glidecover_service.files.mortality.layout import words
+from glidecover_service.files.mortality.columns import clash
+from glidecover_service.files.mortality.measures import COUNTS, Measure
 from glidecover_service.files.mortality.options import UploadKind, UploadOptions
-from glidecover_service.files.mortality.selection import clash
+from glidecover_service.files.mortality.series import Series, read_sheet
 from glidecover_service.files.mortality.sexes import sex_in_titles
-from glidecover_service.files.mortality.sheets import Series, read_sheet
+from glidecover_service.files.mortality.sheets import read_sheets
 from glidecover_service.files.mortality.soa_export import as_xtbml, is_soa_export
-from glidecover_service.files.mortality.workbooks import open_sheets
 from glidecover_service.files.tabular import Row
+from glidecover_service.files.tabular.headings import printable, words
+from glidecover_service.files.tabular.questions import listed
 from glidecover_service.platform.problems import TooLarge
 
 _T = TypeVar("_T")
@@ -55,7 +56,7 @@ _BY_NEAREST_BIRTHDAY = NoticeKind(
 
 
 def read_upload(content: bytes, exposures: bytes | None, file_name: str, options: UploadOptions) -> Source:
-    """Raises InputError on `file`, or on the option that would settle what the file leaves open."""
+    """Read a mortality upload. Raises InputError on `file`, or on the option that would settle it."""
     source = _read(content, exposures, options)
     if not source.sex_stated and (sex := sex_in_titles([file_name])):
         source = replace(
@@ -75,10 +76,9 @@ def read_upload(content: bytes, exposures: bytes | None, file_name: str, options
     if options.base_year and (source.has_cohorts or is_scale):
         raise InputError("base_year", "is only for a table of one year's rates")
     only_year = source.years[0] if len(source.years) == 1 and not is_scale else None
-    printable = "".join(filter(str.isprintable, source.name or file_name))[:200]
     return replace(
         source,
-        name=options.name or printable or "Upload",
+        name=options.name or printable(source.name or file_name)[:200] or "Upload",
         base_year=options.base_year or only_year or source.base_year,
     )
 
@@ -90,7 +90,7 @@ def _read(content: bytes, exposures: bytes | None, options: UploadOptions) -> So
         if options.sheet is not None:
             raise InputError("sheet", _NOT_FOR_XTBML)
         return _from_xtbml(xtbml.parse(content), exposures, options)
-    sheets, unread = open_sheets(content, options)
+    sheets, unread = read_sheets(content, options)
     first, *others = sheets.values()
     if is_soa_export(first):
         if others:
@@ -131,7 +131,7 @@ def _with_exposures(
     if any(series.measure is not Measure.DEATHS for series in deaths):
         raise InputError("file", "must hold the deaths alone when there is an exposures_file")
     try:
-        other_sheets, unread_sheets = open_sheets(exposures, options)
+        other_sheets, unread_sheets = read_sheets(exposures, options)
         exposed, unread_columns = _series(other_sheets, options, Measure.EXPOSURE)
     except InputError as error:
         raise InputError("exposures_file" if error.field == "file" else error.field, error.message) from None

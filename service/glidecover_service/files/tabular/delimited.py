@@ -1,4 +1,4 @@
-"""Delimited text, read in blocks with true line numbers.
+"""Reads delimited text in blocks, with true line numbers.
 
 polars splits a block in which every line is one well-quoted row. Any other block (a line break inside quotes,
 a stray quote) goes through the `csv` module, which is slower but says where each row starts.

@@ -1,22 +1,23 @@
-"""Numbers as people write them: currency signs, separators, decimal commas, percentages, (negatives).
+"""Parses numbers as people write them: currency signs, separators, decimal commas, percentages, (negatives).
 
 1,234 and 1.234 can each be read in two ways, so a column is first scanned under both decimal marks. The cells
 that only one mark can read then settle it for the rest.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import get_args
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from glidecover.errors import InputError
-
-DecimalMark = Literal[".", ","]
+from glidecover_service.files.choices import DecimalMark
+from glidecover_service.files.tabular.questions import ask
 
 _CURRENCY = r"(?:(?:A|AU|US|NZ|C|CA)?\$|[€£¥]|AUD|USD|NZD|CAD|EUR|GBP|CHF)"
+_NUMBER_LIKE = re.compile(r"[-+−(]?[0-9.,]*[0-9][0-9.,]*([eE][-+]?[0-9]+)? ?%?\)?")
 _SLICE = 1 << 17
 # A mark that so few cells use is a slip in those cells, not a second convention.
 _SLIP_SHARE = 0.1
@@ -37,7 +38,7 @@ class NumberScan:
     """Cells with a percent sign. Their values are as written: 12 for 12%."""
 
     def values(self, mark: DecimalMark) -> NDArray[np.float64]:
-        return self.point if mark == "." else self.comma
+        return self.point if mark == "point" else self.comma
 
     @property
     def two_ways(self) -> NDArray[np.bool_]:
@@ -50,7 +51,14 @@ class NumberScan:
         return int((no_comma & ~no_point).sum()), int((no_point & ~no_comma).sum())
 
 
-def scan_numbers(cells: pl.Series) -> NumberScan:
+def looks_like_number(cell: str) -> bool:
+    """Whether a cell is made of digits and marks. It is a quick test, for telling rows of figures from text."""
+    return bool(_NUMBER_LIKE.fullmatch(cell))
+
+
+def scan_numbers(cells: pl.Series | Sequence[str]) -> NumberScan:
+    """Read a column under both decimal marks."""
+    cells = pl.Series(cells, dtype=pl.String)
     parts = [_scan(cells.slice(start, _SLICE)) for start in range(0, len(cells) or 1, _SLICE)]
     point, comma, percent = (np.concatenate(columns) for columns in zip(*parts, strict=True))
     return NumberScan(point, comma, percent)
@@ -63,14 +71,14 @@ def _scan(cells: pl.Series) -> tuple[NDArray[np.float64], NDArray[np.float64], N
     sign = np.ones(len(cells))
     dressed = (~digits.str.contains(r"^[0-9.,]*$")).arg_true()
     if len(dressed):
-        bare = _undress(cells.gather(dressed))
+        bare = _strip_signs(cells.gather(dressed))
         digits = digits.scatter(dressed, bare["digits"])
         percent[dressed.to_numpy()] = bare["percent"].to_numpy()
         sign[dressed.to_numpy()] = bare["sign"].to_numpy()
     return sign * _read(digits, ".", ","), sign * _read(digits, ",", "."), percent
 
 
-def _undress(cells: pl.Series) -> pl.DataFrame:
+def _strip_signs(cells: pl.Series) -> pl.DataFrame:
     text = pl.col("text")
     frame = pl.DataFrame({"text": cells.str.normalize("NFKC").str.replace_all("[−–—]", "-")})
     # Excel's accounting format shows zero as a currency sign and a dash.
@@ -100,7 +108,15 @@ def settled_mark(scans: Sequence[NumberScan]) -> DecimalMark | None:
     points, commas = (sum(votes) for votes in zip((0, 0), *(scan.votes() for scan in scans), strict=True))
     if min(points, commas) >= _SLIP_SHARE * max(points, commas):
         return None
-    return "." if points > commas else ","
+    return "point" if points > commas else "comma"
+
+
+def choose_mark(scans: Sequence[NumberScan], stated: DecimalMark | None) -> DecimalMark:
+    """The decimal mark of a table's columns. Asks for it if any value depends on it and the cells do not show it."""
+    mark = stated or settled_mark(scans)
+    if mark is None and any(scan.two_ways.any() or all(scan.votes()) for scan in scans):
+        raise ask("decimal_mark", "the numbers do not show their decimal mark", get_args(DecimalMark))
+    return mark or "point"
 
 
 def hundredths(values: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -112,11 +128,6 @@ def hundredths(values: NDArray[np.float64]) -> NDArray[np.float64]:
 
 def parse_numbers(cells: Sequence[str], decimal_mark: DecimalMark | None = None) -> NDArray[np.float64]:
     """The cells' values, with 12% as 0.12, and NaN where a cell is blank or no number."""
-    scan = scan_numbers(pl.Series(cells, dtype=pl.String))
-    mark = decimal_mark or settled_mark([scan])
-    if mark is None and (scan.two_ways.any() or all(scan.votes())):
-        raise InputError(
-            "decimal_mark", "the numbers do not show whether their decimal mark is a point or a comma: set it"
-        )
-    values = scan.values(mark or ".")
+    scan = scan_numbers(cells)
+    values = scan.values(choose_mark([scan], decimal_mark))
     return np.where(scan.percent, hundredths(values), values)

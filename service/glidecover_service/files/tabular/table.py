@@ -7,6 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from glidecover.errors import InputError
+from glidecover_service.platform.problems import TooLarge
 
 MAX_COLUMNS = 1024
 BLOCK_CELLS = 1_000_000
@@ -19,15 +20,9 @@ class Row(NamedTuple):
     """The line of the file, or row of the sheet, on which the row starts. The first is 1."""
     cells: list[str]
 
-
-class SheetPreview(NamedTuple):
-    """Enough of a workbook's sheet to decide whether to open it."""
-
-    position: int
-    """The first is 1."""
-    name: str
-    visible: bool
-    first_rows: list[Row]
+    def cell(self, position: int) -> str:
+        """The cell at a position from 0, which is blank beyond the row's end."""
+        return self.cells[position] if position < len(self.cells) else ""
 
 
 @dataclass(frozen=True)
@@ -47,6 +42,35 @@ class Table:
     def rows(self) -> Iterator[Row]:
         for block in self.blocks():
             yield from rows_of(block)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """One of a file's tables, before it is opened. A text file has one, with no position, name or first rows."""
+
+    open: Callable[[], Table]
+    first_rows: Callable[[], list[Row]] = list
+    """Enough rows to decide whether to open it."""
+    position: int | None = None
+    """The first is 1."""
+    name: str = ""
+    visible: bool = True
+
+
+class RowLimit:
+    """Reads whole tables into memory, up to a number of rows and of cells between them."""
+
+    def __init__(self, most_rows: int, most_cells: int) -> None:
+        self._refusal = f"The upload passes the limit of {most_rows:,} rows or {most_cells:,} cells."
+        self._rows_left, self._cells_left = most_rows, most_cells
+
+    def read(self, table: Table) -> Iterator[Row]:
+        for row in table.rows():
+            self._rows_left -= 1
+            self._cells_left -= len(row.cells)
+            if min(self._rows_left, self._cells_left) < 0:
+                raise TooLarge(self._refusal)
+            yield row
 
 
 def rows_of(block: pl.DataFrame) -> Iterator[Row]:

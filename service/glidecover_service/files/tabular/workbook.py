@@ -1,9 +1,10 @@
-"""One sheet of an Excel workbook, as the text that its cells stand for."""
+"""Reads the sheets of an Excel workbook, as the text that their cells stand for."""
 
 import datetime
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache, partial
 from itertools import islice
 from typing import BinaryIO
 
@@ -18,84 +19,85 @@ from python_calamine import (
 )
 
 from glidecover.errors import InputError
-from glidecover_service.files.tabular.survey import DAMAGED, SheetSurvey
-from glidecover_service.files.tabular.table import (
-    Row,
-    SheetPreview,
-    Table,
-    blocks_from_rows,
-    check_width,
-    rows_of,
-)
-from glidecover_service.files.tabular.xls import survey_xls
-from glidecover_service.files.tabular.xlsx import survey_xlsx
+from glidecover_service.files.tabular.cell_details import DAMAGED, CellDetails
+from glidecover_service.files.tabular.headings import SEARCHED_ROWS
+from glidecover_service.files.tabular.table import Row, Sheet, Table, blocks_from_rows, check_width, rows_of
+from glidecover_service.files.tabular.xls import scan_xls
+from glidecover_service.files.tabular.xlsx import scan_xlsx
 
 ZIP_MAGIC = b"PK\x03\x04"
 XLS_MAGIC = b"\xd0\xcf\x11\xe0"
-_FIRST_ROWS = 100
 _BATCH_CELLS = 200_000
 _TOTALS = re.compile(r" *(grand |sub-? ?)?totals?\b", re.IGNORECASE)
 
 
-def open_workbook(
-    file: BinaryIO, max_unpacked_bytes: int, sheet: str | None, wanted: Callable[[Sequence[Row]], bool]
-) -> Table:
-    with _surveyed(file, max_unpacked_bytes) as (book, surveys, from_1904):
-        position, cells = _choose_sheet(book, sheet, wanted)
-        survey = surveys[position]
-        _check_calculated(cells, survey, position)
-
-    def blocks() -> Iterator[pl.DataFrame]:
-        with _readable():
-            rows = _rows(cells, survey)
-            while batch := list(islice(rows, _BATCH_CELLS // (cells.total_width + 1))):
-                yield from blocks_from_rows(batch)
-
-    return Table(blocks, sheet=position + 1, dates_from_1904=from_1904)
-
-
-def preview_workbook(file: BinaryIO, max_unpacked_bytes: int) -> list[SheetPreview]:
-    previews = []
-    with _surveyed(file, max_unpacked_bytes) as (book, surveys, _):
-        for position, about in enumerate(book.sheets_metadata):
-            if about.typ == SheetTypeEnum.WorkSheet:
-                first = list(islice(_rows(book.get_sheet_by_index(position), surveys[position]), _FIRST_ROWS))
-                rows = [row for block in blocks_from_rows(first) for row in rows_of(block)]
-                previews.append(
-                    SheetPreview(position + 1, about.name, about.visible == SheetVisibleEnum.Visible, rows)
-                )
-    return previews
-
-
-@contextmanager
-def _surveyed(
-    file: BinaryIO, max_unpacked_bytes: int
-) -> Iterator[tuple[CalamineWorkbook, list[SheetSurvey], bool]]:
-    """The open workbook, the survey of each of its sheets, and whether it counts days from 1904."""
-    file.seek(0)
-    zipped = file.read(4) == ZIP_MAGIC
-    by_name, from_1904 = survey_xlsx(file, max_unpacked_bytes) if zipped else ({}, False)
-    file.seek(0)
-    with _readable(), CalamineWorkbook.from_filelike(file) as book:
-        surveys = (
-            [by_name[name] for name in book.sheet_names if name in by_name] if zipped else survey_xls(file)
+def workbook_sheets(file: BinaryIO, max_unpacked_bytes: int) -> list[Sheet]:
+    """A workbook's worksheets, without its charts."""
+    book = _Workbook(file, max_unpacked_bytes)
+    return [
+        Sheet(
+            partial(book.open, index),
+            cache(partial(book.first_rows, index)),
+            index + 1,
+            about.name,
+            about.visible == SheetVisibleEnum.Visible,
         )
-        if len(surveys) != len(book.sheet_names):
+        for index, about in enumerate(book.loader.sheets_metadata)
+        if about.typ == SheetTypeEnum.WorkSheet
+    ]
+
+
+class _Workbook:
+    def __init__(self, file: BinaryIO, max_unpacked_bytes: int) -> None:
+        file.seek(0)
+        zipped = file.read(4) == ZIP_MAGIC
+        by_name, self.from_1904 = scan_xlsx(file, max_unpacked_bytes) if zipped else ({}, False)
+        file.seek(0)
+        with _readable():
+            self.loader = CalamineWorkbook.from_filelike(file)
+        names = self.loader.sheet_names
+        self.details = [by_name[name] for name in names if name in by_name] if zipped else scan_xls(file)
+        if len(self.details) != len(names):
             raise InputError("file", DAMAGED)
-        yield book, surveys, from_1904
+        self._largest: dict[int, CalamineSheet] = {}
+
+    def _load(self, index: int) -> CalamineSheet:
+        """Load a sheet. Only the largest so far is kept, since it is the likeliest to be opened next."""
+        cells = self._largest.get(index) or self.loader.get_sheet_by_index(index)
+        if all(cells.total_height > other.total_height for other in self._largest.values()):
+            self._largest = {index: cells}
+        return cells
+
+    def first_rows(self, index: int) -> list[Row]:
+        with _readable():
+            first = list(islice(_rows(self._load(index), self.details[index]), SEARCHED_ROWS))
+        return [row for block in blocks_from_rows(first) for row in rows_of(block)]
+
+    def open(self, index: int) -> Table:
+        with _readable():
+            cells, details = self._load(index), self.details[index]
+            _check_calculated(cells, details, index)
+
+        def blocks() -> Iterator[pl.DataFrame]:
+            with _readable():
+                rows = _rows(cells, details)
+                while batch := list(islice(rows, _BATCH_CELLS // (cells.total_width + 1))):
+                    yield from blocks_from_rows(batch)
+
+        return Table(blocks, sheet=index + 1, dates_from_1904=self.from_1904)
 
 
-def _check_calculated(cells: CalamineSheet, survey: SheetSurvey, position: int) -> None:
-    """Exports often close with a row of totals that Excel is left to work out, and no reader uses those."""
-    if not survey.uncalculated:
+def _check_calculated(cells: CalamineSheet, details: CellDetails, position: int) -> None:
+    """Refuse formulas that were never calculated, except in rows of totals, which exports often leave to Excel."""
+    if not details.uncalculated:
         return
     totals = set()
-    for line, texts in _rows(cells, survey):
-        if line in survey.uncalculated:
+    for line, texts in _rows(cells, details):
+        if line in details.uncalculated:
             if not _TOTALS.match(next(filter(None, texts))):
                 break
             totals.add(line)
-    if lines := survey.uncalculated - totals:
+    if lines := details.uncalculated - totals:
         raise InputError(
             "file",
             f"has formulas that were never calculated, from row {min(lines)} of sheet {position + 1}: open it in "
@@ -116,36 +118,7 @@ def _readable() -> Iterator[None]:
         raise
 
 
-def _choose_sheet(
-    book: CalamineWorkbook, sheet: str | None, wanted: Callable[[Sequence[Row]], bool]
-) -> tuple[int, CalamineSheet]:
-    """Messages give sheets by position, since a sheet's name may be a person's."""
-    names = [name.strip().casefold() for name in book.sheet_names]
-    if sheet is not None:
-        for known in (names, [str(position + 1) for position in range(len(names))]):
-            if sheet.strip().casefold() in known:
-                position = known.index(sheet.strip().casefold())
-                return position, book.get_sheet_by_index(position)
-        raise InputError("sheet", f"the workbook has no such sheet: give a name, or 1 to {len(names)}")
-    filled: list[int] = []
-    fitting: dict[int, CalamineSheet] = {}
-    for position, about in enumerate(book.sheets_metadata):
-        if about.typ == SheetTypeEnum.WorkSheet and about.visible == SheetVisibleEnum.Visible:
-            cells = book.get_sheet_by_index(position)
-            if first_rows := list(islice(_rows(cells, SheetSurvey()), _FIRST_ROWS)):
-                filled.append(position)
-                if wanted(first_rows):
-                    fitting[position] = cells
-    candidates = list(fitting) or filled
-    if not candidates:
-        raise InputError("file", "is a workbook whose visible sheets are all empty")
-    if len(candidates) > 1:
-        listed = ", ".join(str(position + 1) for position in candidates)
-        raise InputError("sheet", f"sheets {listed} each hold a table: set `sheet` to a name or position")
-    return candidates[0], fitting.get(candidates[0]) or book.get_sheet_by_index(candidates[0])
-
-
-def _rows(cells: CalamineSheet, survey: SheetSurvey) -> Iterator[Row]:
+def _rows(cells: CalamineSheet, details: CellDetails) -> Iterator[Row]:
     if cells.start is None or cells.end is None:
         return
     width = cells.end[1] + 1
@@ -156,14 +129,14 @@ def _rows(cells: CalamineSheet, survey: SheetSurvey) -> Iterator[Row]:
         texts = [""] * (width - len(values)) + [
             value if type(value) is str else _text(value) for value in values
         ]
-        survey.restore(line, texts, values)
+        details.restore(line, texts, values)
         if any(texts):
             merges.fill(line, texts, values)
             yield Row(line, texts)
 
 
 class _MergedDown:
-    """A cell that is merged down over several rows shows in each, but is stored only in the first."""
+    """Fills in a cell that is merged down over several rows: it shows in each, but is stored only in the first."""
 
     def __init__(self, cells: CalamineSheet) -> None:
         self.starting: dict[int, list[tuple[int, int]]] = {}

@@ -12,7 +12,7 @@ import olefile
 import polars as pl
 
 from glidecover.errors import InputError
-from glidecover_service.files.tabular.survey import DAMAGED, ERROR, NIL_RESULT, RESULT, SheetSurvey
+from glidecover_service.files.tabular.cell_details import DAMAGED, ERROR, NIL_RESULT, RESULT, CellDetails
 from glidecover_service.files.tabular.table import check_width
 
 _BEGIN, _END, _SHEET, _FORMULA, _BOOLEAN_OR_ERROR = 0x0809, 0x000A, 0x0085, 0x0006, 0x0205
@@ -22,14 +22,14 @@ _CALCULATED_BY = 0x01C1
 _NOT_A_NUMBER, _ERROR_RESULT, _EMPTY_RESULT = b"\xff\xff", 2, 3
 
 
-def survey_xls(file: BinaryIO) -> list[SheetSurvey]:
-    """Each sheet's survey, in the workbook's order."""
+def scan_xls(file: BinaryIO) -> list[CellDetails]:
+    """Each sheet's details, in the workbook's order."""
     try:
         stream = _main_stream(file)
         book = list(_records(stream, 0))
         calculated = any(kind == _CALCULATED_BY and any(body[4:8]) for kind, body in book)
         starts = [struct.unpack_from("<I", body)[0] for kind, body in book if kind == _SHEET]
-        return [_survey_sheet(stream, start, calculated) for start in starts]
+        return [_scan_sheet(stream, start, calculated) for start in starts]
     except InputError:
         raise
     except (OSError, LookupError, TypeError, ValueError, struct.error):
@@ -61,7 +61,7 @@ def _records(stream: bytes, start: int) -> Iterator[tuple[int, bytes]]:
             yield kind, stream[start - length : start]
 
 
-def _survey_sheet(stream: bytes, start: int, calculated: bool) -> SheetSurvey:
+def _scan_sheet(stream: bytes, start: int, calculated: bool) -> CellDetails:
     errors, formulas = [], []
     for kind, body in _records(stream, start):
         if kind not in (_FORMULA, _BOOLEAN_OR_ERROR):
@@ -77,10 +77,10 @@ def _survey_sheet(stream: bytes, start: int, calculated: bool) -> SheetSurvey:
             is_error = bool(body[7])
         if is_error:
             errors.append((row + 1, column, ERROR))
-    survey = SheetSurvey()
-    survey.mark(_frame(errors, "code"))
-    survey.judge_formulas(_frame(formulas, "result"), calculated)
-    return survey
+    details = CellDetails()
+    details.mark(_frame(errors, "code"))
+    details.find_uncalculated(_frame(formulas, "result"), calculated)
+    return details
 
 
 def _frame(cells: list[tuple[int, int, int]], name: str) -> pl.DataFrame:

@@ -15,7 +15,7 @@ import polars as pl
 from defusedxml.ElementTree import fromstring
 
 from glidecover.errors import InputError
-from glidecover_service.files.tabular.survey import (
+from glidecover_service.files.tabular.cell_details import (
     DAMAGED,
     ERROR,
     MAX_ROWS,
@@ -24,7 +24,7 @@ from glidecover_service.files.tabular.survey import (
     PERCENT,
     PERCENT_SIGN,
     RESULT,
-    SheetSurvey,
+    CellDetails,
 )
 from glidecover_service.files.tabular.table import check_width
 from glidecover_service.platform.problems import TooLarge
@@ -45,8 +45,8 @@ _TAG = (
 _TRUE, _FALSE = ("1", "true"), ("0", "false")
 
 
-def survey_xlsx(file: BinaryIO, max_unpacked_bytes: int) -> tuple[dict[str, SheetSurvey], bool]:
-    """Each sheet's survey by name, and whether the workbook counts days from 1904."""
+def scan_xlsx(file: BinaryIO, max_unpacked_bytes: int) -> tuple[dict[str, CellDetails], bool]:
+    """Each sheet's details by name, and whether the workbook counts days from 1904."""
     size = file.seek(0, io.SEEK_END)
     try:
         with zipfile.ZipFile(file) as archive:
@@ -58,7 +58,7 @@ def survey_xlsx(file: BinaryIO, max_unpacked_bytes: int) -> tuple[dict[str, Shee
                 )
             if "xl/workbook.xml" not in archive.namelist():
                 raise InputError("file", "is an archive, but not an .xlsx workbook: save it as .xlsx or CSV")
-            return _survey(archive)
+            return _scan_workbook(archive)
     except InputError:
         raise
     except (
@@ -74,7 +74,7 @@ def survey_xlsx(file: BinaryIO, max_unpacked_bytes: int) -> tuple[dict[str, Shee
         raise InputError("file", DAMAGED) from None
 
 
-def _survey(archive: zipfile.ZipFile) -> tuple[dict[str, SheetSurvey], bool]:
+def _scan_workbook(archive: zipfile.ZipFile) -> tuple[dict[str, CellDetails], bool]:
     book = _parse(archive, "xl/workbook.xml")
     targets = {
         link.get("Id"): link.get("Target", "") for link in _parse(archive, "xl/_rels/workbook.xml.rels")
@@ -97,9 +97,9 @@ def _survey(archive: zipfile.ZipFile) -> tuple[dict[str, SheetSurvey], bool]:
         and each.get("calcOnSave") not in _FALSE
         for each in book.iterfind("{*}calcPr")
     )
-    surveys = {name: _survey_sheet(archive, path, styles, calculated) for name, path in paths.items()}
+    details = {name: _scan_sheet(archive, path, styles, calculated) for name, path in paths.items()}
     from_1904 = any(each.get("date1904") in _TRUE for each in book.iterfind("{*}workbookPr"))
-    return surveys, from_1904
+    return details, from_1904
 
 
 def _parse(archive: zipfile.ZipFile, name: str) -> Element:
@@ -127,10 +127,8 @@ def _style_codes(archive: zipfile.ZipFile) -> dict[str, int]:
     return {str(position): codes[each] for position, each in enumerate(formats) if each in codes}
 
 
-def _survey_sheet(
-    archive: zipfile.ZipFile, path: str, styles: dict[str, int], calculated: bool
-) -> SheetSurvey:
-    survey, height, width, last_place = SheetSurvey(), 0, 0, (0, -1)
+def _scan_sheet(archive: zipfile.ZipFile, path: str, styles: dict[str, int], calculated: bool) -> CellDetails:
+    details, height, width, last_place = CellDetails(), 0, 0, (0, -1)
     formulas = []
     for tags in _tags(archive, path):
         if tags.is_empty():
@@ -145,11 +143,11 @@ def _survey_sheet(
         check_width(width)
         if height > MAX_ROWS or height * width > MAX_CELLS:
             raise TooLarge(f"A sheet spans more than the limit of {MAX_CELLS:,} cells. Save it as CSV.")
-        survey.mark(cells)
+        details.mark(cells)
         formulas.append(cells.select("row", "column", "result").drop_nulls())
     if formulas:
-        survey.judge_formulas(pl.concat(formulas), calculated)
-    return survey
+        details.find_uncalculated(pl.concat(formulas), calculated)
+    return details
 
 
 def _tags(archive: zipfile.ZipFile, path: str) -> Iterator[pl.Series]:
@@ -205,7 +203,7 @@ def _describe(tags: pl.Series, styles: dict[str, int]) -> pl.DataFrame:
 
 
 def _place(tags: pl.DataFrame, last_row: int, last_column: int) -> pl.DataFrame:
-    """References are optional: a row or a cell without one comes next after the one before it."""
+    """Give each tag its row and column. One with no reference comes next after the one before it."""
 
     def counted(stated: pl.Expr, steps: pl.Expr, before: int) -> pl.Expr:
         return (stated - steps).forward_fill().fill_null(before) + steps

@@ -8,7 +8,6 @@ from fastapi import APIRouter, File
 from glidecover_service.api.censuses.advising import mixes_of
 from glidecover_service.api.censuses.intake import propose_reading
 from glidecover_service.api.censuses.routes import CensusUpload, readers_for
-from glidecover_service.files.members.header import doubt_and_answers
 from glidecover_service.files.members.headings import NAMES
 from glidecover_service.files.members.mapping import IGNORE, check_storable, over
 from glidecover_service.files.members.options import MemberFileOptions, ReadingOptions
@@ -62,10 +61,12 @@ async def propose(upload: Annotated[CensusUpload, File()], db: Tenant) -> dict[s
         return options, propose_reading(upload.file.file, options, basis.as_of, mixes_of(basis))
 
     options, proposal = await to_thread.run_sync(read, limiter=readers_for(upload.file.file))
-    doubt, answers = doubt_and_answers(proposal.question or "")
-    question = doubt and as_sentence(AUDIENCE.text(doubt))
-    # Each answer's case starts with "if" or "to", which a button does without.
-    answers = {as_sentence(case.partition(" ")[2]).rstrip("."): given for case, given in answers.items()}
+    question, answers = "", {}
+    if asked := proposal.question:
+        question = as_sentence(AUDIENCE.text(asked.text))
+        # The other options have controls of their own in the form.
+        buttons = [answer for answer in asked.answers if "columns" in answer.options]
+        answers = {as_sentence(answer.label).rstrip("."): answer.options["columns"] for answer in buttons}
     values = {"proposal": proposal, "question": question, "answers": answers, "fields": _FIELDS}
     keepable = options.given(include=set(MemberFileOptions.model_fields), exclude_defaults=True)
     return {

@@ -1,13 +1,11 @@
 """A user who knows their file, and does only what each error suggests, ends with the right reading."""
 
 import random
-import re
 from dataclasses import dataclass, field
 
 import pytest
 
 from glidecover.errors import InputError
-from glidecover_service.files.members.header import doubt_and_answers
 from tests.support.members import member_file, members_in
 
 ROWS = 8
@@ -130,21 +128,21 @@ def follow(truth, error, options):
         name, position = entry.split("=#")
         return name in truth.fields[headings[int(position) - 1]]
 
-    if error.field == "columns":
-        false = "default rate", "is everything", "to go by"
-        several = sum("added_contribution" in fields for fields in truth.fields.values()) > 1
-        fitting = [
+    false = "default rate", "is everything", "go by"
+    several = sum("added_contribution" in fields for fields in truth.fields.values()) > 1
+    for answer in error.question.answers:
+        given = answer.options.get("columns", [])
+        assert " and ".join(given) in error.message
+        if (
             given
-            for words, given in doubt_and_answers(error.message)[1].items()
-            if all(map(is_true, given)) and not (several and any(each in words for each in false))
-        ]
-        assert fitting, f"no answer is true: {error.message}"
-        return options | {"columns": [*options["columns"], *fitting[0]]}
-    if (given := re.findall(r"\w+=#\d+", error.message)) and all(map(is_true, given)):
-        return options | {"columns": [*options["columns"], *given]}
-    value = truth.options[error.field]
-    if value not in error.message and "per_pay" in error.message:
-        value = "per_pay"
+            and all(map(is_true, given))
+            and not (several and any(each in answer.label for each in false))
+        ):
+            return options | {"columns": [*options["columns"], *given]}
+    assert error.field != "columns", f"no answer is true: {error.message}"
+    offered = [answer.options.get(error.field) for answer in error.question.answers]
+    value = truth.options[error.field] if truth.options[error.field] in offered else "per_pay"
+    assert value in offered
     assert value in error.message
     return options | {error.field: value}
 

@@ -302,3 +302,9 @@ def test_the_soas_export_is_judged_as_its_xtbml_is():
         read(soa_export(ultimate, content="Claim Incidence"))
     with pytest.raises(InputError, match="line 30 has more figures"):
         read(soa_export(ultimate).replace(b"\n40,0.", b"\n40,0,"))
+
+
+def test_a_column_may_be_named_in_another_case():
+    content = csv(("Age", "PubG qx", "PubS qx"), *((age, rate(age), 2 * rate(age)) for age in AGES))
+    source = read_upload(content, None, "file", UploadOptions(column="pubs"))
+    assert source.grids["unspecified"].values[0, 0] == pytest.approx(2 * rate(AGES[0]))

@@ -53,7 +53,7 @@ def test_what_is_no_number():
 def test_one_cell_settles_the_mark_for_the_column():
     assert parse_numbers(["1,234"] * 200_000 + ["2,5"])[0] == 1.234
     assert parse_numbers(["1,234", "2.5"])[0] == 1234
-    assert parse_numbers(["1.234"], decimal_mark=",")[0] == 1234
+    assert parse_numbers(["1.234"], decimal_mark="comma")[0] == 1234
 
 
 @pytest.mark.parametrize("cells", [["1,234", "7"], ["1.234"], ["1.5", "2,5"]])

@@ -41,7 +41,7 @@ def test_several_sheets_need_a_choice():
     book = openpyxl.Workbook()
     book.create_sheet("Notes").append(["read me"])
     book.create_sheet("Members").append(["id"])
-    with pytest.raises(InputError, match="sheets 2, 3 each hold"):
+    with pytest.raises(InputError, match="one of '2', '3'"):
         read(saved(book))
     for choice in ({"sheet": "members"}, {"sheet": "3"}, {"wanted": lambda rows: rows[0].cells == ["id"]}):
         assert read(saved(book), **choice) == [(1, ["id"])]

@@ -1,6 +1,6 @@
-"""What a heading says of money that is paid in or held: whose it is, and under which arrangement.
+"""Reads a heading's source of money: who paid it in, and under which arrangement.
 
-A heading counts only if every word of it is known. Any other is left to `judging`.
+A heading counts only if every word of it is known. Any other is left to `unmapped_columns`.
 """
 
 import re
@@ -56,7 +56,7 @@ _ONLY_WITH = {
 
 @dataclass(frozen=True)
 class Source:
-    """Sources form a tree: everything, then each payer's share, then each of that payer's arrangements."""
+    """A source of money. Sources form a tree: everything, then each payer, then each payer's arrangements."""
 
     payer: str = ""
     """employer, member, or empty where the heading does not say."""
@@ -95,7 +95,7 @@ def read_source(core: str, percent: bool) -> tuple[str, Source] | None:
 
 
 def _speaks_of_the_account(words: set[str], is_rate: bool) -> bool:
-    """After Tax alone may be net pay, and Employer alone a name."""
+    """Whether the words name money in the plan. After Tax alone may be net pay, and Employer alone a name."""
     if words & (_EMPLOYERS | _MEMBERS | {"contribution", "balance"}):
         return True
     if words & {"plan", "us_plan"}:

@@ -1,4 +1,4 @@
-"""What the workbook loader leaves out of a sheet: number formats, errors, and formulas never calculated.
+"""Holds what the workbook loader leaves out of a sheet: number formats, errors, and formulas never calculated.
 
 Without these, an id shown as 00412 would arrive as 412, 12% as 0.12, and #N/A as a blank.
 """
@@ -20,8 +20,8 @@ NO_RESULT, NIL_RESULT, RESULT = range(3)
 
 
 @dataclass
-class SheetSurvey:
-    """Rows count from 1, and columns from 0."""
+class CellDetails:
+    """One sheet's formats, errors and uncalculated formulas. Rows count from 1, and columns from 0."""
 
     shown: dict[int, NDArray[np.int8]] = field(default_factory=dict)
     """For each column that has such cells, the code of each row."""
@@ -34,7 +34,7 @@ class SheetSurvey:
             codes = self.shown.setdefault(column, np.zeros(MAX_ROWS + 1, np.int8))
             codes[marked["row"].to_numpy()] = marked["code"].to_numpy()
 
-    def judge_formulas(self, formulas: pl.DataFrame, calculated: bool) -> None:
+    def find_uncalculated(self, formulas: pl.DataFrame, calculated: bool) -> None:
         """Find the uncalculated among all the sheet's formulas, given each `row`, `column` and `result`.
 
         A program that cannot calculate saves no result, or else saves zero or empty text and leaves the

@@ -1,4 +1,4 @@
-"""What an unread column holds, gathered from every row in bounded memory. It is never stored."""
+"""Samples a column that is not read, from every row and in bounded memory. The sample is never stored."""
 
 from dataclasses import dataclass, field
 
@@ -18,7 +18,7 @@ _MOST_KEPT = 500
 
 
 @dataclass
-class Contents:
+class ColumnSample:
     rows: int = 0
     filled: int = 0
     cells: set[str] = field(default_factory=set)
@@ -35,5 +35,5 @@ class Contents:
             self.cells.update(filled.unique(maintain_order=True).head(_MOST_KEPT))
 
     @property
-    def sample(self) -> pl.Series:
+    def series(self) -> pl.Series:
         return pl.Series(sorted(self.cells), dtype=pl.String)

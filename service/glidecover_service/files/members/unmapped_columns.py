@@ -1,4 +1,4 @@
-"""Judges every column that no heading and no option accounts for, by its heading and by what it holds.
+"""Checks every column that no heading and no option accounts for, by its heading and by what it holds.
 
 A column that could be money paid in or held, a pay period, or a sign that a member has gone or has opted out is
 read or asked about. Amounts and dates are doubted unless something shows them to be harmless, so a word that is
@@ -11,18 +11,18 @@ from dataclasses import dataclass, field
 import numpy as np
 import polars as pl
 
-from glidecover.errors import InputError
 from glidecover.plan.membership import ELECTIONS
-from glidecover_service.files.members import signs
+from glidecover_service.files.members import member_status
 from glidecover_service.files.members.codes import FREQUENCY_WORDS, decode
-from glidecover_service.files.members.contents import Contents
+from glidecover_service.files.members.column_sample import ColumnSample
 from glidecover_service.files.members.dates import have_passed
 from glidecover_service.files.members.draft import Draft
-from glidecover_service.files.members.header import Header, entries, question
+from glidecover_service.files.members.header import Header, ask_columns, entries
 from glidecover_service.files.members.headings import PAYING_IN, Heading, read_heading
 from glidecover_service.files.members.mapping import BEFORE_TAX, IGNORE
-from glidecover_service.files.members.parts import DEFAULT_RATE, source_of
+from glidecover_service.files.members.split_amounts import DEFAULT_RATE, source_of
 from glidecover_service.files.tabular.numbers import scan_numbers
+from glidecover_service.files.tabular.questions import OpenQuestion
 
 
 def _any_of(words: str) -> re.Pattern[str]:
@@ -95,40 +95,40 @@ class Findings:
     """Columns that are certainly statuses, and so must be read."""
     period_clues: dict[int, bool] = field(default_factory=dict)
     """Columns that speak of a pay period, and whether each could be read as a frequency."""
-    questions: dict[int, InputError] = field(default_factory=dict)
+    questions: dict[int, OpenQuestion] = field(default_factory=dict)
 
 
-def judge(draft: Draft, unread: dict[int, Contents]) -> Findings:
+def check_unmapped(draft: Draft, unread: dict[int, ColumnSample]) -> Findings:
     findings = Findings()
-    for position, contents in unread.items():
-        if contents.cells and (doubt := _Column(draft, position, contents).judge(findings, unread)):
+    for position, sample in unread.items():
+        if sample.cells and (doubt := _UnmappedColumn(draft, position, sample).check(findings, unread)):
             findings.questions[position] = doubt
     return findings
 
 
-class _Column:
-    def __init__(self, draft: Draft, position: int, contents: Contents) -> None:
-        self.draft, self.header, self.position, self.contents = draft, draft.header, position, contents
-        self.heading, self.cells = draft.header.headings[position], contents.sample
+class _UnmappedColumn:
+    def __init__(self, draft: Draft, position: int, sample: ColumnSample) -> None:
+        self.draft, self.header, self.position, self.sample = draft, draft.header, position, sample
+        self.heading, self.cells = draft.header.headings[position], sample.series
         self.words = self.heading.words
-        self.dates = self._dates(contents)
+        self.dates = self._dates(sample)
 
-    def _dates(self, contents: Contents) -> dict[str, bool]:
+    def _dates(self, sample: ColumnSample) -> dict[str, bool]:
         """Whether each date has passed. Empty unless the column is one of dates."""
-        dates = have_passed(contents.sample, self.draft.as_of)
+        dates = have_passed(sample.series, self.draft.as_of)
         if not _DATED.search(self.words):
             # Five digits are a spreadsheet's day number only under a heading that says so.
             dates = {text: past for text, past in dates.items() if not re.fullmatch(r"\d{5}([.,]0*)?", text)}
-        return dates if len(dates) >= len(contents.cells) / 2 else {}
+        return dates if len(dates) >= len(sample.cells) / 2 else {}
 
-    def judge(self, findings: Findings, unread: dict[int, Contents]) -> InputError | None:
+    def check(self, findings: Findings, unread: dict[int, ColumnSample]) -> OpenQuestion | None:
         if doubt := self._as_other_fact() or self._as_election() or self._as_kind_of_contribution():
             return doubt
         if self._holds_frequencies():
             findings.period_clues[self.position] = True
         elif _PERIOD.search(self.words) and (self.dates or _PERIOD_LABEL.fullmatch(self.words)):
             findings.period_clues[self.position] = False
-            if not self.dates or self.contents.filled == self.contents.rows:
+            if not self.dates or self.sample.filled == self.sample.rows:
                 return None
         if self.dates:
             return self._as_exit_dates(unread)
@@ -137,14 +137,14 @@ class _Column:
     def _waived(self, field: str) -> bool:
         return self.header.given.get(field) == []
 
-    def _ask(self, doubt: str, answers: dict[str, str]) -> InputError:
+    def _ask(self, doubt: str, answers: dict[str, list[str]]) -> OpenQuestion:
         answers = answers | {"to leave it out": entries(IGNORE, [self.position])}
-        return question(f"column {self.header.name(self.position)} {doubt}", answers)
+        return ask_columns(f"column {self.header.name(self.position)} {doubt}", answers)
 
-    def _as(self, field: str) -> str:
+    def _as(self, field: str) -> list[str]:
         return self.header.reading_as(field, self.position)
 
-    def _as_other_fact(self) -> InputError | None:
+    def _as_other_fact(self) -> OpenQuestion | None:
         for fact, pattern in _OTHER_FACTS.items():
             if re.search(pattern, self.heading.core) and fact not in self.draft and not self._waived(fact):
                 if not self.dates:
@@ -155,7 +155,7 @@ class _Column:
         return None
 
     def _holds_frequencies(self) -> bool:
-        cells, cued = self.contents.cells, bool(_FREQUENCY.search(self.words))
+        cells, cued = self.sample.cells, bool(_FREQUENCY.search(self.words))
         # Letters and counts could be sexes, grades or codes, unless the heading or the mix of them says otherwise.
         if cells <= set("WBFSMQAY"):
             mixed = bool(cells & {"W", "Q"} or cells >= {"M", "Y"})
@@ -167,8 +167,8 @@ class _Column:
         by_time_worked = words.str.contains(r"(?i)^(hour(ly)?|hr|day|daily)$").sum()
         return bool(known.any() and known.sum() + by_time_worked >= len(cells) / 2)
 
-    def _as_kind_of_contribution(self) -> InputError | None:
-        """Some files have one column of amounts, and another that says what kind each is."""
+    def _as_kind_of_contribution(self) -> OpenQuestion | None:
+        """Ask about a column that says which rows of another column's contributions are after tax."""
         taxed = self.cells.str.contains(r"(?i)(after|post)[- ]?tax|non[- ]?concessional|^personal\b").any()
         if not (taxed and _KIND.search(self.words) and self.header.columns(*BEFORE_TAX)):
             return None
@@ -176,19 +176,19 @@ class _Column:
             "marks some contributions as after tax. If they are, give them a column of their own", {}
         )
 
-    def _as_election(self) -> InputError | None:
-        about_cover = signs.COVER.search(self.words) and not _MEASURES.search(
+    def _as_election(self) -> OpenQuestion | None:
+        about_cover = member_status.COVER.search(self.words) and not _MEASURES.search(
             re.sub(r"\b(cover|insur)\w*", "", self.words)
         )
         if self._waived("cover_election") or not (
-            about_cover or signs.OPTING_OUT.search(self.words) or self.contents.says_opted_out
+            about_cover or member_status.OPTING_OUT.search(self.words) or self.sample.says_opted_out
         ):
             return None
-        chosen, reading = signs.elections(self.draft, self.heading, self.cells)
+        chosen, reading = member_status.elections(self.draft, self.heading, self.cells)
         amounts = self.cells.str.contains(_AMOUNT).any() and not self.dates
         unknown = "elect" in self.words and np.isnan(chosen).any()
         chose = np.isin(chosen, [ELECTIONS["opted_in"], ELECTIONS["opted_out"]]).any()
-        if amounts or not (chose or unknown or self.contents.says_opted_out):
+        if amounts or not (chose or unknown or self.sample.says_opted_out):
             return None
         answers = {f"if it is about life cover ({reading})": self._as("cover_election")}
         if not about_cover:
@@ -196,17 +196,15 @@ class _Column:
             answers["if it marks members who have left the plan"] = self._as(field)
         return self._ask("may bear on cover_election", answers)
 
-    def _as_exit_dates(self, unread: dict[int, Contents]) -> InputError | None:
+    def _as_exit_dates(self, unread: dict[int, ColumnSample]) -> OpenQuestion | None:
         if self._waived("exit_date") or not any(self.dates.values()):
             return None
-        if not signs.LEAVING.search(self.words):
+        if not member_status.LEAVING.search(self.words):
             if _ENDING.search(self.words):
                 harmless = bool(re.search("effective|year end", self.words))
             else:
                 # A date that everyone has, and that has passed for all of them, is not the day that they left.
-                everyone = self.contents.filled == self.contents.rows >= _FEWEST_ROWS and all(
-                    self.dates.values()
-                )
+                everyone = self.sample.filled == self.sample.rows >= _FEWEST_ROWS and all(self.dates.values())
                 harmless = (
                     everyone or not self.header.lines or ("status" in self.draft and "status" in self.words)
                 )
@@ -218,37 +216,41 @@ class _Column:
             answers["if it holds the day on which they came back"] = self._as("rehire_date")
         if self.position - 1 in unread and self._dates(unread[self.position - 1]):
             start, end = entries("period_start", [self.position - 1]), entries("period_end", [self.position])
-            answers["if those are the dates of a pay period"] = f"{start} and {end}"
+            answers["if those are the dates of a pay period"] = start + end
         return self._ask("holds dates that may mark members who have left", answers)
 
-    def _as_status(self, findings: Findings) -> InputError | None:
-        if self._waived("status") or signs.COVER.search(self.words):
+    def _as_status(self, findings: Findings) -> OpenQuestion | None:
+        if self._waived("status") or member_status.COVER.search(self.words):
             return None
-        if "exit_date" in self.draft and signs.LEAVING.search(self.words) and _CODED.search(self.words):
+        if (
+            "exit_date" in self.draft
+            and member_status.LEAVING.search(self.words)
+            and _CODED.search(self.words)
+        ):
             return None  # The date decides, since a reason stays on the record of someone who has come back.
         headed = _STATUS.search(self.words) and not _HARMLESS_STATUSES.search(self.words)
-        flagged = signs.LEAVING.search(self.words) or signs.STAYING.search(self.words)
-        blank = pl.Series([""] * (self.contents.filled < self.contents.rows), dtype=pl.String)
-        with_blank = signs.statuses(self.heading, pl.concat([self.cells, blank]))
+        flagged = member_status.LEAVING.search(self.words) or member_status.STAYING.search(self.words)
+        blank = pl.Series([""] * (self.sample.filled < self.sample.rows), dtype=pl.String)
+        with_blank = member_status.statuses(self.heading, pl.concat([self.cells, blank]))
         gone = with_blank[: len(self.cells)]
         if self.cells.str.contains(_AMOUNT).all() and not (headed or _CODED.search(self.words)):
             return None
         # Codes such as A and T tell under any heading, where the column holds nothing else.
-        coded = not np.isnan(gone).any() and "A" in self.contents.cells and "T" in self.contents.cells
+        coded = not np.isnan(gone).any() and "A" in self.sample.cells and "T" in self.sample.cells
         unknown = headed and "status" not in self.draft and np.isnan(gone).any()
         marks = (headed or flagged) and (with_blank == 1).any()
-        if not (self.contents.says_gone or coded or unknown or marks):
+        if not (self.sample.says_gone or coded or unknown or marks):
             return None
         if (
             headed
-            and self.contents.says_gone
+            and self.sample.says_gone
             and not np.isnan(gone).any()
             and "status" not in self.header.given
         ):
             findings.statuses.append(self.position)
             return None
         answers = {}
-        if not np.isnan(gone).all() or self.contents.says_gone:
+        if not np.isnan(gone).all() or self.sample.says_gone:
             answers["to refuse the members that it marks"] = self._as("status")
         doubt = "may mark members who have left or died"
         return self._ask(
@@ -256,7 +258,7 @@ class _Column:
             answers,
         )
 
-    def _as_money(self) -> InputError | None:
+    def _as_money(self) -> OpenQuestion | None:
         scan = scan_numbers(self.cells.str.replace(r"(?i)\s*(/|per |p\.?[aw]\b).*$", ""))
         values = np.abs(np.where(np.isnan(scan.point), scan.comma, scan.point))
         if (~np.isnan(values)).mean() < 0.5 or not (values > 0).any() or not self.header.lines:
@@ -278,7 +280,7 @@ class _Column:
             return None
         return self._ask_about_money(paid_in)
 
-    def _ask_about_money(self, paid_in: str) -> InputError:
+    def _ask_about_money(self, paid_in: str) -> OpenQuestion:
         sources = [source_of(self.header, at) for at in self.header.columns(*BEFORE_TAX)]
         answers = {}
         if not sources:
@@ -300,7 +302,7 @@ class _Column:
 
 
 def _is_harmless(heading: Heading, whole: bool) -> bool:
-    """The last noun says what a column is: Bonus Deferral is a deferral, and Contribution Tax is a tax."""
+    """Whether a heading's last noun is not money paid in or held: Contribution Tax is a tax."""
     subject = re.split(r"\b(?:of|for|on|from|as)\b", heading.words)[0]
     subject = re.sub(r"\bper \w+", "", subject).strip()
     if subject in ("", "rate") and not heading.percent:

@@ -1,4 +1,4 @@
-"""The mix that each member holds now: as weights, or as the plan's options by name."""
+"""Reads the mix that each member holds now: as weights, or as the plan's options by name."""
 
 import re
 
@@ -6,8 +6,9 @@ import numpy as np
 
 from glidecover.arrays import ROUNDING, Floats
 from glidecover.notices import NoticeKind
-from glidecover_service.files.members.draft import Draft, Mixes, is_blank, spread
-from glidecover_service.files.members.mapping import CURRENT_WEIGHTS, plain
+from glidecover_service.files.members.draft import Draft, Mixes, is_blank, look_up
+from glidecover_service.files.members.mapping import CURRENT_WEIGHTS
+from glidecover_service.files.tabular.headings import folded
 
 _PERCENT = r"([0-9]{1,3}(?:\.[0-9]+)?) ?%"
 # Percentages that a file has rounded may miss 100, or the whole balance, by this many points.
@@ -28,9 +29,9 @@ def read_mix(draft: Draft, values: dict[str, Floats]) -> dict[str, Floats]:
     draft.refuse(np.isnan(stock) & (bond >= 0), CURRENT_WEIGHTS[1], "is given without current_stock_weight")
     if "current_option" not in draft:
         return {}
-    cells, menu = draft.cells("current_option"), {plain(name): mix for name, mix in draft.menu.items()}
-    mixes = {text: mix for text in cells.unique() if (mix := _mix(plain(text), menu)) is not None}
-    named = [spread(cells, {text: mix[asset] for text, mix in mixes.items()}) for asset in (0, 1)]
+    cells, menu = draft.cells("current_option"), {folded(name): mix for name, mix in draft.menu.items()}
+    mixes = {text: mix for text in cells.unique() if (mix := _mix(folded(text), menu)) is not None}
+    named = [look_up(cells, {text: mix[asset] for text, mix in mixes.items()}) for asset in (0, 1)]
     unknown = np.isnan(named[0]) & np.isnan(stock) & ~is_blank(cells) & draft.sound
     if unknown.any():
         draft.notices.append(_UNKNOWN(count=int(unknown.sum()), line=draft.first_line(unknown)))

@@ -1,4 +1,4 @@
-"""Signs that a member has left, has died or has opted out of cover."""
+"""Reads whether each member has left, has died or has opted out of cover."""
 
 import re
 
@@ -8,9 +8,9 @@ import polars as pl
 from glidecover.arrays import Floats
 from glidecover.plan.membership import ELECTIONS
 from glidecover_service.files.members.codes import NO, YES, decode
-from glidecover_service.files.members.contents import SAYS_GONE, SAYS_OPTED_OUT
+from glidecover_service.files.members.column_sample import SAYS_GONE, SAYS_OPTED_OUT
 from glidecover_service.files.members.dates import EPOCH, FIRST_REAL_DAY, Dates, have_passed
-from glidecover_service.files.members.draft import Draft, is_blank, spread
+from glidecover_service.files.members.draft import Draft, is_blank, look_up
 from glidecover_service.files.members.headings import Heading
 
 _HOW_EMPLOYED = (
@@ -102,7 +102,7 @@ def elections(draft: Draft, heading: Heading, cells: pl.Series) -> tuple[Floats,
     if (unknown := np.isnan(chosen) & ~is_blank(cells)).any():
         if yes is not None and no == _DEFAULT:
             passed = have_passed(cells, draft.as_of)
-            by_date = spread(cells, {text: yes if past else no for text, past in passed.items()})
+            by_date = look_up(cells, {text: yes if past else no for text, past in passed.items()})
             chosen = np.where(unknown, by_date, chosen)
         gives_reasons = yes == _OUT and "reason" in heading.words
         chosen[unknown & (gives_reasons | cells.str.contains(SAYS_OPTED_OUT).to_numpy())] = _OUT

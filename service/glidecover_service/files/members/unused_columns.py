@@ -1,20 +1,20 @@
 """Drops the columns that a heading names but that give nothing, and asks about those that still compete."""
 
 from glidecover_service.files.members.draft import Draft, is_blank
-from glidecover_service.files.members.header import Header, rivalry
-from glidecover_service.files.members.households import pass_over_others
-from glidecover_service.files.members.mapping import CONTRIBUTIONS, PAID_IN, SIGNS
-from glidecover_service.files.members.parts import source_of
-from glidecover_service.files.members.periods import needs_period
+from glidecover_service.files.members.header import Header, ask_about_rivals
+from glidecover_service.files.members.households import drop_mislabelled
+from glidecover_service.files.members.mapping import CONTRIBUTIONS, MARKERS, PAID_IN
+from glidecover_service.files.members.pay_periods import needs_period
+from glidecover_service.files.members.split_amounts import source_of
 
-# `parts` settles how the columns of these stand to each other.
+# `split_amounts` settles how the columns of these stand to each other.
 _SPLIT = ("balance", *PAID_IN)
 
 
-def thin_out(draft: Draft) -> list[int]:
-    """Standard layouts have many columns that are left empty. Gives the dates of periods that have only one end."""
+def drop_unused_columns(draft: Draft) -> list[int]:
+    """Drop named columns that are empty or needless. Returns any that date only one end of a pay period."""
     header = draft.header
-    pass_over_others(draft)
+    drop_mislabelled(draft)
     if not draft.menu:
         header.pass_over(header.columns("current_option"), "the plan lists no investment options")
     for field, found in list(header.positions.items()):
@@ -50,5 +50,5 @@ def thin_out(draft: Draft) -> list[int]:
 
 def check_rivals(header: Header) -> None:
     for field, found in header.positions.items():
-        if field not in (*_SPLIT, *SIGNS) and len(found) > max(1, len(header.given.get(field, []))):
-            raise rivalry(header, field, found)
+        if field not in (*_SPLIT, *MARKERS) and len(found) > max(1, len(header.given.get(field, []))):
+            raise ask_about_rivals(header, field, found)

@@ -8,10 +8,12 @@ from itertools import combinations
 from glidecover.assumptions.history import SERIES
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind, about
-from glidecover_service.files.histories.headings import MEANINGS, Meaning, understand
-from glidecover_service.files.histories.layout import COUNTRY_HEADINGS, cell, listed, plain
+from glidecover_service.files.histories.headings import MEANINGS, Meaning, parse_meaning
+from glidecover_service.files.histories.layout import COUNTRY_HEADINGS
 from glidecover_service.files.histories.options import HistoryOptions
-from glidecover_service.files.histories.sheets import Sheet
+from glidecover_service.files.histories.sheets import DatedSheet
+from glidecover_service.files.tabular.headings import folded, words
+from glidecover_service.files.tabular.questions import Answer, OpenQuestion, ask, ask_which, listed
 
 _HOW_TO_NAME = (
     f"Say what a column holds with `column`, as in stock_return=HEADING. The meanings are {MEANINGS}. Put real_ "
@@ -35,14 +37,14 @@ _NOT_READ = NoticeKind(
 
 @dataclass(frozen=True)
 class Column:
-    sheet: Sheet
+    sheet: DatedSheet
     position: int
     heading: str
     meaning: Meaning
 
     @property
     def cells(self) -> list[str]:
-        return [cell(row, self.position) for row in self.sheet.dated.rows]
+        return [row.cell(self.position) for row in self.sheet.dated.rows]
 
     @property
     def label(self) -> str:
@@ -51,13 +53,13 @@ class Column:
     @property
     def is_headed_total(self) -> bool:
         """Whether the file itself says that an index includes dividends or interest."""
-        heading, names = plain(self.heading), map(plain, self.sheet.header.names(self.position))
+        heading, names = words(self.heading), map(words, self.sheet.header.names(self.position))
         return ("return" in heading and not _SAYS_PRICE.search(heading)) or any(
             map(_SAYS_TOTAL.search, names)
         )
 
 
-def choose_columns(sheets: Sequence[Sheet], options: HistoryOptions) -> list[Column]:
+def choose_columns(sheets: Sequence[DatedSheet], options: HistoryOptions) -> list[Column]:
     named = [column for text in dict.fromkeys(options.column) for column in _named(sheets, text)]
     taken = {(column.sheet, column.position) for column in named}
     recognised = [
@@ -73,9 +75,7 @@ def choose_columns(sheets: Sequence[Sheet], options: HistoryOptions) -> list[Col
         )
         if any(_overlap(one.sheet, other.sheet) for one, other in combinations(rivals, 2)):
             names = [f"{each.sheet.file}:{each.heading}" if sheets[1:] else each.heading for each in rivals]
-            raise InputError(
-                "column", f"several columns give {series}; set `column` to one of {listed(names)}"
-            )
+            raise ask_which("column", f"several columns give {series}", names)
         chosen += rivals
     for sheet in sheets:
         if not any(column.sheet is sheet for column in [*chosen, *recognised]):
@@ -89,27 +89,28 @@ def choose_columns(sheets: Sequence[Sheet], options: HistoryOptions) -> list[Col
     return [_with_terms(column, options) for column in chosen]
 
 
-def columns_left(sheets: Sequence[Sheet], chosen: Sequence[Column]) -> list[Notice]:
+def columns_left(sheets: Sequence[DatedSheet], chosen: Sequence[Column]) -> list[Notice]:
     unread = {sheet: _unread(sheet, chosen) for sheet in sheets}
     return [about(sheet.label, _NOT_READ(headings=listed(names))) for sheet, names in unread.items() if names]
 
 
-def _unread(sheet: Sheet, chosen: Sequence[Column]) -> list[str]:
-    read = {*sheet.header.date_columns, *(column.position for column in chosen if column.sheet is sheet)}
+def _unread(sheet: DatedSheet, chosen: Sequence[Column]) -> list[str]:
+    read = {*sheet.header.dates.positions, *(column.position for column in chosen if column.sheet is sheet)}
     headings = (sheet.header.heading(each) for each in range(sheet.header.width) if each not in read)
-    return [heading for heading in headings if heading and plain(heading) not in COUNTRY_HEADINGS]
+    return [heading for heading in headings if heading and words(heading) not in COUNTRY_HEADINGS]
 
 
-def _named(sheets: Sequence[Sheet], text: str) -> list[Column]:
+def _named(sheets: Sequence[DatedSheet], text: str) -> list[Column]:
     """The columns that one `column` option names. Its heading may follow a file's name and a colon."""
     said, equals, rest = text.partition("=")
-    meaning = understand(said) if equals else None
+    meaning = parse_meaning(said) if equals else None
     wanted = rest if meaning else text
     columns = []
     for sheet in sheets:
         heading = wanted.strip().removeprefix(f"{sheet.file}:")
         for position in range(sheet.header.width):
-            if plain(heading) not in map(plain, sheet.header.names(position)):
+            names = sheet.header.names(position)
+            if words(heading) not in map(words, names) and folded(heading) not in map(folded, names):
                 continue
             known = sheet.recognised[position][1] if position in sheet.recognised else None
             if meaning and known and known.form == meaning.form:
@@ -140,14 +141,14 @@ def _most_direct(columns: list[Column]) -> list[Column]:
     ]
 
 
-def _overlap(one: Sheet, other: Sheet) -> bool:
+def _overlap(one: DatedSheet, other: DatedSheet) -> bool:
     return one.dated.days[0] <= other.dated.days[-1] and other.dated.days[0] <= one.dated.days[-1]
 
 
 def _check_not_prices(column: Column) -> None:
     """Ask where the file's name, a title or a label above the heading says that dividends are left out."""
     meaning, header = column.meaning, column.sheet.header
-    own = [plain(name) for name in header.names(column.position)]
+    own = [words(name) for name in header.names(column.position)]
     if (
         meaning.series not in ("stock_return", "bond_return")
         or meaning.total
@@ -156,31 +157,29 @@ def _check_not_prices(column: Column) -> None:
         return
     # A title, or a label with its value, is about every column. A fuller row has other columns' headings.
     titles = [text for row in header.rows[:-1] if sum(map(bool, row.cells)) <= 2 for text in row.cells]
-    above = [cell(row, column.position) for row in header.rows[:-1]]
-    if any(_SAYS_PRICE.search(plain(text)) for text in (column.sheet.label, *titles, *above)):
+    above = [row.cell(column.position) for row in header.rows[:-1]]
+    if any(_SAYS_PRICE.search(words(text)) for text in (column.sheet.label, *titles, *above)):
         form = {"level": "return_index", "excess_return": "return_excess"}.get(meaning.form, "return")
         said = "_".join(
             filter(None, (meaning.terms, meaning.series.replace("return", "total"), form, meaning.unit))
         )
-        raise InputError(
+        raise OpenQuestion(
             "column",
             f"{column.label}: the file speaks of prices alone, which leave out dividends or interest and so "
             "understate every return. Download the total return (gross, net or accumulation) series. If this is "
             f"one, say so with `column`, as {said}={column.heading[:80]}",
+            [Answer("it is a total return", {"column": f"{said}={column.heading}"})],
         )
 
 
 def _with_terms(column: Column, options: HistoryOptions) -> Column:
-    """A plain heading means nominal, unless the file's name or a title says otherwise."""
+    """Settle whether a column is nominal or real. It is nominal unless the file's name or a title says otherwise."""
     meaning, sheet = column.meaning, column.sheet
     if meaning.terms or meaning.series == "inflation" or meaning.form not in ("return", "level"):
         return column
     titles = [sheet.label, *(text for row in sheet.header.rows[:-1] for text in row.cells)]
     titles += sheet.header.names(column.position)
-    if options.terms is None and any(_SAYS_REAL.search(plain(title)) for title in titles):
-        raise InputError(
-            "terms",
-            f"{column.label}: the file speaks of real figures, but does not show whether these are. Set `terms` "
-            "to nominal or real",
-        )
+    if options.terms is None and any(_SAYS_REAL.search(words(title)) for title in titles):
+        doubt = "the file speaks of real figures, but does not show whether these are"
+        raise ask("terms", f"{column.label}: {doubt}", ("nominal", "real"))
     return replace(column, meaning=replace(meaning, terms=options.terms or "nominal"))

@@ -1,5 +1,6 @@
-"""The period that salaries and contributions cover, and their conversion to amounts a year."""
+"""Settles the period that salaries and contributions cover, and converts them to amounts a year."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ from glidecover_service.files.members.draft import Draft
 from glidecover_service.files.members.header import entries
 from glidecover_service.files.members.headings import PAYS_A_YEAR
 from glidecover_service.files.members.mapping import IGNORE, PAID_IN
+from glidecover_service.files.tabular.questions import Answer, OpenQuestion, ask
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,6 @@ _PAYS_BY_DAYS = {
     (181, 184): 2,
     (364, 366): 1,
 }
-_PERIODS = ", ".join(PAYS_A_YEAR)
 _LOOKS_PERIODIC = NoticeKind(
     "amounts_look_periodic",
     lambda values: (
@@ -79,7 +80,7 @@ def needs_period(draft: Draft) -> bool:
 
 
 def read_pays(draft: Draft, dates: dict[int, Dates]) -> Pays | None:
-    """From a column of frequencies, or from the dates on which each period starts and ends."""
+    """Each row's pay period, from a column of frequencies or from the dates on which it starts and ends."""
     stated = read_pays_a_year(draft) if "pay_frequency" in draft else None
     if "period_start" not in draft:
         cause = "is not a known pay frequency: write W, B, S, M, Q or A, or a word such as fortnightly"
@@ -155,12 +156,15 @@ def _times(draft: Draft, amount: _Amount, period: str, pays: Pays | None, values
 
 
 def _ask(
-    draft: Draft, amount: _Amount, positions: list[int], doubt: str, periods: str = _PERIODS
-) -> InputError:
-    return InputError(
-        amount.option,
-        f"column {draft.header.names(positions)} {doubt}. Set `{amount.option}` to one of {periods}",
-    )
+    draft: Draft,
+    amount: _Amount,
+    positions: list[int],
+    doubt: str,
+    periods: Sequence[str] = tuple(PAYS_A_YEAR),
+    others: Sequence[Answer] = (),
+) -> OpenQuestion:
+    """Ask what period these columns cover. `others` are any answers that do not give a period."""
+    return ask(amount.option, f"column {draft.header.names(positions)} {doubt}", periods, others)
 
 
 def _salaries(draft: Draft, numbers: Numbers) -> Floats:
@@ -176,7 +180,7 @@ def _check_clues(
     salaries: Floats,
     clues: dict[int, bool],
 ) -> None:
-    """A clue bears only on amounts that are small enough to be for a part of a year."""
+    """Ask about amounts small enough to be for part of a year, where an unread column speaks of a pay period."""
     if amount is _PAID_IN:
         small = ~(written * PAYS_A_YEAR["quarterly"] > salaries * _MOST_TYPICAL_RATE)
     else:
@@ -191,22 +195,22 @@ def _check_clues(
     doubt = f"may hold amounts for the period that column {names} gives"
     if frequencies:
         # How often a member is paid and the unit of their rate of pay may each have a column.
-        answers = ", or ".join(
-            " and ".join(
-                filter(None, [entries("pay_frequency", [at]), entries(IGNORE, {*frequencies} - {at})])
-            )
-            for at in frequencies
-        )
-        doubt += f". If so, set `columns` {answers}. If not, give their own period"
+        ways = {
+            at: entries("pay_frequency", [at]) + entries(IGNORE, {*frequencies} - {at}) for at in frequencies
+        }
+        listed = ", or ".join(map(" and ".join, ways.values()))
+        doubt += f". If so, set `columns` {listed}. If not, give their own period"
+        answers = [Answer(f"{draft.header.name(at)} gives the period", {"columns": ways[at]}) for at in ways]
+        raise _ask(draft, amount, positions, doubt, others=answers)
     # A lone date, such as the day of payment, would give every row the same period.
-    if frequencies or (amount is _PAID_IN and not dated and small.mean() >= 0.5):
+    if amount is _PAID_IN and not dated and small.mean() >= 0.5:
         raise _ask(draft, amount, positions, doubt)
 
 
 def _without_pays(
     draft: Draft, amount: _Amount, positions: list[int], written: Floats, others: set[str]
 ) -> str:
-    """With no pay periods, amounts are annual, unless something says that they may not be."""
+    """The amounts' period in a file with no pay periods: annual, unless something says that it may not be."""
     small = typical(written) < amount.least
     # The request's own name for it, to the letter, means a year's pay.
     doubtful = small and amount is _SALARY and draft.header.heading("salary").text != "salary"
@@ -221,7 +225,7 @@ def _without_pays(
 def _beside_pays(
     draft: Draft, amount: _Amount, positions: list[int], written: Floats, others: set[str], pays: Pays
 ) -> str:
-    """Pay periods apply to amounts whose heading gives no period, unless they look annual already."""
+    """The amounts' period in a file with pay periods: each row's own, unless they look annual already."""
     only_dated, often = "pay_frequency" not in draft, pays.a_year > 1
     too_large = typical((written * pays.a_year)[often]) > amount.most
     known = ~np.isnan(pays.a_year)
@@ -241,12 +245,12 @@ def _beside_pays(
         expected = "per_pay" in others or (only_dated and "salary" in draft)
     if too_large or (not expected and typical(written[often]) > amount.least):
         doubt = "could hold amounts a year, or amounts for each row's pay period"
-        raise _ask(draft, amount, positions, doubt, "annual, per_pay")
+        raise _ask(draft, amount, positions, doubt, ("annual", "per_pay"))
     return "per_pay"
 
 
 def _refuse_other_periods(draft: Draft, written: Floats, times: Floats | int) -> None:
-    """Rows whose pay is hourly, or already annual, in a column whose period was only inferred."""
+    """Refuse rows whose pay is hourly, or already annual, in a column whose period was only inferred."""
     yearly = written * times
     if (usual := typical(yearly)) >= _SALARY.least:
         hourly = (yearly > 0) & (yearly < usual / _FAR_BELOW)
@@ -266,7 +270,7 @@ def _check_share_of_salary(
     share = typical(yearly) / typical(_salaries(draft, numbers))
     if share > _MOST_TYPICAL_RATE and period == "per_pay" and "pay_frequency" not in draft:
         doubt = "is very large beside the salaries, if it holds amounts for each row's pay period"
-        raise _ask(draft, _PAID_IN, positions, doubt, "annual, per_pay")
+        raise _ask(draft, _PAID_IN, positions, doubt, ("annual", "per_pay"))
     columns = numbers.columns
     like_rates = [at for at in positions if 0 < np.nanmax(columns[at], initial=0) < _LARGEST_PERCENTAGE]
     like_rates = [at for at in like_rates if header.field_at(at) == "annual_contribution"]
@@ -275,16 +279,11 @@ def _check_share_of_salary(
     if share < (_LEAST_TYPICAL_SUM if substantial else _LEAST_TYPICAL_RATE) or (
         like_rates and period != "per_pay"
     ):
-        doubt = "is very small beside the salaries"
+        doubt, answers = "is very small beside the salaries", []
         if like_rates:
-            doubt += (
-                f". If it holds rates, set `columns` {header.reading_as('contribution_rate', *like_rates)}"
-            )
+            as_rates = header.reading_as("contribution_rate", *like_rates)
+            doubt += f". If it holds rates, set `columns` {' and '.join(as_rates)}"
             doubt += ". If it holds amounts, give their period"
-        raise _ask(
-            draft,
-            _PAID_IN,
-            like_rates or positions,
-            doubt,
-            f"{_PERIODS}{', per_pay' * (period == 'per_pay')}",
-        )
+            answers = [Answer("it holds rates", {"columns": as_rates})]
+        periods = [*PAYS_A_YEAR, "per_pay"] if period == "per_pay" else [*PAYS_A_YEAR]
+        raise _ask(draft, _PAID_IN, like_rates or positions, doubt, periods, answers)

@@ -13,9 +13,9 @@ from glidecover.errors import InputError
 from glidecover.notices import NoticeKind
 from glidecover_service.files.members.amounts import Numbers, added_up, typical
 from glidecover_service.files.members.draft import Draft
-from glidecover_service.files.members.header import Header, entries, question, rivalry
+from glidecover_service.files.members.header import Header, ask_about_rivals, ask_columns, entries
 from glidecover_service.files.members.mapping import BEFORE_TAX, CONTRIBUTIONS, IGNORE, PAID_IN
-from glidecover_service.files.members.sources import Source
+from glidecover_service.files.members.money_sources import Source
 
 # Stated contributions are rounded to cents each pay.
 _AGREEMENT = 0.01
@@ -62,14 +62,14 @@ def source_of(header: Header, position: int) -> Source:
     return replace(source, arrangement=source.arrangement or "own") if given else source
 
 
-class _Tree:
+class _SourceTree:
     def __init__(self, draft: Draft, numbers: Numbers, salary: Floats | None) -> None:
         self.draft, self.header, self.numbers = draft, draft.header, numbers
         self.blank = np.full(len(draft.rows), np.nan)
         self.salary = self.blank if salary is None else salary
 
     def money(self, paid: _Sum) -> Floats:
-        """NaN where a rate has no salary to apply to."""
+        """The sum in dollars a year, and NaN where a rate has no salary to apply to."""
         money = added_up([np.where(paid.rate == 0, 0, paid.rate * self.salary), paid.amount])
         return np.where((paid.rate > 0) & np.isnan(self.salary), np.nan, money)
 
@@ -88,12 +88,12 @@ class _Tree:
         return self.add(*(self._one_source(source, found) for source, found in by_source.items()))
 
     def _one_source(self, source: Source, positions: list[int]) -> _Sum:
-        """A rate and an amount from one source say the same thing twice."""
+        """Add up one source's columns. A rate and an amount from one source say the same thing twice."""
         rates = [position for position in positions if position in self.numbers.rates]
         amounts = [position for position in positions if position not in rates]
         for rivals in rates, amounts:
             if len(rivals) > 1 and not all(map(self.header.is_given, rivals)):
-                raise rivalry(self.header, str(self.header.field_at(rivals[0])), rivals)
+                raise ask_about_rivals(self.header, str(self.header.field_at(rivals[0])), rivals)
         rate, amount = (
             added_up([self.numbers.columns[at] for at in found] or [self.blank]) for found in (rates, amounts)
         )
@@ -110,7 +110,7 @@ class _Tree:
     def _check_agreement(self, rates: list[int], amounts: list[int], implied: Floats, stated: Floats) -> None:
         differing, header = _differ(implied, stated), self.header
         if differing.any() and differing[implied + stated > 0].all():
-            raise question(
+            raise ask_columns(
                 f"column {header.names(amounts)} is not the salary times {header.names(rates)} in any row. If the "
                 "amounts are for another period, set `contribution_period`",
                 {
@@ -119,11 +119,11 @@ class _Tree:
                     "if the amounts are paid on top": header.reading_as("added_contribution", *amounts),
                 },
             )
-        remedy = f"To go by the amounts, set `columns` {entries(IGNORE, rates)}"
+        remedy = f"To go by the amounts, set `columns` {' and '.join(entries(IGNORE, rates))}"
         cause = f"is not the salary times the contribution rate. {remedy}"
         self.draft.refuse(differing, str(header.field_at(amounts[0])), cause)
 
-    def climb(self, positions: list[int], after_tax: Floats) -> tuple[_Sum, _Sum]:
+    def add_up(self, positions: list[int], after_tax: Floats) -> tuple[_Sum, _Sum]:
         """What the columns come to, and the member's share of it."""
         sources = {position: source_of(self.header, position) for position in positions}
 
@@ -136,14 +136,14 @@ class _Tree:
                 ]
             )
 
-        employer = self._over(paid_by("employer", False), paid_by("employer", True), self.blank)
-        member = self._over(paid_by("member", False), paid_by("member", True), after_tax)
-        return self._over(
+        employer = self._reconcile(paid_by("employer", False), paid_by("employer", True), self.blank)
+        member = self._reconcile(paid_by("member", False), paid_by("member", True), after_tax)
+        return self._reconcile(
             paid_by("", False), self.add(employer, member, paid_by("", True)), after_tax
         ), member
 
-    def _over(self, total: _Sum, parts: _Sum, after_tax: Floats) -> _Sum:
-        """A column, and those below it in the tree. A total may take in the `after_tax` amounts too."""
+    def _reconcile(self, total: _Sum, parts: _Sum, after_tax: Floats) -> _Sum:
+        """Choose between a total and its parts, so as to count each once. A total may include `after_tax` too."""
         if not total.positions:
             return parts
         header, field = self.header, str(self.header.field_at(total.positions[0]))
@@ -198,7 +198,7 @@ class _Tree:
         if above.payer == "member" and header.field_at(parts[0]) != "balance":
             taxed = header.reading_as("after_tax_contribution", *total.positions)
             answers[f"if {header.names(total.positions)} is paid from taxed pay"] = taxed
-        return question(
+        return ask_columns(
             f"column {header.names(parts)} may be included in {header.names(total.positions)}, or be on top of it",
             answers,
         )
@@ -214,21 +214,21 @@ def _adds_up(parts: Floats, total: Floats) -> bool:
 
 
 def read_balance(draft: Draft, numbers: Numbers) -> Floats:
-    header, tree = draft.header, _Tree(draft, numbers, None)
+    header, tree = draft.header, _SourceTree(draft, numbers, None)
     positions = header.columns("balance")
     if len(positions) == 1 and replace(source_of(header, positions[0]), total=False) != Source():
-        raise question(
+        raise ask_columns(
             f"column {header.name(positions[0])} seems to be only a part of the balance. Give any other parts with it",
             {"if it is everything": header.reading_as("balance")},
         )
-    balance, _ = tree.climb(positions, tree.blank)
+    balance, _ = tree.add_up(positions, tree.blank)
     draft.note_sum(balance.positions)
     return balance.amount
 
 
 def read_contributions(draft: Draft, numbers: Numbers, salary: Floats | None) -> dict[str, Floats]:
     """The model's columns of what is paid in, from amounts that are already a year's."""
-    header, tree = draft.header, _Tree(draft, numbers, salary)
+    header, tree = draft.header, _SourceTree(draft, numbers, salary)
     for position in header.columns(*PAID_IN):
         draft.refuse(numbers.columns[position] < 0, str(header.field_at(position)), "must not be negative")
     _check_sources(draft, numbers)
@@ -241,7 +241,7 @@ def read_contributions(draft: Draft, numbers: Numbers, salary: Floats | None) ->
         draft.note_sum(taxed.positions)
     if not header.columns(*BEFORE_TAX):
         return values
-    main, own = tree.climb(
+    main, own = tree.add_up(
         header.columns(*CONTRIBUTIONS, "member_deferral"), values.get("after_tax_contribution", tree.blank)
     )
     added = header.columns("added_contribution")
@@ -295,13 +295,13 @@ def _check_sources(draft: Draft, numbers: Numbers) -> None:
                 "if it is paid from taxed pay": header.reading_as("after_tax_contribution", at),
                 "to leave it out": entries(IGNORE, [at]),
             }
-            raise question(f"column {header.name(at)} may be paid before tax or after it", answers)
+            raise ask_columns(f"column {header.name(at)} may be paid before tax or after it", answers)
         if (
             source.payer == "employer"
             and at in numbers.rates
             and typical(numbers.columns[at]) >= _LEAST_MATCHING_SHARE
         ):
-            raise question(
+            raise ask_columns(
                 f"column {header.name(at)} is too high for a share of pay, and may be a share of the member's own "
                 "contributions. If so, write it as a share of pay",
                 {
@@ -313,11 +313,11 @@ def _check_sources(draft: Draft, numbers: Numbers) -> None:
     if len(payers) != 1 or not all(payers) or "added_contribution" in draft:
         return
     if len(named) == len(sources) and not arrangements & _MAIN_ARRANGEMENTS:
-        everything = " and ".join(header.reading_as(field) for field in CONTRIBUTIONS if field in draft)
+        everything = [entry for field in CONTRIBUTIONS for entry in header.reading_as(field)]
         answers = {"if it is everything": everything}
         if not numbers.rates & set(named):
             answers[f"if it is on top of {DEFAULT_RATE}"] = entries("added_contribution", named)
         answers["to leave it out"] = entries(IGNORE, named)
-        raise question(f"column {header.names(named)} seems to be only a part of what is paid in", answers)
+        raise ask_columns(f"column {header.names(named)} seems to be only a part of what is paid in", answers)
     if "guarantee" not in arrangements:
         draft.notices.append(_MAY_BE_PARTIAL(column=header.names(sources)))

@@ -4,21 +4,20 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from glidecover.assumptions.mortality.grids import Refusal
-from glidecover_service.files.mortality.columns import Measure, measure_of
+from glidecover.errors import InputError
 from glidecover_service.files.mortality.layout import (
     Layout,
-    cell_at,
-    find_header,
+    find_ages_header,
     find_layout,
     holds_figures,
     is_label,
     key_named,
     read_header,
     whole,
-    words,
 )
+from glidecover_service.files.mortality.measures import Measure, measure_of
 from glidecover_service.files.tabular import Row
+from glidecover_service.files.tabular.headings import words
 
 # Bounds the work on a sheet. The largest published sheets have about a dozen tables.
 _MOST_TABLES = 50
@@ -29,13 +28,13 @@ _COUNTING_ROWS = 3
 
 
 def find_layouts(rows: list[Row]) -> list[Layout]:
-    """Where there are several, each is captioned by the nearest title of its own, and shares the notes of all."""
+    """Find a sheet's tables. Each of several is captioned by its nearest own title, and has the notes of all."""
     blocks = []
     for section in _one_under_another(rows):
         for block in _side_by_side(section):
             blocks.append(block)
             if len(blocks) > _MOST_TABLES:
-                raise Refusal("several_tables", f"it holds more than {_MOST_TABLES} tables: keep one")
+                raise InputError("file", f"it holds more than {_MOST_TABLES} tables: keep one")
     layouts = [find_layout(block) for block in blocks]
     if len(layouts) == 1:
         return _by_label(layouts[0])
@@ -52,14 +51,14 @@ def find_layouts(rows: list[Row]) -> list[Layout]:
 
 
 def _by_label(layout: Layout) -> list[Layout]:
-    """Where ages repeat, columns of words such as a region or a measure may say which table each row is of."""
-    keys = [tuple(cell_at(row, at) for at in layout.keys.values()) for row in layout.rows]
+    """Split a table whose ages repeat, by columns of words such as a region or a measure."""
+    keys = [tuple(row.cell(at) for at in layout.keys.values()) for row in layout.rows]
     ages = len(set(keys))
     if ages == len(keys):
         return [layout]
     labels, count = [""] * len(keys), 1
     for position in sorted(set(range(len(layout.rows[0].cells))) - set(layout.keys.values())):
-        cells = [cell_at(row, position) for row in layout.rows]
+        cells = [row.cell(position) for row in layout.rows]
         if len(texts := set(cells)) <= _MOST_TABLES and "" not in texts and any(map(is_label, texts)):
             finer = [f"{label} {cell}".strip() for label, cell in zip(labels, cells, strict=True)]
             if len(set(finer)) > count:
@@ -68,7 +67,7 @@ def _by_label(layout: Layout) -> list[Layout]:
     if not ages * count == len(set(zip(labels, keys, strict=True))) == len(keys):
         return [layout]
     if count > _MOST_TABLES:
-        raise Refusal("several_tables", f"it holds more than {_MOST_TABLES} tables: keep one")
+        raise InputError("file", f"it holds more than {_MOST_TABLES} tables: keep one")
     rows: dict[str, list[Row]] = {}
     for label, row in zip(labels, layout.rows, strict=True):
         rows.setdefault(label, []).append(row)
@@ -88,14 +87,14 @@ def _by_label(layout: Layout) -> list[Layout]:
 
 
 def _one_under_another(rows: list[Row]) -> list[list[Row]]:
-    """A new header starts a new table, unless it only repeats the last, with no title, as on a new page."""
-    top, start = find_header(rows)
+    """Split rows at each new header, unless it only repeats the last, with no title, as on a new page."""
+    top, start = find_ages_header(rows)
     header = rows[top].cells
     keys, _ = read_header(header) or ({}, [])
     key = keys["age"] if "age" in keys else keys["year"]
     cuts, after_figures = [0], start + 1
     for index, row in enumerate(rows[start + 1 :], start + 1):
-        if whole(cell_at(row, key)):
+        if whole(row.cell(key)):
             after_figures = index + 1
         elif read_header(row.cells) and any(map(holds_figures, rows[index + 1 : index + 2 + _SUBHEADINGS])):
             if after_figures > cuts[-1] and (row.cells != header or index > after_figures):
@@ -107,12 +106,12 @@ def _one_under_another(rows: list[Row]) -> list[list[Row]]:
 
 
 def _side_by_side(rows: list[Row]) -> list[list[Row]]:
-    """Each column of ages starts a table. Cells keep their places, so that messages can give them."""
-    top, start = find_header(rows)
+    """Split rows at each column of ages. Cells keep their places, so that messages can give them."""
+    top, start = find_ages_header(rows)
     header = list(rows[top].cells)
     ages = [position for position, cell in enumerate(header) if key_named(cell) == "age"]
     for position in range(ages[0] + 2, len(header) - 1) if ages else ():
-        if header[position + 1] and _counts_ages(header[position], rows[start:], position):
+        if header[position + 1] and _holds_ages(header[position], rows[start:], position):
             header[position] = "age"
     ages = [position for position, cell in enumerate(header) if key_named(cell) == "age"]
     # One table may give its ages in two ways, as last birthday beside next birthday.
@@ -128,7 +127,7 @@ def _side_by_side(rows: list[Row]) -> list[list[Row]]:
     blocks = []
     for left, right in pairwise([*edges[: _MOST_TABLES + 1], max(len(row.cells) for row in rows)]):
         if not read_header(header[left:right]):
-            raise Refusal("several_tables", "it has a column of ages with no figures to its right: remove it")
+            raise InputError("file", "it has a column of ages with no figures to its right: remove it")
         block = [
             # A title that has its row to itself is for every table.
             row
@@ -140,9 +139,9 @@ def _side_by_side(rows: list[Row]) -> list[list[Row]]:
     return blocks
 
 
-def _counts_ages(header: str, body: list[Row], position: int) -> bool:
+def _holds_ages(header: str, body: list[Row], position: int) -> bool:
     """Whether a column such as "Age of women", or y beside qy, gives the ages of the columns after it."""
     if not re.search(r"\bage\b|^y$", words(header)):
         return False
-    ages = [int(match[1]) for row in body if (match := whole(cell_at(row, position)))][:_COUNTING_ROWS]
+    ages = [int(match[1]) for row in body if (match := whole(row.cell(position)))][:_COUNTING_ROWS]
     return len(ages) == _COUNTING_ROWS and all(abs(after - before) == 1 for before, after in pairwise(ages))

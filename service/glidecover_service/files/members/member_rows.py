@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 
 from glidecover.errors import InputError
-from glidecover_service.files.members.contents import Contents
+from glidecover_service.files.members.column_sample import ColumnSample
 from glidecover_service.files.members.header import Header
 from glidecover_service.files.members.header_rows import named_fields
 from glidecover_service.files.tabular.numbers import scan_numbers
@@ -35,19 +35,19 @@ _MOST_HEADERS_CHECKED = 50
 
 
 @dataclass(frozen=True)
-class Body:
+class MemberRows:
     rows: pl.DataFrame
     """`line`, `ragged`, `personal` (the id is also a name or tax number in its row), and a text column for
     each position that is read."""
     skipped: pl.DataFrame
     """`line` and `reason`."""
-    unread: dict[int, Contents]
+    unread: dict[int, ColumnSample]
     """What each column holds that is not read and may matter."""
 
 
-def read_body(blocks: Iterable[pl.DataFrame], header: Header) -> Body:
+def read_member_rows(blocks: Iterable[pl.DataFrame], header: Header) -> MemberRows:
     read = sorted(str(position) for found in header.positions.values() for position in found)
-    unread = {position: Contents() for position in header.unexplained}
+    unread = {position: ColumnSample() for position in header.unexplained}
     kept, skipped, count = [], [], 0
     for block in blocks:
         missing = [str(position) for position in range(block.width - 2, len(header.cells))]
@@ -55,7 +55,7 @@ def read_body(blocks: Iterable[pl.DataFrame], header: Header) -> Body:
         block = block.filter(~pl.col("line").is_in(header.lines))
         if (count := count + len(block)) > MAX_ROWS:
             raise TooLarge(f"The file has more than the limit of {MAX_ROWS:,} rows.")
-        others = _others(block, header)
+        others = _non_member_lines(block, header)
         skipped.append(others)
         block = block.filter(~pl.col("line").is_in(others["line"].implode()))
         beyond = [pl.col(name) != "" for name in block.columns[2 + len(header.cells) :]]
@@ -64,8 +64,8 @@ def read_body(blocks: Iterable[pl.DataFrame], header: Header) -> Body:
         # A row that is longer than the header has shifted, unless most rows end in an empty cell too many.
         long = pl.col("cells") > len(header.cells)
         aligned = block.filter(~overflows & (~long | (long.sum() > max(1, len(block) / 2))))
-        for position, contents in unread.items():
-            contents.add(aligned[str(position)])
+        for position, sample in unread.items():
+            sample.add(aligned[str(position)])
     skipped += [
         skipped[0].clear(1).select(line=pl.lit(line, pl.Int32), reason=pl.lit("units"))
         for line in header.lines[1:]
@@ -77,7 +77,7 @@ def read_body(blocks: Iterable[pl.DataFrame], header: Header) -> Body:
         rows = rows.filter(~pl.col("line").is_in(totals.implode()))
     if rows.is_empty():
         raise InputError("file", "has a header but no members")
-    return Body(_mark_ragged(rows, header), pl.concat(skipped).sort("line"), unread)
+    return MemberRows(_mark_ragged(rows, header), pl.concat(skipped).sort("line"), unread)
 
 
 def _cell(header: Header, *fields: str) -> pl.Expr:
@@ -86,7 +86,7 @@ def _cell(header: Header, *fields: str) -> pl.Expr:
     return pl.col(str(found[0])) if found else pl.lit("")
 
 
-def _others(block: pl.DataFrame, header: Header) -> pl.DataFrame:
+def _non_member_lines(block: pl.DataFrame, header: Header) -> pl.DataFrame:
     """The lines in a block that are not members, and what they are."""
     born, identifier = _cell(header, "birth_date", "age"), _cell(header, "id")
     full = born.str.contains("[0-9]") & _cell(header, "balance").str.contains("[0-9]")
@@ -173,7 +173,7 @@ def _sum_rows(rows: pl.DataFrame, header: Header) -> pl.Series:
 
 
 def _mark_ragged(rows: pl.DataFrame, header: Header) -> pl.DataFrame:
-    """A row with a cell too many or too few may have every later value in the wrong column.
+    """Mark each row with a cell too many or too few, which may have every later value in the wrong column.
 
     Some programs leave off, or add, empty cells at the end of each row, so the usual count is allowed too.
     """
