@@ -158,7 +158,9 @@ def _check_not_prices(column: Column) -> None:
     # A title, or a label with its value, is about every column. A fuller row has other columns' headings.
     titles = [text for row in header.rows[:-1] if sum(map(bool, row.cells)) <= 2 for text in row.cells]
     above = [row.cell(column.position) for row in header.rows[:-1]]
-    if any(_SAYS_PRICE.search(words(text)) for text in (column.sheet.label, *titles, *above)):
+    if any(
+        _SAYS_PRICE.search(words(text)) for text in (column.sheet.file, column.sheet.name, *titles, *above)
+    ):
         form = {"level": "return_index", "excess_return": "return_excess"}.get(meaning.form, "return")
         said = "_".join(
             filter(None, (meaning.terms, meaning.series.replace("return", "total"), form, meaning.unit))

@@ -114,8 +114,12 @@ def _side_by_side(rows: list[Row]) -> list[list[Row]]:
         if header[position + 1] and _holds_ages(header[position], rows[start:], position):
             header[position] = "age"
     ages = [position for position, cell in enumerate(header) if key_named(cell) == "age"]
-    # One table may give its ages in two ways, as last birthday beside next birthday.
-    starts = [at for before, at in pairwise(ages) if at > before + 1 or header[at] == header[before]]
+    # One table may give its ages twice, by last and by next birthday: side by side, or with one at its far end.
+    starts = [
+        at
+        for before, at in pairwise(ages)
+        if header[at] == header[before] or (at > before + 1 and any(header[at + 1 :]))
+    ]
     if not starts:
         return [rows]
     rows = [*rows[:top], Row(rows[top].line, header), *rows[top + 1 :]]

@@ -52,6 +52,11 @@ def test_other_titles_that_speak_of_prices(heading):
         )
 
 
+def test_a_sheet_named_price_is_asked_about():
+    content = workbook(Price=[("year", "stock_index"), (1974, 100), (1975, 110), (1976, 120)])
+    assert "prices alone" in refusal(content).message
+
+
 def test_a_price_return_index_is_not_taken_for_a_total_one():
     reading = read(monthly("Price Return", [100, 101, 102]), column=["stock_index=Price Return"])
     assert notices(reading, "index_taken_as_total")

@@ -290,6 +290,11 @@ def test_an_age_basis_in_a_title_or_a_second_row_is_not_passed_over():
     assert stacked.grids["unspecified"].first_age == both.grids["unspecified"].first_age == AGES[0] - 1
 
 
+def test_a_second_way_to_count_ages_starts_no_table():
+    source = read(csv(("Age", "qx", "Age next birthday"), *((age, rate(age), age + 1) for age in AGES)))
+    assert source.grids["unspecified"].first_age == AGES[0]
+
+
 def test_an_age_at_some_event_is_not_the_tables_age():
     with pytest.raises(InputError, match="no header"):
         by_age("Age at entry")
