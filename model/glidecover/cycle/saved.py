@@ -93,8 +93,8 @@ def _column(cells: NDArray[Any], name: str) -> Floats | Labels:
 def _places(ids: NDArray[Any], earlier_ids: NDArray[Any]) -> Ints:
     """The row of each id among the earlier ones, or -1."""
     now, then = _rows_by_id(ids, "member.id"), _rows_by_id(earlier_ids, "previous")
-    unmatched = now.keys() ^ then.keys()
-    if any(key.isdigit() and key[0] == "0" and key.lstrip("0") in unmatched for key in unmatched):
+    joined, left = now.keys() - then.keys(), then.keys() - now.keys()
+    if {key.lstrip("0") for key in joined if key.isdigit()} & {key.lstrip("0") for key in left}:
         raise InputError(
             "previous", "has ids that differ from these only in leading zeros. Read both as text"
         )

@@ -83,6 +83,14 @@ def test_joiners_are_warned_where_few_members_match():
     assert "few_members_matched" not in again().warnings
 
 
+def test_joiners_whose_ids_differ_only_in_leading_zeros_are_two_members():
+    assert again(id=["13", "7", "007"]).columns()["cycle_strategy"].tolist() == [
+        "continued",
+        "joiner",
+        "joiner",
+    ]
+
+
 def test_columns_gain_nothing_without_ids():
     columns = advise({name: THEN[name] for name in ("age", "balance", "salary")}, PLAN).columns()
     assert all(column.dtype.kind in "fib" for column in columns.values())
