@@ -12,17 +12,20 @@ from constrained_members import NAMED, case_of, spread
 from glidecover import Members
 from glidecover.advice.accounts import account_of
 from glidecover.advice.result import workings_of
-from glidecover.constrained.advice import advise_on_table
-from glidecover.constrained.problem import Problem
-from glidecover.constrained.savers import Batch
-from glidecover.constrained.solver import solve
+from glidecover.constrained.solver.problem import Problem
+from glidecover.constrained.solver.recursion import solve
+from glidecover.constrained.strategy.advice import advise_on_table
+from glidecover.constrained.strategy.batch import Batch
+from glidecover.constrained.strategy.plain.reader import PlainReaders
 from glidecover.plan.terms import MemberTerms
 from glidecover.records import as_records
 
 
 def advise(problem, basis, account, batch):
     rows = np.arange(len(batch.savers))
-    advise_on_table(solve(problem), basis.contributions, account.terms, batch, rows, basis.market.short_rate)
+    table, rate = solve(problem), basis.market.short_rate
+    readers = PlainReaders.of(table, rate)
+    advise_on_table(readers, table.trusted_years(rate), basis.contributions, account.terms, batch, rows)
     return batch.advised.view(np.recarray)
 
 

@@ -19,8 +19,8 @@ from glidecover import advise
 from glidecover.advice.accounts import account_of, benchmark_of, policy_of
 from glidecover.advice.figures import OUTCOMES
 from glidecover.advice.result import workings_of
-from glidecover.constrained.percentiles import PERCENTS
 from glidecover.constrained.sharing.tables import Tables
+from glidecover.constrained.solver.percentiles import PERCENTS
 from glidecover.simulation.limited import LimitedTrader
 from glidecover.simulation.protocol import BALANCE
 from glidecover.simulation.scenarios import GROUP

@@ -12,8 +12,8 @@ from glidecover.assumptions.contributions import Contributions
 from glidecover.assumptions.market import Market
 from glidecover.assumptions.mortality.laws import US_MALE_2017
 from glidecover.assumptions.mortality.lifetime import Lifetime
-from glidecover.constrained.problem import Problem
-from glidecover.constrained.solver import solve
+from glidecover.constrained.solver.problem import Problem
+from glidecover.constrained.solver.recursion import solve
 from glidecover.plan.terms import Terms
 from glidecover_service.api.simulations.local import compare, simulate
 from glidecover_service.api.simulations.schemas import ComparisonRequest, SimulationRequest

@@ -4,7 +4,7 @@ A record is declared as a dataclass of floats and ints. An array of them is a Nu
 kernel `members[i].balance` reads a field by its name.
 """
 
-from dataclasses import astuple, fields
+from dataclasses import fields
 from functools import cache
 from typing import Any
 
@@ -23,4 +23,6 @@ def record_type(record: type, length: int = 0) -> np.dtype[np.void]:
 
 
 def as_records(*instances: Any) -> Records:
-    return np.array([astuple(each) for each in instances], record_type(instances[0].__class__))
+    record = record_type(instances[0].__class__)
+    # `dataclasses.astuple` copies each field, and is too slow to call at every step of a simulation.
+    return np.array([tuple(getattr(each, name) for name in record.names or ()) for each in instances], record)

@@ -1,16 +1,14 @@
 """What a simulation needs in order to follow one member's advice."""
 
-from dataclasses import replace
-
 from glidecover.advice.refusals import unpriced
 from glidecover.advice.result import Workings
 from glidecover.assumptions.mortality.sources import SEXES
 from glidecover.constrained import findings
-from glidecover.constrained.policy import Policy
-from glidecover.constrained.protected.course import conditions_of
-from glidecover.constrained.protected.policy import ProtectedPolicy
-from glidecover.constrained.protected.reading import Strategy
 from glidecover.constrained.sharing.tables import Tables
+from glidecover.constrained.strategy.plain.policy import PlainPolicy
+from glidecover.constrained.strategy.policy import Policy
+from glidecover.constrained.strategy.protected.expected import conditions_of
+from glidecover.constrained.strategy.protected.policy import Benchmark, ProtectedPolicy
 from glidecover.plan.eligibility import member_terms
 from glidecover.plan.rulebook import rulebook
 from glidecover.plan.terms import Account, MemberTerms
@@ -26,24 +24,22 @@ def account_of(work: Workings) -> Account:
     return Account(terms, work.valued.members.lifetimes[0], MemberTerms(*own_terms.item()))
 
 
-def policy_of(work: Workings, tables: Tables) -> Policy | ProtectedPolicy:
+def policy_of(work: Workings, tables: Tables) -> Policy | Benchmark:
     """The constrained strategy as a rule for every later age and state."""
     assert work.constrained is not None
     advised, problem = work.constrained.advised, work.constrained.bands[0].problem
-    aspiration = advised["aspiration"].item()
-    if not work.valued.protected.item():
-        retirement_age = work.members.retirement_age.item()
-        return Policy(
-            tables.get(problem), work.basis.contributions, account_of(work), retirement_age, aspiration
-        )
     if advised["findings"].item() & findings.FOLLOWS_GLIDE_PATH:
         return benchmark_of(work)
-    strategy = Strategy(aspiration, work.constrained.protections["strategy_floor"].item())
-    return replace(benchmark_of(work), solved=(tables.get(problem), strategy))
+    table, contributions, account = tables.get(problem), work.basis.contributions, account_of(work)
+    retirement_age, aspiration = work.members.retirement_age.item(), advised["aspiration"].item()
+    if not work.valued.protected.item():
+        return PlainPolicy(table, contributions, account, retirement_age, aspiration)
+    floor = work.constrained.protections["strategy_floor"].item()
+    return ProtectedPolicy(
+        table, contributions, account, retirement_age, aspiration, floor, benchmark_of(work)
+    )
 
 
-def benchmark_of(work: Workings) -> ProtectedPolicy:
+def benchmark_of(work: Workings) -> Benchmark:
     """The glide path's weights, with the cover of the member's protected goal. It needs no table."""
-    account, members = account_of(work), work.members
-    conditions = conditions_of(work.basis, account.terms)
-    return ProtectedPolicy(conditions, account, members)
+    return Benchmark(conditions_of(work.basis), account_of(work), work.members)

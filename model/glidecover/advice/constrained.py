@@ -5,21 +5,22 @@ from typing import NamedTuple
 import numpy as np
 
 from glidecover.advice.optimal import Valued
-from glidecover.advice.refusals import LARGEST_FIGURE, too_wild, unpriced
+from glidecover.advice.refusals import LARGEST_FIGURE, rates_too_volatile, unpriced
 from glidecover.arrays import Flags, Floats, Ints
 from glidecover.assumptions.mortality.sources import SEXES
 from glidecover.compiled import kernel
 from glidecover.constrained import findings
-from glidecover.constrained.advice import USUAL_REACH, advise_on_table
-from glidecover.constrained.objectives.floored import Floored
-from glidecover.constrained.protected.advice import advise_protected
-from glidecover.constrained.protected.course import conditions_of
-from glidecover.constrained.protected.glide_payouts import glide_payouts
-from glidecover.constrained.protected.outcomes import blank_protections
-from glidecover.constrained.savers import Advised, Batch
 from glidecover.constrained.sharing.bands import Band, bands
 from glidecover.constrained.sharing.tables import Tables, is_remembered
-from glidecover.constrained.table import Table
+from glidecover.constrained.solver.table import Table
+from glidecover.constrained.strategy.advice import DEFAULT_REACH, advise_on_table
+from glidecover.constrained.strategy.batch import Advised, Batch
+from glidecover.constrained.strategy.plain.reader import PlainReaders
+from glidecover.constrained.strategy.protected.expected import conditions_of
+from glidecover.constrained.strategy.protected.glide_payouts import glide_payouts
+from glidecover.constrained.strategy.protected.outcomes import blank_protections
+from glidecover.constrained.strategy.protected.reader import ProtectedReaders
+from glidecover.constrained.strategy.reader import Readers
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
 from glidecover.plan.eligibility import member_terms
@@ -32,12 +33,12 @@ class Solving(NamedTuple):
     """How a service has constrained answers worked out. It is no part of the public interface."""
 
     tables: Tables = Tables()
-    reach: float = USUAL_REACH  # the highest aspiration to try, over the goal
+    reach: float = DEFAULT_REACH  # the highest aspiration to try, over the goal
     frontier_points: int = 0
 
 
 class Constrained(NamedTuple):
-    """Each array has one entry for each member."""
+    """The constrained answers. Each array has one entry for each member."""
 
     advised: Records  # of `Advised`
     opted_in: Records  # the same had the member opted in, for those whose cover is withheld; else NaN
@@ -51,20 +52,20 @@ class Constrained(NamedTuple):
 def constrain(
     basis: Basis, rules: Rulebook, members: Membership, valued: Valued, solving: Solving
 ) -> tuple[Constrained, dict[int, InputError]]:
-    """The answers, and why any member has none."""
+    """Advise the members within the rules. Gives the answers, and why any member has none."""
     own_terms, withheld = member_terms(rules.given, members)
     batch = Batch.of(
         valued.members, valued.goal, valued.goal_is_aspiration, own_terms, solving.frontier_points
     )
     protections = blank_protections(len(members) if np.count_nonzero(valued.protected) else 0)
-    refused = too_wild(basis, rules, members) | unpriced(rules, members)
-    grouped = [] if refused else bands(basis, rules, members, batch.savers, own_terms, valued.protected)
+    refused = rates_too_volatile(basis, rules, members) | unpriced(rules, members)
+    grouped = [] if refused else bands(basis, rules, members, own_terms, valued.protected)
     solving.tables.prepare([band.problem for band in grouped])
     # Tables in memory go first, so that loading the others cannot push out one that is still needed.
     grouped.sort(key=lambda band: (not is_remembered(band.problem), band.problem.digest))
     advised, opted_in = batch.advised, batch.again(np.empty_like(own_terms))
     for band in grouped:
-        problem, _, rows = band
+        problem, rows = band.problem, band.rows
         try:
             table = solving.tables.get(problem)
         except InputError as error:
@@ -100,7 +101,7 @@ def benchmark_payouts(basis: Basis, rules: Rulebook, members: Membership, valued
     for code, sex in enumerate(SEXES):
         rows = np.flatnonzero(valued.protected & (basis.sexes_of(members) == code))
         payouts[rows] = glide_payouts(
-            conditions_of(basis, rules.terms[sex]), batch, members.records, rows, basis.market.short_rate
+            conditions_of(basis), rules.terms[sex], batch, members.records, rows, basis.market.short_rate
         )
     return payouts
 
@@ -114,24 +115,16 @@ def _advise(
     protections: Records,
     reach: float,
 ) -> None:
-    rate = basis.market.short_rate
-    if (
-        len(band.rows) > 1
-    ):  # Members of an age read the same part of the table, which then stays in the cache.
-        band = band._replace(rows=band.rows[np.argsort(members.age[band.rows])])
-    if isinstance(band.problem.objective, Floored):
-        advise_protected(
-            table,
-            conditions_of(basis, band.terms),
-            batch,
-            protections,
-            members.records,
-            band.rows,
-            rate,
-            reach,
-        )
+    """Fill in the band's rows of the batch, and of `protections` if its goals are protected."""
+    rate, rows = basis.market.short_rate, band.rows
+    if len(rows) > 1:  # Members of an age read the same part of the table, which then stays in the cache.
+        rows = rows[np.argsort(members.age[rows])]
+    readers: Readers
+    if band.is_protected:
+        readers = ProtectedReaders.of(table, rate, conditions_of(basis), members.records, protections)
     else:
-        advise_on_table(table, basis.contributions, band.terms, batch, band.rows, rate, reach)
+        readers = PlainReaders.of(table, rate)
+    advise_on_table(readers, table.trusted_years(rate), basis.contributions, band.terms, batch, rows, reach)
 
 
 @kernel

@@ -9,7 +9,7 @@ from glidecover.advice.figures import Figures
 from glidecover.advice.ranges import percentiles_if, started_afresh
 from glidecover.advice.result import Addition, Remark, Workings
 from glidecover.arrays import Flags, Floats
-from glidecover.constrained.percentiles import P50
+from glidecover.constrained.solver.percentiles import P50
 from glidecover.fields import Given
 from glidecover.notices import NoticeKind
 from glidecover.plan.basis import Basis

@@ -8,8 +8,8 @@ from glidecover.advice.constrained import Constrained
 from glidecover.advice.optimal import Valued
 from glidecover.arrays import Floats
 from glidecover.compiled import inline, kernel
-from glidecover.constrained.protected.outcomes import Outcomes, Protection
-from glidecover.constrained.savers import Advised
+from glidecover.constrained.strategy.batch import Advised
+from glidecover.constrained.strategy.protected.outcomes import Outcomes, Protection
 from glidecover.records import Records
 
 Figures = dict[str, Floats]

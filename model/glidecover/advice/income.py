@@ -8,8 +8,8 @@ from glidecover.advice.constrained import Solving
 from glidecover.advice.ranges import chances_of_reaching, percentiles_of, reached_with
 from glidecover.advice.remedies import remedies, target_balances, targets_of
 from glidecover.advice.result import Addition, Remark, Workings, or_none
-from glidecover.constrained.percentiles import P50, PERCENTS
-from glidecover.constrained.protected.outcomes import Outcomes
+from glidecover.constrained.solver.percentiles import P50, PERCENTS
+from glidecover.constrained.strategy.protected.outcomes import Outcomes
 from glidecover.notices import NoticeKind
 from glidecover.plan.membership import Membership
 from glidecover.retirement.drawdown import total_incomes

@@ -25,7 +25,7 @@ _LEAST_SLOPE = 2 * LEAST_SPREAD**0.5
 
 
 class Valued(NamedTuple):
-    """Arrays have one entry for each member."""
+    """The closed form's valuation and strategy. Each array has one entry for each member."""
 
     members: Members
     goal: Floats  # in money: an expected payout, or else an aspiration. It is 0 until a benchmark's is known
@@ -98,7 +98,7 @@ def _goals_in_money(
     is_aspiration: Flags,
     protected: Flags,
 ) -> None:
-    """Fill the last four. `salary` is the final salary, or NaN if that is not above 0."""
+    """Turn each goal into money, and fill the last four. `salary` is the final salary, or NaN unless above 0."""
     for i in range(len(members)):
         member: Any = members[i]
         final = final_salary(pay, member.salary, member.age, member.retirement_age)

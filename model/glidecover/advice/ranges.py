@@ -6,14 +6,14 @@ import numpy as np
 from scipy.special import betaincinv
 
 from glidecover.advice.constrained import Solving
+from glidecover.advice.pipeline import work_out_possible
 from glidecover.advice.result import Workings
-from glidecover.advice.working import work_out_possible
 from glidecover.arrays import TINY, Floats
 from glidecover.assumptions.market import rate_integrals
 from glidecover.closed_form.moments import MomentTerms, log_moments, moment_terms
 from glidecover.compiled import loop
-from glidecover.constrained.percentiles import PERCENTS
-from glidecover.constrained.protected.outcomes import chance_below
+from glidecover.constrained.solver.percentiles import PERCENTS
+from glidecover.constrained.strategy.protected.outcomes import chance_below
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import AIMS, Membership
 
@@ -27,7 +27,7 @@ _MOST_SIZE = 1e4
 
 
 def percentiles_of(work: Workings) -> Floats:
-    """(percentiles, members). Under rules, a protected goal's are read from its table, and any other's are fitted."""
+    """The balance at retirement, as (percentiles, members). Under rules, a plain goal's are fitted to its moments."""
     constrained, protected = work.constrained, work.valued.protected
     if constrained is None:
         return _of_closed_form(work)
@@ -40,7 +40,7 @@ def percentiles_of(work: Workings) -> Floats:
 
 
 def _of_closed_form(work: Workings) -> Floats:
-    """A survivor gets γ + g·φ, where the pricing kernel φ is lognormal and g is never positive. Debt counts as 0."""
+    """The percentiles of γ + g·φ, where the pricing kernel φ is lognormal and g is never positive. Debt counts as 0."""
     market, members, strategy = work.basis.market, work.members, work.valued.strategy
     log_mean, log_square = np.empty((2, len(members)))
     terms, rates = (
@@ -64,7 +64,7 @@ def _fill_kernel_moments(
 
 
 def _fitted(mean: Floats, sd: Floats, aspiration: Floats) -> Floats:
-    """Within rules the balance is bounded on both sides, and a beta distribution between the bounds fits it best.
+    """The percentiles of a beta distribution with these moments, since within rules the balance has two bounds.
 
     Where there is no such distribution, as for a goal that is already met, a lognormal one stands in.
     """
@@ -80,6 +80,7 @@ def _fitted(mean: Floats, sd: Floats, aspiration: Floats) -> Floats:
 
 
 def chances_of_reaching(percentiles: Floats, balances: Floats) -> Floats:
+    """Each member's chance of retiring with at least this balance."""
     chances = np.empty(len(balances))
     _fill_chances(np.ascontiguousarray(percentiles.T), balances, chances)
     return chances
@@ -106,7 +107,7 @@ def started_afresh(members: Membership) -> Membership:
 
 
 def percentiles_if(basis: Basis, members: Membership, solving: Solving) -> Floats:
-    """What advising these members would give. It is NaN for any who would be refused."""
+    """The percentiles that advising these members would give. They are NaN for any who would be refused."""
     rows, _, work = work_out_possible(basis, members, solving._replace(frontier_points=0), {})
     assert work is not None
     percentiles = np.full((len(PERCENTS), len(members)), np.nan)

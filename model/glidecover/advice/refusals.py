@@ -10,7 +10,7 @@ from glidecover.assumptions.mortality.lifetime import Lifetime
 from glidecover.assumptions.mortality.protocol import OLDEST_AGE
 from glidecover.closed_form.strategy import LEAST_SPREAD
 from glidecover.compiled import kernel
-from glidecover.constrained.grid import WILD_EFFECT, longest_term
+from glidecover.constrained.solver.grid import REFUSED_EFFECT, longest_term
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import PROTECTING, Membership
@@ -36,12 +36,12 @@ def without_closed_form(basis: Basis, membership: Membership, valued: Valued) ->
     """The members whose closed form cannot be given."""
     members, valuation = valued.members, valued.valuation
     years = members.age, members.retirement_age
-    rows = _unbelievable(tuple(valued.strategy), valuation.b, valuation.h, *years, valued.final_salary)
+    rows = _invalid_rows(tuple(valued.strategy), valuation.b, valuation.h, *years, valued.final_salary)
     return {row: _cause(basis, membership, valued, row) for row in rows.tolist()}
 
 
 @kernel
-def _unbelievable(
+def _invalid_rows(
     figures: tuple[Floats, ...],
     b: Floats,
     h: Floats,
@@ -49,7 +49,7 @@ def _unbelievable(
     retirement_age: Floats,
     final_salary: Floats,
 ) -> Ints:
-    """NaN, which marks what the model could not value, fails each test."""
+    """The rows whose figures are out of range. NaN, which marks what could not be valued, fails each test."""
     rows, count = np.empty(len(age), dtype=np.int64), 0
     for row in range(len(age)):
         sound = b[row] < _LARGEST_FACTOR and h[row] < _LARGEST_FACTOR and age[row] < retirement_age[row]
@@ -135,9 +135,9 @@ def without_rules(members: Membership, valued: Valued) -> dict[int, InputError]:
     }
 
 
-def too_wild(basis: Basis, rules: Rulebook, members: Membership) -> dict[int, InputError]:
+def rates_too_volatile(basis: Basis, rules: Rulebook, members: Membership) -> dict[int, InputError]:
     """The members whose years to retirement let the short rate stray further than a table can hold."""
-    longest = longest_term(basis.market, rules.given.earnings_tax, WILD_EFFECT)
+    longest = longest_term(basis.market, rules.given.earnings_tax, REFUSED_EFFECT)
     if longest >= OLDEST_AGE - 1:
         return {}
     error = InputError(

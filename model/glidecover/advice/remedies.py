@@ -5,6 +5,7 @@ request does put them on track. The *gap* is the balance that they have the plan
 that the target needs.
 """
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -12,21 +13,22 @@ import numpy as np
 
 from glidecover.advice.constrained import Solving
 from glidecover.advice.ranges import percentiles_if, reached_with, started_afresh
-from glidecover.arrays import Floats, Ints
+from glidecover.arrays import TINY, Floats, Ints
+from glidecover.compiled import helper, loop, spliced
+from glidecover.constrained.strategy.roots import Amounts, find_root, least_amount
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import Membership
+from glidecover.records import Records
 from glidecover.retirement.drawdown import balances_needed
 from glidecover.retirement.income import final_salary
 from glidecover.retirement.retirees import Retirees, retirees
 
 # An extra contribution is a multiple of this, and at most this share more than the least that would do.
 _CONTRIBUTION_STEP, _CONTRIBUTION_TOLERANCE = 10.0, 0.06
-# Where the straight line to a gap of 0 ends this many times further than the most allowed, that is not tried.
-_HOPELESS = 1.25
 # Nearly every search ends within three tries. One that meets a cap on contributions may need more.
 _MOST_TRIES = 12
-# The return that the first tries assume is found by halving this range, so many times.
-_RETURNS, _HALVINGS = (-0.1, 0.15), 9
+# The return that the first tries assume is sought in this range, until it gives the balance to this share.
+_RETURNS, _RETURN_TOLERANCE = (-0.1, 0.15), 1e-4
 
 
 class _Lever(NamedTuple):
@@ -47,13 +49,14 @@ def targets_of(basis: Basis, members: Membership) -> Floats:
 
 
 def target_balances(basis: Basis, members: Membership, found: Retirees) -> Floats:
+    """The balance at retirement that gives each member the plan's target, or NaN where that is not known."""
     targets = targets_of(basis, members)
     targets[list(found.errors)] = np.nan
     return balances_needed(found, targets)
 
 
 def remedies(basis: Basis, short: Membership, percentiles: Floats, solving: Solving) -> tuple[Floats, Floats]:
-    """For members who are short, and their percentiles: the extra a year, and the retirement age. NaN is none."""
+    """The extra a year, and else the retirement age, that puts each member who is short on track. NaN is none."""
     assert basis.rules is not None
     members, chance = started_afresh(short), basis.income["on_track_chance"]
 
@@ -68,7 +71,8 @@ def remedies(basis: Basis, short: Membership, percentiles: Floats, solving: Solv
         reached[others] = reached_with(percentiles_if(basis, members.take(others), solving), chance)
     gap = reached - needed(members)
     growth, kept = basis.contributions.growth, 1 - basis.rules.given.contribution_tax
-    earned, per_contribution = _implied_return(members, reached, growth, kept)
+    earned, per_contribution = np.empty((2, len(members)))
+    _fill_implied_returns(members.records, reached, float(growth), float(kept), earned, per_contribution)
     pay = np.where(
         members.salary > 0, basis.income["most_extra_rate"] * members.salary, members.annual_contribution
     )
@@ -104,7 +108,7 @@ def remedies(basis: Basis, short: Membership, percentiles: Floats, solving: Solv
 
 
 def _paying_more(members: Membership, extra: Floats) -> Membership:
-    """The extra is the member's own, before tax."""
+    """The members with an extra contribution, which is their own and before tax."""
     return members.replaced(
         annual_contribution=members.annual_contribution + extra,
         added_contribution=members.added_contribution + extra,
@@ -112,44 +116,65 @@ def _paying_more(members: Membership, extra: Floats) -> Membership:
     )
 
 
-def _implied_return(
-    members: Membership, reached: Floats, growth: float, kept: float
-) -> tuple[Floats, Floats]:
-    """The steady return at which each member would reach that balance, and what 1 more a year would then add to it."""
-    term = members.retirement_age - members.age
-    earned, width = np.full(len(members), sum(_RETURNS) / 2), (_RETURNS[1] - _RETURNS[0]) / 4
-    for _ in range(_HALVINGS):
-        apart = np.where(earned == growth, 1e-9, growth - earned)
-        grown = np.exp(earned * term)
-        per_contribution = kept * grown * np.expm1(apart * term) / apart
-        is_high = members.balance * grown + members.annual_contribution * per_contribution > reached
-        earned, width = earned + np.where(is_high, -width, width), width / 2
-    return earned, per_contribution
+@loop
+def _fill_implied_returns(
+    members: Records, reached: Floats, growth: float, kept: float, earned: Floats, per_contribution: Floats
+) -> None:
+    """Find the steady return at which each member reaches that balance, and what 1 more a year then adds to it."""
+    for i in range(len(members)):
+        member, target = members[i], math.log(reached[i] + TINY)
+        term, (low, high) = member.retirement_age - member.age, _RETURNS
+        saver = member.balance, kept * member.annual_contribution, growth, term
+        lowest, highest = (low, _log_balance(low, saver)), (high, _log_balance(high, saver))
+        if lowest[1] < target < highest[1]:
+            earned[i] = find_root(_log_balance, saver, target, _RETURN_TOLERANCE, lowest, highest)
+        else:
+            earned[i] = low if target <= lowest[1] else high
+        per_contribution[i] = kept * _accumulated(earned[i], growth, term)
+
+
+@spliced
+def _log_balance(earned: float, saver: tuple[float, float, float, float]) -> float:
+    balance, paid, growth, term = saver
+    return math.log(balance * math.exp(earned * term) + paid * _accumulated(earned, growth, term) + TINY)
+
+
+@helper
+def _accumulated(earned: float, growth: float, term: float) -> float:
+    """What a contribution that starts at 1 a year, and grows, accumulates to at this return."""
+    apart = 1e-9 if earned == growth else growth - earned
+    return math.exp(earned * term) * math.expm1(apart * term) / apart
 
 
 def _least(lever: _Lever, gap_of: Callable[[Membership], Floats], gap: Floats, guess: Floats) -> Floats:
-    """The least amount that was tried and closes each gap, by the secant method. NaN where none allowed does."""
-    most = np.floor(lever.most / lever.step) * lever.step
-    low, low_gap, root = np.zeros(len(gap)), gap.copy(), guess.copy()
-    high, high_gap = np.where(gap >= 0, 0.0, np.inf), np.zeros(len(gap))
-    for _ in range(_MOST_TRIES):
-        trial = np.ceil(root * (1 + lever.tolerance / 2) / lever.step) * lever.step
-        trial = np.minimum(np.maximum(trial, low + lever.step), most)
-        is_open = (
-            (low < trial)
-            & (trial < high)
-            & (root * (1 + lever.tolerance) < high)
-            & (root <= _HOPELESS * most)
-        )
-        if not len(rows := np.flatnonzero(is_open)):
+    """The least amount that closes each member's gap, or NaN where none allowed does.
+
+    Members are advised far more quickly together. So each round replays every search on the tries made so far, notes
+    the amount that it wants next, and tries all of those at once.
+    """
+    most, least = np.floor(lever.most / lever.step) * lever.step, np.empty(len(gap))
+    tries = np.full((len(gap), _MOST_TRIES, 2), np.nan)
+    for number in range(_MOST_TRIES + 1):
+        _replay_each(gap, guess, most, lever.step, lever.tolerance, tries, least)
+        if number == _MOST_TRIES or not len(rows := np.flatnonzero(tries[:, number, 0] > 0)):
             break
-        tried, found = trial[rows], gap_of(lever.pulled(rows, trial[rows]))
-        closes = found >= 0
-        # The next line runs to the nearest amount known to be on the other side, or else on from the last one tried.
-        is_bracketed = ~closes & np.isfinite(high[rows])
-        other = np.where(is_bracketed, high[rows], low[rows])
-        slope = (found - np.where(is_bracketed, high_gap[rows], low_gap[rows])) / (tried - other)
-        root[rows] = np.where(slope > 0, tried - found / np.where(slope > 0, slope, 1.0), np.inf)
-        high[rows[closes]], high_gap[rows[closes]] = tried[closes], found[closes]
-        low[rows[~closes]], low_gap[rows[~closes]] = tried[~closes], found[~closes]
-    return np.where(np.isfinite(high), high, np.nan)
+        tries[rows, number, 1] = gap_of(lever.pulled(rows, tries[rows, number, 0]))
+    return least
+
+
+@loop
+def _replay_each(
+    gap: Floats, guess: Floats, most: Floats, step: float, tolerance: float, tries: Floats, least: Floats
+) -> None:
+    for i in range(len(gap)):
+        least[i] = least_amount(_recorded_gap, tries[i], gap[i], guess[i], Amounts(most[i], step, tolerance))
+
+
+@spliced
+def _recorded_gap(amount: float, tries: Floats) -> float:
+    """The gap that an amount left. One not yet tried is noted in `tries`, and gives NaN, which ends the search."""
+    for k in range(len(tries)):
+        if tries[k, 0] == amount or math.isnan(tries[k, 0]):
+            tries[k, 0] = amount
+            return float(tries[k, 1])
+    return math.nan

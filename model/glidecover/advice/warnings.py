@@ -1,7 +1,7 @@
 """What a member should know of their advice. A warning given to many members at once has no figures in it."""
 
 from glidecover.constrained import findings
-from glidecover.constrained.protected.matching import LEAST_GAIN
+from glidecover.constrained.strategy.protected.benchmark import LEAST_GAIN
 from glidecover.notices import NoticeKind
 from glidecover.wording import Values
 

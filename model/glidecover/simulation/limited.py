@@ -13,7 +13,16 @@ from glidecover.arrays import Floats
 from glidecover.compiled import kernel
 from glidecover.plan.glide_path import GlidePath
 from glidecover.plan.terms import Account, YearTerms, allowed_cover, allowed_weights, cash_flow
-from glidecover.simulation.protocol import BALANCE, BOND, COVER, DEATH_BENEFIT, FIGURES, PREMIUM, STOCK, jolt
+from glidecover.simulation.protocol import (
+    BALANCE,
+    BOND,
+    COVER,
+    DEATH_BENEFIT,
+    FIGURES,
+    PREMIUM,
+    STOCK,
+    apply_stress,
+)
 from glidecover.simulation.replay import dynamics_of
 from glidecover.simulation.scenarios import Scenarios, rate_effects
 from glidecover.simulation.setting import Setting
@@ -34,7 +43,7 @@ class Policy(Protocol):
 
 
 class LimitedTrader:
-    """Every strategy under a plan's terms meets the same scenarios, so any two can be compared path by path."""
+    """Trades an account within a plan's terms. Every strategy meets the same scenarios, so two compare path by path."""
 
     def __init__(self, setting: Setting, account: Account, strategy: Policy | GlidePath) -> None:
         self.dynamics = dynamics_of(setting, _payout_loadings(setting), _MULTIPLES)
@@ -99,7 +108,7 @@ class _Accounts:
 
     def advance(self, step: int) -> None:
         setting, terms = self._setting, self._trader.terms
-        jolt(setting, step, self.figures, terms.earnings_tax)
+        apply_stress(setting, step, self.figures, terms.earnings_tax)
         self._scenarios.grow(step, terms, self._weights, self._grown)
         _advance(
             self._trader.terms_midway[step],
@@ -128,7 +137,7 @@ def _grant(
     weights: Floats,
     figures: Floats,
 ) -> None:
-    """Each loop writes to few arrays, since one that writes to many does not vectorise."""
+    """Cut the wishes back to the terms. Each loop writes to few arrays, or it would not vectorise."""
     balance, cover, bond, stock = figures[BALANCE], figures[COVER], weights[0], weights[1]
     for i in range(len(balance)):
         highest_balance[i] = max(highest_balance[i], balance[i])

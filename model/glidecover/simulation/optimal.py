@@ -17,7 +17,16 @@ from glidecover.arrays import Floats
 from glidecover.closed_form.strategy import HedgeTerms, hedge_terms, holdings
 from glidecover.compiled import exp, kernel
 from glidecover.simulation.curves import TILE, Curve, Curves, evaluate
-from glidecover.simulation.protocol import BALANCE, BOND, COVER, DEATH_BENEFIT, FIGURES, PREMIUM, STOCK, jolt
+from glidecover.simulation.protocol import (
+    BALANCE,
+    BOND,
+    COVER,
+    DEATH_BENEFIT,
+    FIGURES,
+    PREMIUM,
+    STOCK,
+    apply_stress,
+)
 from glidecover.simulation.replay import dynamics_of
 from glidecover.simulation.scenarios import Scenarios, growth, rate_effects
 from glidecover.simulation.setting import Setting
@@ -70,7 +79,7 @@ class _Accounts:
             self.figures[[PREMIUM, COVER]] = 0.0
 
     def advance(self, step: int) -> None:
-        jolt(self._trader.dynamics.setting, step, self.figures)
+        apply_stress(self._trader.dynamics.setting, step, self.figures)
         _advance(
             self._trader.dynamics.loadings,
             self._hazards[step],

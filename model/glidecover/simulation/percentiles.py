@@ -20,14 +20,15 @@ _FINENESS = 8  # bits
 _DOUBLINGS = 16
 _SIDE = _DOUBLINGS << _FINENESS
 _BITS_OF_ONE = 1023 << 52
-_GLIMPSE = 64
+# So many of a sample's values are sorted, to estimate its median and its spread.
+_PILOT = 64
 
 
 def summarise(values: Floats, weights: Floats) -> Floats:
     """The (rows, 201) summaries of (rows, n) samples that share (n,) weights."""
-    glimpse = np.sort(values[:, :_GLIMPSE], axis=1)
+    pilot = np.sort(values[:, :_PILOT], axis=1)
     out = np.empty((len(values), INTERVALS + 1))
-    _summarise(values, weights, glimpse, out)
+    _summarise(values, weights, pilot, out)
     return out
 
 
@@ -57,20 +58,20 @@ def percentile_error(summary: Floats, percent: int, paths: int) -> float:
 
 
 @kernel
-def _summarise(values: Floats, weights: Floats, glimpse: Floats, out: Floats) -> None:
-    count, seen = len(weights), glimpse.shape[1]
+def _summarise(values: Floats, weights: Floats, pilot: Floats, out: Floats) -> None:
+    count, seen = len(weights), pilot.shape[1]
     buckets = np.zeros((2 * _SIDE, 2))  # weight, and a value
     places = np.empty(count, dtype=np.uint32)
     total = 0.0
     for i in range(count):
         total += weights[i]
     for row in range(len(values)):
-        sample, centre = values[row], glimpse[row, seen // 2]
+        sample, centre = values[row], pilot[row, seen // 2]
         deviation = 0.0
         for i in range(count):
             deviation += weights[i] * abs(sample[i] - centre)
         # The second term keeps all but 1/64 of the weight within reach of the buckets (Markov's inequality).
-        quartile_range = glimpse[row, 3 * seen // 4] - glimpse[row, seen // 4]
+        quartile_range = pilot[row, 3 * seen // 4] - pilot[row, seen // 4]
         unit = max(quartile_range / 2, deviation / total * (64 / 2**_DOUBLINGS), 1e-300)
         lowest, highest = 2 * _SIDE, 0
         for i in range(count):

@@ -11,10 +11,10 @@ FIGURES = ("balance", "bond", "stock", "premium", "cover", "death_benefit")
 BALANCE, BOND, STOCK, PREMIUM, COVER, DEATH_BENEFIT = range(len(FIGURES))
 
 
-def jolt(setting: Setting, step: int, figures: Floats, earnings_tax: float = 0.0) -> None:
+def apply_stress(setting: Setting, step: int, figures: Floats, earnings_tax: float = 0.0) -> None:
     """Apply this step's part of any stress to what has just been bought. A loss on stock earns a tax credit."""
-    if setting.jolts is not None:
-        stock, money = setting.jolts[step]
+    if setting.stress_factors is not None:
+        stock, money = setting.stress_factors[step]
         figures[BALANCE] -= (1 - earnings_tax) * (1 - stock) * figures[STOCK]
         figures[STOCK] *= stock
         figures[BALANCE : STOCK + 1] *= money

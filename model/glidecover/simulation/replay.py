@@ -24,7 +24,7 @@ def dynamics_of(setting: Setting, tilt: Floats, multiples: Multiples) -> Dynamic
 
 
 class Replay(Dynamics):
-    """Every path has the same weight."""
+    """The dynamics of a history, in which every path has the same weight."""
 
     def __init__(self, setting: Setting, backtest: Backtest) -> None:
         super().__init__(setting, np.zeros((2, setting.grid.steps)), (0.0, 0.0, 0.0, 0.0))
@@ -44,7 +44,7 @@ class Replay(Dynamics):
         return _Replayed(self, starts, None)
 
     def outcomes(self, step: int) -> Floats:
-        """(7, periods). The rows are as `_Replayed.advance` names them."""
+        """What each period does over this step, as (7, periods). The rows are as `_Replayed.advance` names them."""
         return self._by_length[self.setting.grid.lengths.item(step)]
 
     def _outcomes(self, length: float) -> Floats:
@@ -75,7 +75,7 @@ class _Replayed(Scenarios):
         self.pay *= raised * math.exp(setting.contributions.log_growth(*setting.grid.ages[step : step + 2]))
         self._periods = self._periods + 1
         if self._random is not None:
-            self._shake_pay(step, self._random.bit_generator)
+            self._add_pay_shock(step, self._random.bit_generator)
             history = replay.backtest.history
             mean_run = max(replay.backtest.block_years * history.periods_a_year, 1.0)
             self._periods %= len(history)
@@ -84,7 +84,7 @@ class _Replayed(Scenarios):
         self.rate[:] = replay.rates[self._periods]
 
     def grow(self, step: int, terms: Terms, weights: Floats, out: Floats) -> None:
-        """What was bought is held through the period, and the tax falls on what it earned before inflation."""
+        """Fill `out` with what 1 became. Holdings are kept through the period, and tax falls on nominal earnings."""
         (bond, stock), length = self._excess, self._replay.setting.grid.lengths[step]
         untaxed = np.exp(self.last_step[0]) * (1 + weights[0] * bond + weights[1] * stock)
         out[:] = (untaxed - terms.earnings_tax * (untaxed - self._eroded)) * math.exp(

@@ -40,7 +40,7 @@ class Sample:
 
     @classmethod
     def of(cls, paths: int, steps: int, seed: int, divisor: int = 1) -> "Sample":
-        """Paths are rounded up to two or more whole groups. Blocks are `divisor` times smaller than usual."""
+        """The sample of at least so many paths, in two or more whole groups. `divisor` divides the size of a block."""
         groups = max(-(-paths // GROUP), 2)
         most = min(max(_PATH_STEPS_A_BLOCK // (divisor * steps * GROUP), _LEAST_GROUPS), _MOST_GROUPS)
         return cls(seed, groups, -(-groups // most))
@@ -73,7 +73,7 @@ class Simulation:
         return run_together([self], sample, range(sample.blocks) if blocks is None else blocks)[0]
 
     def cohorts(self) -> Cohorts:
-        """There are none without a history, or where it is shorter than the time to retirement."""
+        """Follow the account from each starting year of the history. There are none if it is too short, or absent."""
         replay = self.trader.dynamics
         steps = replay.setting.grid.steps
         if not isinstance(replay, Replay) or not len(starts := replay.backtest.cohort_starts(steps)):
@@ -149,7 +149,7 @@ class _Ledger:
         self._by_age: list[tuple[Floats, ...]] = []
 
     def note(self, step: int, dying: Ints, weights: Floats | None) -> None:
-        """The paths have `weights` only at an age that is reported."""
+        """Record one step. The paths have `weights` only at an age that is reported."""
         figures = self.accounts.figures
         self._bequest[dying] = figures[DEATH_BENEFIT, dying]
         if weights is not None:
@@ -159,7 +159,7 @@ class _Ledger:
             self._first_negative[(figures[BALANCE] < 0) & (self._first_negative > step)] = step
 
     def closed(self, weights: Floats, death_steps: Ints) -> Tally:
-        """`weights` are the survivors', and then those of the members who die."""
+        """The block's statistics. `weights` are the survivors', and then those of the members who die."""
         paths, groups, negative = self._paths, self._paths // GROUP, self._first_negative
         payout = np.concatenate([self.accounts.figures[BALANCE], self._bequest])
         outcomes = np.zeros((6, 2 * paths))

@@ -136,7 +136,7 @@ class Scenarios:
         fill_normals(self._bits, self._drawn)
         constants, coefficients = self._dynamics.constants, self._dynamics.by_step[step]
         _advance(constants, coefficients, self._exact, self._multiples, self._normals, self._state)
-        self._shake_pay(step, self._bits)
+        self._add_pay_shock(step, self._bits)
 
     def grow(self, step: int, terms: Terms, weights: Floats, out: Floats) -> None:
         """Fill `out` with what 1 became over the last step, after tax and fees, in these (2, paths) weights."""
@@ -144,7 +144,7 @@ class Scenarios:
         kept, fee = 1.0 - terms.earnings_tax, terms.drag * length
         _grow(self._dynamics.loadings, kept, fee, length, self._exact, self.last_step, weights, out)
 
-    def _shake_pay(self, step: int, bits: np.random.BitGenerator) -> None:
+    def _add_pay_shock(self, step: int, bits: np.random.BitGenerator) -> None:
         """Add the shock that cannot be hedged. Without one, no random numbers are used."""
         setting = self._dynamics.setting
         if volatility := setting.contributions.unhedged_volatility:
@@ -182,7 +182,7 @@ def _grow(
     weights: Floats,
     out: Floats,
 ) -> None:
-    """The weights are kept through the step. With σ = kept · (b σ1 + s σ2), the exact growth is
+    """Grow 1 over a step at constant weights. With σ = kept · (b σ1 + s σ2), the exact growth is
 
     exp(kept · ∫r + σ·(Λ h + ΔZ) − ½|σ|² h − fee)
     """

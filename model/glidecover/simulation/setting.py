@@ -19,7 +19,10 @@ Scheme = Literal["exact", "euler"]
 
 @dataclass(frozen=True, eq=False)
 class Setting:
-    """`steps` is rounded up so that every birthday is on the grid. A backtest takes one for each period instead."""
+    """What is simulated, and in how many steps.
+
+    `steps` is rounded up so that every birthday is on the grid. A backtest takes one for each period instead.
+    """
 
     market: Market
     contributions: Contributions
@@ -30,9 +33,8 @@ class Setting:
     contribution: float  # a year, today
     steps: int = 400
     scheme: Scheme = "exact"
-    backtest: Backtest | None = (
-        None  # this and the next change what happens, and not what a strategy believes
-    )
+    # These two change what happens, and not what a strategy believes.
+    backtest: Backtest | None = None
     stress: Stress | None = None
 
     @cached_property
@@ -41,8 +43,8 @@ class Setting:
         return Grid.of(self.lifetime, self.age, self.retirement_age, steps)
 
     @cached_property
-    def jolts(self) -> Floats | None:
-        """See `Stress.by_step`."""
+    def stress_factors(self) -> Floats | None:
+        """What any stress does in each step. See `Stress.by_step`."""
         return self.stress.by_step(self.market, self.grid) if self.stress else None
 
     @property

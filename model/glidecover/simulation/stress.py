@@ -14,7 +14,7 @@ from glidecover.simulation.grid import Grid
 from glidecover.wording import message
 
 # The crash is near the real loss of US stock in 2008, and the inflation near the rise in US inflation of the mid-1970s.
-_USUAL_SIZES = {"crash": 0.4, "inflation": 0.06, "low_equity_premium": 0.5}
+_DEFAULT_SIZES = {"crash": 0.4, "inflation": 0.06, "low_equity_premium": 0.5}
 _INFLATION_YEARS = 3.0
 # A crash before retirement comes this many years before it.
 _LAST_YEARS = 1.0
@@ -30,7 +30,7 @@ def _fits_the_event(stress: Given) -> None:
 STRESS = Block(
     {
         "event": Field(
-            Choice.of(*_USUAL_SIZES),
+            Choice.of(*_DEFAULT_SIZES),
             "Stress test",
             "`crash`: stock falls at once. `inflation`: for three years prices rise faster than expected, and no "
             "asset makes up for it. `low_equity_premium`: stock earns less over cash than `market` says, for good.",
@@ -60,8 +60,10 @@ class Stress:
 
     @classmethod
     def of(cls, block: Given) -> "Stress":
-        """From a checked block."""
-        return cls(block["event"], block.get("when", "now"), block.get("size", _USUAL_SIZES[block["event"]]))
+        """The stress that a checked block describes."""
+        return cls(
+            block["event"], block.get("when", "now"), block.get("size", _DEFAULT_SIZES[block["event"]])
+        )
 
     def by_step(self, market: Market, grid: Grid) -> Floats:
         """(steps, 2): what the event multiplies the price of stock by in each step, and the worth of all money."""

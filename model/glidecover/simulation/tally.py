@@ -24,7 +24,7 @@ _FOLDS = 1024
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """Shapes are for m reported ages, the f figures of an account and summaries of q quantiles."""
+    """The statistics of some paths. Shapes are for m reported ages, f figures of an account and q quantiles."""
 
     weight: Floats  # (), of all payouts
     averages: Floats  # (6,)
@@ -84,17 +84,17 @@ class Tally:
 
     @property
     def sd_errors(self) -> Floats:
-        """Likewise for its standard deviation."""
+        """Independent terms whose sum is the error of the payout's standard deviation."""
         return self.errors(VARIANCE) / (2 * self.sd or math.inf)
 
     @property
     def age_standard_errors(self) -> Floats:
-        """Of `age_means`."""
+        """The standard errors of `age_means`."""
         return np.sqrt(self.age_squared_residuals) / self.age_weight[:, None]
 
     @property
     def distribution(self) -> dict[str, float]:
-        """The payout's. This and the next two give figures by their public names."""
+        """The payout's moments and percentiles. This and the next two give figures by their public names."""
         spread = {
             f"p{percent}": float(percentiles.percentile(self.quantiles, percent)) for percent in PERCENTS
         }

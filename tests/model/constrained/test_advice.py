@@ -6,7 +6,7 @@ import pytest
 from glidecover.closed_form.strategy import optimal_strategy
 from glidecover.closed_form.valuation import value
 from glidecover.constrained import findings
-from glidecover.constrained.policy import Policy
+from glidecover.constrained.strategy.plain.policy import PlainPolicy
 from glidecover.plan.members import Members
 from glidecover.plan.terms import Account, MemberTerms, Terms
 from tests.model.constrained.cases import BASELINE, CALM, FAIR, LIFETIME, PAY, advised, table
@@ -46,7 +46,7 @@ def test_at_a_fair_price_it_never_beats_the_unconstrained_solution(age, balance,
     paper, valuation = closed_form(BASELINE, age, balance, 1, aspiration, aspiration=True)
     # At a fair price the wanted cover is γ − W + ½ ∂V/∂W, and a large enough balance has no loss.
     balances = np.linspace(balance, 2 * aspiration, 4000)
-    policy = Policy(table(), PAY, Account(FAIR, LIFETIME), 67, aspiration)
+    policy = PlainPolicy(table(), PAY, Account(FAIR, LIFETIME), 67, aspiration)
     wanted = policy.decide(age, balances, np.ones(4000), np.full(4000, 0.02))[2]
     loss = 2 * np.trapezoid(aspiration - balances - wanted, balances)
     assert (
@@ -99,7 +99,7 @@ def test_one_percent_more_goal_or_balance_moves_no_weight_far(age, balance):
 
 def test_the_policy_stays_safe_and_smooth_above_the_goal():
     balances = np.geomspace(100, 3000, 350)
-    policy = Policy(table(), PAY, Account(FAIR, LIFETIME), 67, 200)
+    policy = PlainPolicy(table(), PAY, Account(FAIR, LIFETIME), 67, 200)
     bond, stock, _ = policy.decide(50, balances, np.ones(350), np.full(350, 0.02))
     assert np.abs(np.diff([bond, stock])).max() < 0.05
     assert (stock[balances > 140] < 0.005).all()
@@ -115,7 +115,7 @@ def test_advice_scales_with_money():
 def test_the_policy_is_the_advice_on_its_first_day():
     ours = advised(table(), 45.3, 30, 1, 100, occupation_factor=1.2, rate=0.04)
     account = Account(FAIR, LIFETIME, MemberTerms(occupation_factor=1.2))
-    policy = Policy(table(), PAY, account, 67, ours.aspiration.item())
+    policy = PlainPolicy(table(), PAY, account, 67, ours.aspiration.item())
     today = policy.decide(45.3, np.array([30.0]), np.ones(1), np.array([0.04]))
     assert np.ravel(today) == pytest.approx(np.ravel([ours.bond_weight, ours.stock_weight, ours.cover]))
 

@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from glidecover.constrained.choice import Assets, best_weights
+from glidecover.constrained.solver.choice import Assets, best_weights
 
 
 @settings(max_examples=300)

@@ -7,10 +7,14 @@ import numpy as np
 import pytest
 
 from glidecover import Contributions
-from glidecover.constrained.matching import match, typical_path
-from glidecover.constrained.years import blank_years, list_years
-from glidecover.plan.terms import MemberTerms, Terms
-from glidecover.records import as_records
+from glidecover.constrained.strategy.plain.matching import (
+    blank_table_years,
+    fill_table_years,
+    match,
+    typical_path,
+)
+from glidecover.constrained.strategy.projection import projection_of
+from glidecover.plan.terms import Account, MemberTerms, Terms
 from tests.model.constrained.cases import FAIR, LIFETIME, PAY, table
 
 AGE, BALANCE, CONTRIBUTION, RATE = 50.25, 100_000.0, 10_000.0, 0.02
@@ -19,17 +23,15 @@ FORCES = LIFETIME.force(AGE + TIMES)
 
 
 @numba.njit
-def _matched(arrays, pay, by_age, own, integral, balance, blank):
-    today = list_years(arrays, pay, by_age, own[0], integral, AGE, 67.0, blank[0])
-    member = match(blank[0], today, own[0], AGE, balance, CONTRIBUTION, 0.0)
-    return member, typical_path(blank[0], member, member.floor, 1.0, 3e5, 4e5, 4e5)
+def _matched(arrays, projection, years, balance):
+    fill_table_years(arrays, projection[0], years[0])
+    member = match(projection[0], years[0], balance, CONTRIBUTION)
+    return member, typical_path(projection[0], years[0], member, member.floor, 1.0, 3e5, 4e5, 4e5)
 
 
 def matched(terms=FAIR, pay=PAY, balance=BALANCE, **own):
-    own_terms, integral = as_records(MemberTerms(**own)), LIFETIME.integral.ravel()
-    return _matched(
-        table(first_age=50).arrays, pay.pay, terms.by_age, own_terms, integral, balance, blank_years()
-    )
+    projection = projection_of(Account(terms, LIFETIME, MemberTerms(**own)), pay.pay, AGE, 67)
+    return _matched(table(first_age=50).arrays, projection, blank_table_years(), balance)
 
 
 def worth(flow):
@@ -38,9 +40,8 @@ def worth(flow):
 
 def test_the_tables_own_member_needs_no_correction():
     member, correction = matched()
-    assert (member.term, member.inflow) == pytest.approx((67 - AGE, CONTRIBUTION))
+    assert member.inflow == pytest.approx(CONTRIBUTION)
     assert member.price_ratio == pytest.approx(1, abs=1e-4)
-    assert member.dying == pytest.approx(1 - LIFETIME.survival(AGE, 67.0))
     assert (member.brought_forward, member.floor, member.miscovered) == pytest.approx((0, 0, 0), abs=1e-6)
     assert (correction.premiums, correction.death_mean) == pytest.approx((0, 0), abs=20)
 

@@ -8,9 +8,9 @@ import pytest
 from glidecover import advise
 from glidecover.advice.accounts import policy_of
 from glidecover.advice.result import workings_of
-from glidecover.constrained.lattice import Axis, across
-from glidecover.constrained.policy import Policy
 from glidecover.constrained.sharing.tables import Tables
+from glidecover.constrained.strategy.lattice import Axis, interpolated
+from glidecover.constrained.strategy.plain.policy import PlainPolicy
 from glidecover.plan.terms import Account, MemberTerms
 from tests.model.constrained.cases import BASELINE, FAIR, LIFETIME, PAY, advised, table
 from tests.model.constrained.protected.cases import PLAN, WOMAN
@@ -33,9 +33,9 @@ def test_the_constrained_policy_is_each_paths_own_advice(reversion, age, own):
     solved = table() if reversion == 0.5 else table(replace(BASELINE, mean_reversion=reversion), first_age=56)
     assert (len(solved.arrays.grid.rates) > 3) == (reversion < 0.5)
     balance = 35 * SPREAD
-    bond, stock, cover = Policy(solved, PAY, Account(FAIR, LIFETIME, MemberTerms(**own)), 67, 150).decide(
-        age, balance, PAID, RATES
-    )
+    bond, stock, cover = PlainPolicy(
+        solved, PAY, Account(FAIR, LIFETIME, MemberTerms(**own)), 67, 150
+    ).decide(age, balance, PAID, RATES)
     for rate in set(RATES):
         at = rate == RATES
         each = advised(solved, age, balance[at], PAID[at], 150, rate=rate, aspiration=True, **own)
@@ -67,11 +67,11 @@ def test_a_lattice_is_exact_for_a_plane(values):
     def plane(first, second):
         return np.array([3 * first + 2 * second])
 
-    found = across(plane, Axis.of(values, 1.0 * (values.min() < 0), 2), Axis.of(PAID, 0.0, 0))
+    found = interpolated(plane, Axis.of(values, 1.0 * (values.min() < 0), 2), Axis.of(PAID, 0.0, 0))
     assert found == pytest.approx(plane(values, PAID), rel=1e-5)
 
 
 def test_a_path_that_has_overflowed_reads_nothing_outside_the_table():
     balance = np.r_[np.inf, np.nan, -np.nan, 35 * SPREAD[3:]]
-    policy = Policy(table(), PAY, Account(FAIR, LIFETIME), 67, 150)
+    policy = PlainPolicy(table(), PAY, Account(FAIR, LIFETIME), 67, 150)
     assert all(len(figure) == PATHS for figure in policy.decide(50, balance, PAID, RATES))

@@ -1,13 +1,9 @@
 """The searches, against a sweep of every aspiration."""
 
-import math
-
-import numba
 import numpy as np
 import pytest
 
 from glidecover.constrained import findings
-from glidecover.constrained.roots import MOST_TRIES, Bracket, guess, narrow
 from tests.model.constrained.cases import advised, table
 
 MEMBER = 50, 40, 1  # age, balance and contribution
@@ -16,24 +12,6 @@ ASPIRATIONS = np.geomspace(20, 2_000, 3_000)
 
 def advice(goal, **options):
     return advised(table(first_age=50), *MEMBER, goal, **options)
-
-
-@numba.njit
-def root_of(of, power):
-    bracket = Bracket(10.0, 10.0**power - of, 0.0, -of)
-    for tries in range(MOST_TRIES):
-        if abs(bracket.error) < 1e-12:
-            return bracket.x, tries
-        x = guess(bracket)
-        bracket = narrow(bracket, x, x**power - of)
-    return math.nan, MOST_TRIES
-
-
-@pytest.mark.parametrize(("power", "most_tries"), [(1.0, 1), (0.5, 8), (3.0, 25)])
-def test_the_root_finder_does_not_stall_on_a_curved_function(power, most_tries):
-    root, tries = root_of(2.0, power)
-    assert root == pytest.approx(2 ** (1 / power))
-    assert tries <= most_tries
 
 
 @pytest.mark.parametrize("goal", [85, 100, 125])

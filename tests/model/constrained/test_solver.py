@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from glidecover import Contributions, Market
-from glidecover.constrained import problem as problem_module
-from glidecover.constrained import table as field
-from glidecover.constrained.problem import SOLVER_VERSION, Problem
-from glidecover.constrained.protected.problem import protected_problem
-from glidecover.constrained.shocks import Shocks
-from glidecover.constrained.solver import solve
-from glidecover.constrained.table import Table
+from glidecover.constrained.sharing.protected import protected_problem
+from glidecover.constrained.solver import problem as problem_module
+from glidecover.constrained.solver import table as field
+from glidecover.constrained.solver.problem import SOLVER_VERSION, Problem
+from glidecover.constrained.solver.recursion import solve
+from glidecover.constrained.solver.shocks import Shocks
+from glidecover.constrained.solver.table import Table
 from glidecover.plan.terms import Terms
 from tests.model.constrained.cases import BASELINE, FAIR, LIFETIME, PAY, table
 

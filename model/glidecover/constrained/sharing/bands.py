@@ -10,7 +10,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,9 +21,8 @@ from glidecover.assumptions.mortality.cohorts import MortalityBasis
 from glidecover.assumptions.mortality.lifetime import Lifetime
 from glidecover.assumptions.mortality.sources import SEXES, UNSPECIFIED
 from glidecover.compiled import kernel
-from glidecover.constrained.problem import LEAST_FORCE, USUAL_FIRST_AGE, Problem
-from glidecover.constrained.protected.problem import horizons, protected_problem
-from glidecover.constrained.savers import Saver
+from glidecover.constrained.sharing.protected import horizons, protected_problem
+from glidecover.constrained.solver.problem import DEFAULT_FIRST_AGE, LEAST_FORCE, Problem
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import Membership
@@ -60,21 +59,22 @@ class Band(NamedTuple):
     problem: Problem
     terms: Terms
     rows: Ints
+    is_protected: bool
 
 
 def bands(
-    basis: Basis, rules: Rulebook, members: Membership, savers: Records, own_terms: Records, protected: Flags
+    basis: Basis, rules: Rulebook, members: Membership, own_terms: Records, protected: Flags
 ) -> list[Band]:
-    """Every member is in one band. Each must have a lifetime that covers their years to retirement."""
+    """Sort the members into bands. Each must have a lifetime that covers their years to retirement."""
     count = np.count_nonzero(protected)
     if count == 0:
-        return _plain_bands(basis, rules, members, savers, own_terms)
+        return _plain_bands(basis, rules, members, own_terms)
     if count == len(protected):
         return _protected_bands(basis, rules, members)
     guarded, plain = np.flatnonzero(protected), np.flatnonzero(~protected)
     found = (
         (guarded, _protected_bands(basis, rules, members.take(guarded))),
-        (plain, _plain_bands(basis, rules, members.take(plain), savers[plain], own_terms[plain])),
+        (plain, _plain_bands(basis, rules, members.take(plain), own_terms[plain])),
     )
     return [band._replace(rows=rows[band.rows]) for rows, some in found for band in some]
 
@@ -82,18 +82,21 @@ def bands(
 def _protected_bands(basis: Basis, rules: Rulebook, members: Membership) -> list[Band]:
     market, terms = _at_long_run_rate(basis.market), rules.terms[UNSPECIFIED]
     return [
-        Band(protected_problem(market, basis.contributions, terms, horizon), rules.terms[SEXES[sex]], rows)
+        Band(
+            protected_problem(market, basis.contributions, terms, horizon),
+            rules.terms[SEXES[sex]],
+            rows,
+            True,
+        )
         for (sex, horizon), rows in _alike(
             basis.sexes_of(members), horizons(members.age, members.retirement_age)
         )
     ]
 
 
-def _plain_bands(
-    basis: Basis, rules: Rulebook, members: Membership, savers: Records, own_terms: Records
-) -> list[Band]:
+def _plain_bands(basis: Basis, rules: Rulebook, members: Membership, own_terms: Records) -> list[Band]:
     first_age, judged_from, retirement, occupation, capped = _traits(
-        basis.contributions.pay, rules.terms[UNSPECIFIED].by_age, savers, own_terms
+        basis.contributions.pay, rules.terms[UNSPECIFIED].by_age, members.records, own_terms
     )
     market = _at_long_run_rate(basis.market)
 
@@ -110,7 +113,7 @@ def _plain_bands(
             problem = _problem(market, basis.contributions, rules.terms[UNSPECIFIED], *key)
             found.setdefault((id(problem), id(terms)), (problem, terms, []))[2].append(rows[among])
     return [
-        Band(problem, terms, rows[0] if len(rows) == 1 else np.concatenate(rows))
+        Band(problem, terms, rows[0] if len(rows) == 1 else np.concatenate(rows), False)
         for problem, terms, rows in found.values()
     ]
 
@@ -121,26 +124,28 @@ def _at_long_run_rate(market: Market) -> Market:
 
 
 @kernel
-def _traits(pay: Pay, by_age: Records, savers: Records, own_terms: Records) -> Floats:
-    """Five rows, with a column for each member.
+def _traits(pay: Pay, by_age: Records, members: Records, own_terms: Records) -> Floats:
+    """What sets each member's band, as five rows with a column for each member.
 
     They are the table's first age, the age from which bands are judged, the whole retirement age, the occupation factor
     in bands, and the band of the contribution cap.
     """
-    traits = np.zeros((5, len(savers)))
+    traits = np.zeros((5, len(members)))
     first_age, judged_from, whole_retirement, occupation, capped = traits
-    for i in range(len(savers)):
-        saver: Saver = savers[i]
+    for i in range(len(members)):
+        saver: Any = members[i]
         own: MemberTerms = own_terms[i]
         term, retirement = saver.retirement_age - saver.age, max(np.rint(saver.retirement_age), 1.0)
-        first_age[i] = USUAL_FIRST_AGE * (term <= retirement - USUAL_FIRST_AGE)
+        first_age[i] = DEFAULT_FIRST_AGE * (term <= retirement - DEFAULT_FIRST_AGE)
         judged_from[i] = min(max(np.floor(saver.age), retirement - _JUDGED_YEARS), retirement - 1)
         whole_retirement[i] = retirement
         occupation[i] = math.log(own.occupation_factor) / math.log(_LOADING_BAND)
         for along in _CAP_CHECKED_AT:
             later = saver.age + along * term
             paid = (
-                (1 - own.after_tax_share) * saver.contribution * math.exp(log_growth(pay, saver.age, later))
+                (1 - own.after_tax_share)
+                * saver.annual_contribution
+                * math.exp(log_growth(pay, saver.age, later))
             )
             capped[i] += paid > min(by_age[int(later)].contribution_cap, own.contribution_cap)
     return traits
@@ -176,9 +181,9 @@ def _level(
         return hazard, terms.by_age["cover_rates"][start:end].sum() / hazard + terms.price_loading
 
     hazard, loading = totals(own, rules.terms[sex])
-    usual_hazard, usual_loading = totals(reference, rules.terms[UNSPECIFIED])
-    band = round(math.log(hazard / usual_hazard, _MORTALITY_BAND))
-    return _Level(reference, band, math.log(loading / usual_loading, _LOADING_BAND))
+    reference_hazard, reference_loading = totals(reference, rules.terms[UNSPECIFIED])
+    band = round(math.log(hazard / reference_hazard, _MORTALITY_BAND))
+    return _Level(reference, band, math.log(loading / reference_loading, _LOADING_BAND))
 
 
 @lru_cache(maxsize=512)

@@ -5,9 +5,9 @@ from collections import OrderedDict
 from collections.abc import Sequence
 from weakref import WeakValueDictionary
 
-from glidecover.constrained.problem import Problem
-from glidecover.constrained.solver import solve
-from glidecover.constrained.table import Table
+from glidecover.constrained.solver.problem import Problem
+from glidecover.constrained.solver.recursion import solve
+from glidecover.constrained.solver.table import Table
 
 _guard = threading.Lock()
 _remembered: OrderedDict[str, Table] = OrderedDict()  # the longest unused first
@@ -26,7 +26,7 @@ class Tables:
         return 256 * 2**20
 
     def get(self, problem: Problem) -> Table:
-        """May take some seconds. Threads that want the same table wait for the first."""
+        """The problem's table, which may take some seconds. Threads that want the same table wait for the first."""
         return recall(problem) or self.load(problem)
 
     def prepare(self, problems: Sequence[Problem]) -> None:

@@ -5,8 +5,8 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from glidecover.advice.usual import usual_problems
-from glidecover.constrained.problem import Problem
+from glidecover.advice.typical import typical_problems
+from glidecover.constrained.solver.problem import Problem
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
 from glidecover_service.platform.db import TenantDb
@@ -25,8 +25,8 @@ SOLVE_TABLE = BackgroundTask("solve_table", _solve)
 
 
 def solve_in_background(connection: sa.Connection, tenant: str, basis: Basis) -> int:
-    """If the caller's transaction commits, solve the tables that a plan's usual members need. Gives their number."""
-    problems = usual_problems(basis)
+    """If the caller's transaction commits, solve the tables that a plan's typical members need. Gives their number."""
+    problems = typical_problems(basis)
     for problem in problems:
         SOLVE_TABLE.enqueue(connection, tenant, problem.to_json())
     return len(problems)

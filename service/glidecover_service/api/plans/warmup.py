@@ -8,10 +8,10 @@ from glidecover.advice.accounts import policy_of
 from glidecover.advice.constrained import Solving
 from glidecover.advice.front_door import advise
 from glidecover.advice.result import workings_of
-from glidecover.constrained.problem import Problem
 from glidecover.constrained.sharing.tables import Tables
-from glidecover.constrained.solver import solve
-from glidecover.constrained.table import Table
+from glidecover.constrained.solver.problem import Problem
+from glidecover.constrained.solver.recursion import solve
+from glidecover.constrained.solver.table import Table
 from glidecover.plan.basis import Assumptions
 
 # The shortest table that there is: one year.

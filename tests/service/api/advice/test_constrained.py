@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 from glidecover import advise
 from glidecover.advice.result import workings_of
-from glidecover.constrained.savers import Batch
 from glidecover.constrained.sharing.bands import bands
 from glidecover.plan.eligibility import member_terms
 from glidecover.plan.membership import Membership
@@ -302,7 +301,6 @@ def test_a_whole_membership_needs_few_tables():
     basis = cases[0].basis
     work = workings_of(advise(stacked(cases), basis, _solving=None))
     own_terms, _ = member_terms(basis.rules.given, work.members)
-    savers = Batch.of(work.valued.members, work.valued.goal, False, own_terms).savers
-    found = bands(basis, basis.rules, work.members, savers, own_terms, work.valued.protected)
+    found = bands(basis, basis.rules, work.members, own_terms, work.valued.protected)
     assert sorted(np.concatenate([band.rows for band in found])) == list(range(len(cases)))
     assert len({band.problem for band in found}) <= 6
