@@ -4,12 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from glidecover.advice.constrained import Solving
+from glidecover.advice.as_held import median_balances
 from glidecover.advice.figures import Figures
-from glidecover.advice.ranges import percentiles_if, started_afresh
 from glidecover.advice.result import Addition, Remark, Workings
 from glidecover.arrays import Flags, Floats
-from glidecover.constrained.solver.percentiles import P50
 from glidecover.fields import Given
 from glidecover.notices import NoticeKind
 from glidecover.plan.basis import Basis
@@ -31,7 +29,7 @@ _NOT_PROJECTED = NoticeKind(
 )
 
 
-def disclosures(work: Workings, members: Membership, solving: Solving) -> Addition:
+def disclosures(work: Workings, members: Membership) -> Addition:
     """The figures of each disclosure that the basis asks for. `members` are those advised."""
     basis, remarks = work.basis, []
     figures: Figures = {}
@@ -44,7 +42,7 @@ def disclosures(work: Workings, members: Membership, solving: Solving) -> Additi
         retiring = members.replaced(
             retirement_age=np.maximum(asic["retirement_age"], np.floor(members.age) + 1)
         )
-        balance = np.where(is_excluded, np.nan, percentiles_if(basis, started_afresh(retiring), solving)[P50])
+        balance = np.where(is_excluded, np.nan, median_balances(basis, retiring))
         figures |= on_asic_basis(basis, asic, retiring, balance)
         remarks = [Remark(_EXCLUDED, is_excluded), Remark(_NOT_PROJECTED, np.isnan(balance) & ~is_excluded)]
     return Addition("disclosures", figures, remarks)

@@ -76,7 +76,7 @@ def advise(
     additions = [in_options(work), about_needs(work), about_retiring(work)]
     if _solving is not None and (basis.state_pension or basis.asic_estimate or basis.illustration_table):
         advised = whole.take(rows)
-        additions += [about_income(work, advised, _solving), disclosures(work, advised, _solving)]
+        additions += [about_income(work, advised, _solving), disclosures(work, advised)]
     if record and few_matched:
         additions.append(Addition("cycle", {}, [Remark(FEW_MATCHED, record["strategy"][rows].has(JOINER))]))
     return Advice(rows, refused, work, additions, Inputs(given, ids, record))

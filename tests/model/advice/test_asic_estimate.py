@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from glidecover import advise
+from glidecover import advise, simulate
 from glidecover.advice.disclosures import on_asic_basis
 from glidecover.advice.result import workings_of
 from tests.support.members import example_plan
@@ -40,6 +40,37 @@ def test_it_depends_on_neither_the_members_household_nor_their_goal_nor_their_re
     for figure in advice.disclosures.values():
         assert figure == pytest.approx([figure[0]] * 5)
     assert advice.warnings["trustee_answers_for_compliance"].all()
+
+
+@pytest.mark.parametrize(
+    ("held", "path"),
+    [
+        ({}, PLAN["glide_path"]),
+        (
+            {"current_stock_weight": 0.3, "current_cover": 900_000},
+            {"ages": [0], "stock_weights": [0.3], "cover": [9e5]},
+        ),
+        ({"current_cover": 0, "cover_election": "opted_out"}, PLAN["glide_path"]),
+    ],
+)
+def test_the_balance_is_a_simulations_median_for_what_the_member_holds(held, path):
+    plan = PLAN | {"goal": {"expected_payout": 5e5}, "glide_path": path, "asic_estimate": None}
+    result = simulate(WOMAN | held, plan, strategy="glide_path", paths=20_000, steps=52, seed=1)
+    estimate = advise(WOMAN | held | {"cover_election": None}, PLAN).disclosures["asic_balance"]
+    assert estimate * (1.037 / 1.025) ** 26 == pytest.approx(result.by_age["balance_p50"][-1], rel=0.006)
+
+
+def test_a_member_in_cash_earns_the_short_rate_after_tax_and_fees():
+    in_cash = {
+        "current_stock_weight": 0,
+        "current_bond_weight": 0,
+        "current_cover": 0,
+        "annual_contribution": 0,
+    }
+    plan = PLAN | {"rules": PLAN["rules"] | {"flat_fee": 0}}
+    earned = 0.85 * 0.015 - 0.15 * 0.025 - 0.006
+    estimate = advise(WOMAN | in_cash, plan).disclosures["asic_balance"]
+    assert estimate == pytest.approx(185_000 * (math.exp(earned) * 1.025 / 1.037) ** 26, rel=1e-3)
 
 
 @pytest.mark.parametrize(("age", "years"), [(66.5, 25), (67, 24), (68.25, 23), (74.5, 17)])

@@ -20,6 +20,8 @@ from glidecover.plan.terms import kept_in
 from glidecover.records import Records, record_type
 from glidecover.retirement.needs import need_at
 
+ON_GLIDE_PATH = (math.nan, math.nan)
+
 
 class Conditions(NamedTuple):
     """The market, pay and the plan's glide path, as compiled code takes them."""
@@ -101,8 +103,13 @@ def glide_weight(conditions: Conditions, age: float) -> float:
 
 
 @helper
-def fill_expected(conditions: Conditions, projection: Projection, facts: Any, expected: Expected) -> None:
-    """Fill `expected`. `facts` is the member's row of `Membership.records`, which may be from an earlier age."""
+def fill_expected(
+    conditions: Conditions, projection: Projection, facts: Any, mix: tuple[float, float], expected: Expected
+) -> None:
+    """Fill `expected`. `facts` is the member's row of `Membership.records`, which may be from an earlier age.
+
+    `mix` is `ON_GLIDE_PATH`, or else the weights of stock and bonds that are kept until retirement.
+    """
     age, today, alive = projection.age, projection.today, 1.0
     table_age, kept = RETIREMENT_AGE - projection.term, today.kept_earnings
     expected.first_benefit = _wanted_benefit(facts, age - facts.age, conditions.long_run_rate)
@@ -124,7 +131,8 @@ def fill_expected(conditions: Conditions, projection: Projection, facts: Any, ex
         stock = min(
             glide_weight(conditions, age + projection.middle[k]), projection.terms[k].max_stock_weight
         )
-        on_rate = kept * ((1 - stock) * conditions.bond_on_rate + stock * conditions.stock_on_rate)
+        stock, bond = (stock, 1 - stock) if math.isnan(mix[0]) else mix
+        on_rate = kept * (bond * conditions.bond_on_rate + stock * conditions.stock_on_rate)
         on_own = kept * stock * conditions.stock_on_own
         # A shock that lowers the rate lowers all later interest, by this much in all.
         lost = kept * conditions.rate_volatility * expected.later_duration[k]

@@ -6,7 +6,12 @@ from glidecover.arrays import Floats, Ints
 from glidecover.compiled import loop
 from glidecover.constrained.strategy.batch import Batch, member_in
 from glidecover.constrained.strategy.projection import blank_projection
-from glidecover.constrained.strategy.protected.expected import Conditions, blank_expected, fill_expected
+from glidecover.constrained.strategy.protected.expected import (
+    ON_GLIDE_PATH,
+    Conditions,
+    blank_expected,
+    fill_expected,
+)
 from glidecover.constrained.strategy.protected.outcomes import expected_payout
 from glidecover.constrained.strategy.protected.paths import blank_paths, follow_paths
 from glidecover.plan.terms import Terms
@@ -37,7 +42,7 @@ def _fill(
     projection, expected, paths = scratch[0][0], scratch[1][0], scratch[2][0]
     for number, row in enumerate(rows):
         saver, facts = member_in(batch, row, conditions.pay, by_age, scratch[0]).saver, members[row]
-        fill_expected(conditions, projection, facts, expected)
+        fill_expected(conditions, projection, facts, ON_GLIDE_PATH, expected)
         follow_paths(conditions, projection, expected, paths, saver.balance, saver.contribution, rate)
         mean = facts.goal_balance if facts.goal_balance < paths.mean else paths.mean
         payouts[number] = expected_payout(paths, mean)

@@ -13,6 +13,7 @@ from glidecover.constrained.strategy.policy import Policy, Restated
 from glidecover.constrained.strategy.projection import projection_of
 from glidecover.constrained.strategy.protected.account import follow_expected
 from glidecover.constrained.strategy.protected.expected import (
+    ON_GLIDE_PATH,
     Conditions,
     blank_expected,
     fill_expected,
@@ -75,7 +76,7 @@ class ProtectedPolicy(Policy):
 @loop
 def _fill(conditions: Conditions, projection: Records, members: Records, expected: Records) -> float:
     """Fill `expected`, and give the death benefit wanted today."""
-    fill_expected(conditions, projection[0], members[0], expected[0])
+    fill_expected(conditions, projection[0], members[0], ON_GLIDE_PATH, expected[0])
     return float(expected[0].first_benefit)
 
 

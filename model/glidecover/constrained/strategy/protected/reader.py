@@ -19,6 +19,7 @@ from glidecover.constrained.strategy.protected import lookup as lookups
 from glidecover.constrained.strategy.protected.account import Ending, follow_expected
 from glidecover.constrained.strategy.protected.benchmark import improves_on, match_glide_path
 from glidecover.constrained.strategy.protected.expected import (
+    ON_GLIDE_PATH,
     Conditions,
     blank_expected,
     fill_expected,
@@ -125,7 +126,9 @@ class ProtectedReaders(NamedTuple):
 
     @helper
     def prepare(self, member: Member) -> None:
-        fill_expected(self.conditions, member.projection, self.members[member.row], self.expected[0])
+        fill_expected(
+            self.conditions, member.projection, self.members[member.row], ON_GLIDE_PATH, self.expected[0]
+        )
 
     @helper
     def reader_for(self, member: Member, contribution: float) -> ProtectedReader:
