@@ -19,15 +19,16 @@ from glidecover.constrained.strategy.table_slice import TableSlice, read_paths
 from glidecover.plan.terms import Account
 from glidecover.records import Records
 
+# Paths that share a floor and a ceiling, and those two limits over the aspiration.
+Group = tuple[slice | Ints, float, float]
+
 
 class Restated(NamedTuple):
     """The member on each path, as a saver whom the table knows."""
 
     inflow: Floats  # a year, after tax
     charges: Floats  # the present value of what the account pays and the table does not know of
-    groups: list[
-        tuple[slice | Ints, float, float]
-    ]  # paths that share a floor and a ceiling, over the aspiration
+    groups: list[Group]
     wanted_cover: Callable[[Floats], Floats]  # from the marginal worth that `read_paths` gives
 
 

@@ -29,6 +29,8 @@ _LEAST_ADMITTED = 0.1
 
 
 class Chosen(NamedTuple):
+    """A strategy, and what its search found, such as that the goal is out of reach."""
+
     strategy: Strategy
     findings: int
 
@@ -45,10 +47,8 @@ def strategy_for(reader: Reader, payout: float, safest: Strategy, reach: float) 
     most = reader.expected_payout(boldest)
     if most < payout:
         return Chosen(boldest, findings.OUT_OF_REACH)
-    bold, safe = (
-        (1 / min(boldest.aspiration, reader.highest_aspiration), most),
-        (1 / safest.aspiration, least),
-    )
+    bold = 1 / min(boldest.aspiration, reader.highest_aspiration), most
+    safe = 1 / safest.aspiration, least
     found = find_root(_payout_at, (reader, safest.floor), payout, _PAYOUT_TOLERANCE * payout, bold, safe)
     return Chosen(Strategy(1 / found, safest.floor), 0)
 

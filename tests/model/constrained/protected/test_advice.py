@@ -157,6 +157,14 @@ def test_a_floor_comes_before_the_mean_and_the_extra_contribution_reaches_both()
         assert ("goal_out_of_reach" not in codes(richer)) == is_enough
 
 
+def test_an_extra_contribution_is_found_where_the_goal_comes_within_reach_in_a_leap():
+    """A little more paid in lets a far bolder strategy defend this floor, so the highest mean is not continuous."""
+    member = {"age": 23.23, "sex": "female", "balance": 46_370, "expected_payout": 818_332, "floor": 343_229}
+    extra = answer(member, annual_contribution=5_832)[1]["extra_contribution"]
+    enough, short = (answer(member, annual_contribution=5_832 + share * extra) for share in (1, 0.98))
+    assert "goal_out_of_reach" in codes(short[0]) - codes(enough[0])
+
+
 def test_no_extra_contribution_is_offered_where_the_cap_forbids_it():
     assert math.isnan(answer(MAN, expected_payout=2e6, floor=1e5)[1]["extra_contribution"])
 

@@ -38,9 +38,14 @@ class Promise(NamedTuple):
 
 
 @spliced
-def wanted_benefit(today: YearTerms, aspiration: float, worth: float) -> float:
+def loading_of(today: YearTerms) -> float:
+    """The price of cover over its worth, as cover is chosen."""
+    return max(today.premium_cost * today.price / max(today.force, LEAST_FORCE), LEAST_LOADING)
+
+
+@spliced
+def wanted_benefit(loading: float, aspiration: float, worth: float) -> float:
     """The death benefit to hold, where money has this marginal worth to a survivor."""
-    loading = max(today.premium_cost * today.price / max(today.force, LEAST_FORCE), LEAST_LOADING)
     return float(aspiration * payout_worth(loading * max(worth, 0.0)))
 
 
@@ -78,7 +83,8 @@ def action(lookup: Lookup, aspiration: float) -> tuple[float, float, float]:
             table, table.values, at, aspiration, member.balance, member.inflow * at.annuity - charges, fields
         )
     bond, stock = weights_from(table, at, aspiration, member.balance, member.inflow, fields)
-    benefit = wanted_benefit(lookup.projection[0].today, aspiration, fields[field.MARGINAL] / at.secure)
+    loading = loading_of(lookup.projection[0].today)
+    benefit = wanted_benefit(loading, aspiration, fields[field.MARGINAL] / at.secure)
     return bond, stock, benefit - member.balance
 
 
@@ -86,7 +92,7 @@ def action(lookup: Lookup, aspiration: float) -> tuple[float, float, float]:
 def promise(lookup: Lookup, aspiration: float) -> Promise:
     """The moments of the payout, corrected for the member's own cover and mortality."""
     table, projection, member, fields = lookup.table, lookup.projection[0], lookup.member, lookup.fields
-    today, moved = projection.today, member.brought_forward
+    loading, moved = loading_of(projection.today), member.brought_forward
     at, resources, charges = first_lookup(lookup, aspiration, moved)
     final = max(fields[field.SURVIVOR_MEAN], 0.0)
     own = typical_path(
@@ -95,11 +101,11 @@ def promise(lookup: Lookup, aspiration: float) -> Promise:
         member,
         layer_floor=_layer_floor(lookup, aspiration),
         payable=resources / max(member.floor_cost, resources),
-        benefit=wanted_benefit(today, aspiration, fields[field.MARGINAL] / at.secure),
-        final_benefit=wanted_benefit(today, aspiration, marginal_worth(final)),
+        benefit=wanted_benefit(loading, aspiration, fields[field.MARGINAL] / at.secure),
+        final_benefit=wanted_benefit(loading, aspiration, marginal_worth(final)),
         final_balance=final * aspiration,
     )
-    charges += today.premium_cost * own.premiums
+    charges += projection.today.premium_cost * own.premiums
     if abs(charges) >= _NEGLIGIBLE * resources:
         to_come = member.inflow * at.annuity - moved - charges
         look_up(table, table.values, at, aspiration, member.balance + moved, to_come, fields)
@@ -110,5 +116,5 @@ def promise(lookup: Lookup, aspiration: float) -> Promise:
     death_variance = max(fields[field.DEATH_VARIANCE] * aspiration**2 + own.death_variance, 0.0)
     living, dying = projection.survival, 1 - projection.survival
     variance = living * survivor_variance + dying * (death_variance + living * (death - survivor) ** 2)
-    cover = wanted_benefit(today, aspiration, fields[field.MARGINAL] / at.secure) - member.balance
+    cover = wanted_benefit(loading, aspiration, fields[field.MARGINAL] / at.secure) - member.balance
     return Promise(living * survivor + dying * death, variance, survivor, cover)

@@ -9,7 +9,7 @@ from glidecover.compiled import kernel, loop
 from glidecover.constrained.solver.interpolation import FIELDS
 from glidecover.constrained.solver.table import TableArrays
 from glidecover.constrained.strategy.lattice import Axis, interpolated
-from glidecover.constrained.strategy.plain.lookup import Lookup, first_lookup, wanted_benefit
+from glidecover.constrained.strategy.plain.lookup import Lookup, first_lookup, loading_of, wanted_benefit
 from glidecover.constrained.strategy.plain.matching import blank_table_years, fill_table_years, match
 from glidecover.constrained.strategy.policy import Policy, Restated
 from glidecover.records import Records
@@ -32,14 +32,11 @@ class PlainPolicy(Policy):
             return found
 
         paid = Axis.of(contribution, 0.0, _CONTRIBUTION_BITS)
-        inflow, charges, insured = found = interpolated(
-            matched, Axis.of_balances(balance, paid, _BALANCE_BITS), paid
-        )
+        found = interpolated(matched, Axis.of_balances(balance, paid, _BALANCE_BITS), paid)
+        inflow, charges, insured = found
         kinds = [kind for kind in (0, 1) if limits[kind, 0] >= 0]
         paths: dict[int, slice | Ints] = dict.fromkeys(kinds, slice(None))
-        if (
-            len(kinds) > 1
-        ):  # A low balance keeps some paths from cover. Those near the edge are matched singly.
+        if len(kinds) > 1:  # A low balance keeps some paths from cover. Match those near the edge singly.
             edge = np.flatnonzero(insured % 1)
             found[:, edge] = matched(balance[edge], contribution[edge])
             paths = {kind: np.flatnonzero(insured == kind) for kind in kinds}
@@ -71,15 +68,15 @@ def _match_each(
         matched = match(projection, years, balance[i], contribution[i])
         insured = int(matched.ceiling > 0)
         limits[insured, 0], limits[insured, 1] = matched.floor / aspiration, matched.ceiling / aspiration
-        charges = first_lookup(
-            Lookup(table, rate, projections, blank_years, matched, fields), aspiration, 0.0
-        )[2]
+        lookup = Lookup(table, rate, projections, blank_years, matched, fields)
+        _, _, charges = first_lookup(lookup, aspiration, 0.0)
         found[0, i], found[1, i], found[2, i] = matched.inflow, charges, insured
 
 
 @kernel
 def _wanted_cover(projections: Records, aspiration: float, balance: Floats, worth: Floats) -> Floats:
-    cover = np.empty(len(balance))
+    """Each path's wanted cover, from the marginal worth that `read_paths` gives."""
+    cover, loading = np.empty(len(balance)), loading_of(projections[0].today)
     for i in range(len(balance)):
-        cover[i] = wanted_benefit(projections[0].today, aspiration, aspiration * worth[i]) - balance[i]
+        cover[i] = wanted_benefit(loading, aspiration, aspiration * worth[i]) - balance[i]
     return cover

@@ -59,7 +59,7 @@ class PlainReader(NamedTuple):
 
     @helper
     def safest(self, floor: float) -> Strategy:
-        """It aspires to what a survivor can expect with no risk taken, as the closed form does at g = 0."""
+        """The strategy that aspires to what a survivor can expect with no risk, as the closed form does at g = 0."""
         left = max(1 - self.lookup.member.floor_cost / self.resources, _LEAST_ASPIRATION)
         riskless = promise(self.lookup, self.secured * left).survivor_mean
         return Strategy(max(riskless, _LEAST_ASPIRATION * self.secured), 0.0)
@@ -114,9 +114,8 @@ class PlainReaders(NamedTuple):
     @classmethod
     def of(cls, table: Table, short_rate: float) -> "PlainReaders":
         rate = float(short_rate - table.problem.market.long_run_rate)
-        return cls(
-            table.arrays, rate, blank_table_years(), np.empty(FIELDS), np.empty(1 + len(Promise._fields))
-        )
+        fields, latest = np.empty(FIELDS), np.empty(1 + len(Promise._fields))
+        return cls(table.arrays, rate, blank_table_years(), fields, latest)
 
     @helper
     def prepare(self, member: Member) -> None:

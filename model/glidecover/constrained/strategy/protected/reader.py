@@ -209,18 +209,15 @@ def _is_approximate(
     """Whether the paths lie outside the range in which the promise has been measured to hold."""
     paths, (aspiration, floor) = reader.lookup.paths[0], strategy
     mispriced = reader.has_benefit * paths.premiums * abs(promised.mean - paths.mean)
-    return (
-        (paths.premiums > _MOST_PREMIUMS * paths.mean)
-        | (paths.capped_rise > _MOST_CAPPED_RISE)
-        | (paths.mixed_risk > _MOST_MIXED_RISK)
-    ) or (
-        not follows_glide_path
-        and (
-            (mispriced > _MOST_MISPRICED * paths.mean**2)
-            | (reader.lookup.at.term < _SHORTEST_TERM)
-            | (promised.sd < _LEAST_SPREAD * promised.mean)
-            | (floor < _LOWEST_FLOOR * aspiration and promised.p5 < _NEAR_FLOOR * floor)
-        )
+    if paths.premiums > _MOST_PREMIUMS * paths.mean:
+        return True
+    if paths.capped_rise > _MOST_CAPPED_RISE or paths.mixed_risk > _MOST_MIXED_RISK:
+        return True
+    return not follows_glide_path and (
+        mispriced > _MOST_MISPRICED * paths.mean**2
+        or reader.lookup.at.term < _SHORTEST_TERM
+        or promised.sd < _LEAST_SPREAD * promised.mean
+        or (floor < _LOWEST_FLOOR * aspiration and promised.p5 < _NEAR_FLOOR * floor)
     )
 
 
@@ -228,6 +225,7 @@ def _is_approximate(
 def _fill_protection(
     protection: Protection, reader: ProtectedReader, strategy: Strategy, promised: Outcomes, glide: Outcomes
 ) -> None:
+    """Fill in the figures that a protected goal adds to the answer."""
     stated, ending = reader.stated_floor, reader.on_expected_path
     for k in range(len(promised)):
         protection.at_retirement[k], protection.benchmark[k] = promised[k], glide[k]
