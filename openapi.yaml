@@ -150,8 +150,12 @@ paths:
     post:
       tags:
       - advice
-      summary: Turn a balance into income, year by year
-      description: The account's drawdown, the state pension and their total, as a level income and as a life annuity.
+      summary: Turn a balance into income, and advise a retiree
+      description: 'The account''s drawdown, the state pension and their total, as a level income and as a life
+        annuity.
+
+
+        With a `lifetime` block it also says what to draw this year and what to hold, and what that is worth.'
       operationId: get_incomes
       requestBody:
         content:
@@ -748,6 +752,150 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/ComparisonResult'
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: The resource's present state does not allow this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/retiree-simulations:
+    post:
+      tags:
+      - simulations
+      summary: Start a retiree's simulation
+      description: Follow the advice and the default to the end of life, in the model's market, on history or under
+        stress.
+      operationId: create_retiree_simulation
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any unique text. A retry with the same key and request gets the same job.
+          type: string
+          minLength: 1
+          maxLength: 255
+          pattern: ^[ -~]+$
+        description: Any unique text. A retry with the same key and request gets the same job.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RetireeSimulationRequest'
+      responses:
+        '202':
+          description: The job. For a repeated Idempotency-Key, the job that the first request started.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              description: The job's path.
+              schema:
+                type: string
+        '401':
+          description: The API key is missing, unknown or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: The Host or Origin header is foreign to a server that runs without keys.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: This tenant has no such thing. Where the body named it, `errors` gives the field.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body is past a size limit, which the problem names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. `errors` names each field and the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: The tenant is past a limit, which the problem names. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The service cannot answer just now. Try again after Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - apiKey: []
+  /v1/retiree-simulations/{id}/result:
+    get:
+      tags:
+      - simulations
+      summary: Read a retiree's simulation
+      description: Equivalent income, income by age, the estate and the chance of a cut, under the advice and under
+        the default.
+      operationId: get_retiree_simulation_result
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          examples:
+          - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
+        description: The job's id.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RetireeSimulationResult'
         '401':
           description: The API key is missing, unknown or revoked.
           content:
@@ -2624,7 +2772,8 @@ paths:
       tags:
       - operations
       summary: Check that the service can take work
-      description: Passes once the model is compiled and loaded, for as long as the database answers.
+      description: Passes once the model is compiled and loaded, for as long as the database takes writes and no
+        disk is full.
       operationId: check_readiness
       responses:
         '200':
@@ -2797,6 +2946,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Cycle'
           - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAssumptions'
+          - type: 'null'
+          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
         plan:
           anyOf:
           - type: string
@@ -2962,6 +3116,27 @@ components:
             maximum: 40.0
             minimum: 1.0
           - type: 'null'
+        least_drawdown_years:
+          anyOf:
+          - type: integer
+            maximum: 40.0
+            minimum: 1.0
+          - type: 'null'
+          description: For a member past its retirement age.
+        least_balance:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+        inactive_months:
+          anyOf:
+          - type: number
+            maximum: 1500.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
         valid_from:
           anyOf:
           - type: string
@@ -3060,6 +3235,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Cycle'
           - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAssumptions'
+          - type: 'null'
+          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
         member_file:
           anyOf:
           - $ref: '#/components/schemas/MemberFileOptions'
@@ -3305,6 +3485,31 @@ components:
             format: double
           - type: 'null'
           description: Default 0.
+        current_stock_weight:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The fraction of the balance that is in stock today. What a member holds never alters their
+            advice.
+        current_bond_weight:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The same for bonds. The rest is in cash. Default: all that is not in stock.'
+        current_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The sum insured in this plan today.
         aime:
           anyOf:
           - type: number
@@ -3429,6 +3634,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Cycle'
           - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAssumptions'
+          - type: 'null'
+          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
         plan:
           anyOf:
           - type: string
@@ -4083,6 +4293,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Cycle'
           - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAssumptions'
+          - type: 'null'
+          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
         plan:
           anyOf:
           - type: string
@@ -4645,7 +4860,10 @@ components:
           - type: number
             format: double
           - type: 'null'
-          description: The median balance at ASIC's retirement age, deflated by wages.
+          description: 'The median balance at ASIC''s retirement age, deflated by wages, if the member keeps what
+            they hold. Null with
+
+            the warning `asic_estimate_excluded` or `asic_estimate_not_known`, like the next two.'
         asic_account_income:
           anyOf:
           - type: number
@@ -4657,7 +4875,7 @@ components:
           - type: number
             format: double
           - type: 'null'
-          description: The same with the state pension.
+          description: The same with half of the Age Pension of a couple who own their home and have equal balances.
       type: object
       required:
       - single_life_monthly
@@ -4701,6 +4919,34 @@ components:
       - p95
       title: Distribution
       description: A mean, a standard deviation and percentiles.
+    Drawdown:
+      properties:
+        by_age:
+          $ref: '#/components/schemas/IncomeRangeByAge'
+        expected_estate:
+          type: number
+          description: The mean of what is left in the account at the last death.
+          format: double
+        chance_of_cut:
+          type: number
+          description: The chance that total income falls by over 10% from one year to the next, at least once in
+            life.
+          format: double
+        draw:
+          type: number
+          description: From the account, or from both of a couple's.
+          format: double
+        weights:
+          $ref: '#/components/schemas/LifetimeWeights'
+      type: object
+      required:
+      - by_age
+      - expected_estate
+      - chance_of_cut
+      - draw
+      - weights
+      title: Drawdown
+      description: A way through retirement, and what it does in the coming year.
     DrawdownFromAge:
       properties:
         from_age:
@@ -5296,6 +5542,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Cycle'
           - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAssumptions'
+          - type: 'null'
+          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
         plan:
           anyOf:
           - type: string
@@ -5399,6 +5650,32 @@ components:
       - lines
       title: FrontierSurface
       description: The closed form's frontier over one parameter.
+    Gain:
+      properties:
+        total:
+          type: number
+          format: double
+        draw:
+          type: number
+          format: double
+        mix:
+          type: number
+          format: double
+        claiming_age:
+          type: number
+          format: double
+        annuity:
+          type: number
+          format: double
+      type: object
+      required:
+      - total
+      - draw
+      - mix
+      - claiming_age
+      - annuity
+      title: Gain
+      description: Equivalent income above the default's, as a share of it. Each part adds to those before it.
     GlidePath:
       properties:
         ages:
@@ -6033,7 +6310,18 @@ components:
           anyOf:
           - type: boolean
           - type: 'null'
-          description: For the Age Pension's assets test. Default true.
+          description: 'For the Age Pension''s assets test. Default: true, unless the household pays rent.'
+        annual_rent:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The private rent that a household with no home of its own pays in a year. It adds rent assistance
+            to the
+
+            Age Pension. Default 0.'
         other_assets:
           anyOf:
           - type: number
@@ -6050,7 +6338,42 @@ components:
             minimum: 0.0
             format: double
           - type: 'null'
-          description: It counts in the Age Pension's tests, and is not spent. Default 0.
+          description: 'The partner''s retirement account when the member retires, in today''s money. Under the
+            Age Pension or a flat
+
+            pension, the couple spend both accounts.'
+        partner_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'In years at `as_of`. Default: the member''s.'
+        partner_sex:
+          anyOf:
+          - $ref: '#/components/schemas/Sex'
+          - type: 'null'
+          description: 'For `lifetime` advice. Default: the member''s other sex.'
+        partner_benefit:
+          anyOf:
+          - type: number
+            maximum: 8000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'For `lifetime` advice: the monthly benefit that the partner gets, or will get once they
+            claim. Default: a
+
+            spouse''s benefit of half the member''s `pia`.'
+        partner_claiming_age:
+          anyOf:
+          - type: number
+            maximum: 70.0
+            minimum: 62.0
+            format: double
+          - type: 'null'
+          description: When `partner_benefit` starts. Default 67.
         has_dependants:
           anyOf:
           - type: boolean
@@ -6275,6 +6598,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Cycle'
           - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAssumptions'
+          - type: 'null'
+          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
         plan:
           anyOf:
           - type: string
@@ -6484,6 +6812,7 @@ components:
             type: number
             format: double
           type: array
+          description: Those two, and any annuity that the member already has.
         balance:
           items:
             type: number
@@ -6533,6 +6862,52 @@ components:
       - p95
       title: IncomeRange
       description: Total income, in money a year. `p5` is its 5th percentile.
+    IncomeRangeByAge:
+      properties:
+        age:
+          items:
+            type: number
+            format: double
+          type: array
+          description: The member's, at the start of the year.
+        p5:
+          items:
+            type: number
+            format: double
+          type: array
+        p50:
+          items:
+            type: number
+            format: double
+          type: array
+        p95:
+          items:
+            type: number
+            format: double
+          type: array
+        expected_balance:
+          items:
+            type: number
+            format: double
+          type: array
+          description: The mean of what is then in the account.
+        chance_alive:
+          items:
+            type: number
+            format: double
+          type: array
+          description: The chance that the member, and any partner, are then alive.
+      type: object
+      required:
+      - age
+      - p5
+      - p50
+      - p95
+      - expected_balance
+      - chance_alive
+      title: IncomeRangeByAge
+      description: Total income in poor, middling and good markets, with one entry for each year. A couple's is
+        while both live.
     IncomeRequest:
       properties:
         goal:
@@ -6616,6 +6991,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Cycle'
           - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAssumptions'
+          - type: 'null'
+          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
         plan:
           anyOf:
           - type: string
@@ -6682,7 +7062,7 @@ components:
           type: number
           maximum: 1000000000000.0
           minimum: 0.0
-          description: What is drawn down. For a couple under the Age Pension, it is both of their accounts together.
+          description: What is drawn down. A partner's account is added to it, from `household.partner_balance`.
           format: double
         salary:
           anyOf:
@@ -6692,12 +7072,64 @@ components:
             format: double
           - type: 'null'
           description: A year's pay, from which Social Security is estimated where neither `pia` nor `aime` is known.
+        benefit_paid:
+          anyOf:
+          - type: number
+            maximum: 8000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The monthly benefit of someone who has claimed, before anything is withheld. It wins over
+            every other fact.
+        annuity_income:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: What a life annuity pays in a year. It is taken to be indexed to prices, and to end at the
+            member's death.
+        annuity_price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: What that annuity cost. The Age Pension's assets test needs it.
+        annuity_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The member's age when it was bought. The assets test needs this too.
+        risk_aversion:
+          anyOf:
+          - type: number
+            maximum: 20.0
+            minimum: 0.0
+            exclusiveMinimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The member''s own. Default: `lifetime.risk_aversion`.'
+        bequest:
+          anyOf:
+          - type: number
+            maximum: 0.999
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The member''s own. Default: `lifetime.bequest`.'
       additionalProperties: false
       type: object
       required:
       - balance
       title: IncomeRequest
-      description: Someone who is retiring now, and an advice request's assumptions. A goal plays no part.
+      description: Someone who has retired or is retiring now, and an advice request's assumptions. A goal plays
+        no part.
       examples:
       - age: 67
         balance: 400000
@@ -6705,6 +7137,7 @@ components:
           homeowner: true
           other_assets: 0
           partner: false
+        lifetime: {}
         state_pension:
           scheme: au-age-pension
     IncomeSchedule:
@@ -6780,6 +7213,11 @@ components:
           - $ref: '#/components/schemas/LifeAnnuity'
           - type: 'null'
           description: The other choice. Null with the same warning.
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAdvice'
+          - type: 'null'
+          description: What to draw and hold, to the end of life. Null without the `lifetime` block.
         lifetime_illustration:
           anyOf:
           - $ref: '#/components/schemas/Illustration'
@@ -6802,6 +7240,7 @@ components:
       - pension_afterwards
       - chance_of_outliving
       - life_annuity
+      - lifetime
       - lifetime_illustration
       - warnings
       - assumptions
@@ -6912,7 +7351,7 @@ components:
           - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
         kind:
           type: string
-          description: '`simulation`, `comparison` or `census`. Later releases may add kinds.'
+          description: '`simulation`, `comparison`, `retiree_simulation` or `census`. Later releases may add kinds.'
           examples:
           - simulation
         status:
@@ -7032,6 +7471,144 @@ components:
       - by_age
       title: LifeAnnuity
       description: The whole balance spent on an income for the member's life, indexed to prices and paid monthly.
+    LifetimeAdvice:
+      properties:
+        by_age:
+          $ref: '#/components/schemas/IncomeRangeByAge'
+        expected_estate:
+          type: number
+          description: The mean of what is left in the account at the last death.
+          format: double
+        chance_of_cut:
+          type: number
+          description: The chance that total income falls by over 10% from one year to the next, at least once in
+            life.
+          format: double
+        draw:
+          type: number
+          description: From the account, or from both of a couple's.
+          format: double
+        weights:
+          $ref: '#/components/schemas/LifetimeWeights'
+        equivalent_income:
+          type: number
+          description: 'The sure and level income for life that is as good as this advice. A couple''s is for one
+            person''s standard of
+
+            living. It is 0 with the warning `year_with_no_income`.'
+          format: double
+        default_equivalent_income:
+          type: number
+          description: The same under the default.
+          format: double
+        annuity_share:
+          type: number
+          description: The share of today's balance to spend on a life annuity.
+          format: double
+        annuity_income:
+          type: number
+          description: What that annuity pays. A couple's pays in full while either lives.
+          format: double
+        claiming_age:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: When to claim Social Security, where that was chosen.
+        gain:
+          anyOf:
+          - $ref: '#/components/schemas/Gain'
+          - type: 'null'
+          description: Null where the default's equivalent income is 0.
+        default:
+          $ref: '#/components/schemas/Drawdown'
+          description: The glide path and the default draw, with no new annuity, and Social Security claimed as
+            soon as can be.
+        preferences:
+          $ref: '#/components/schemas/Preferences'
+      type: object
+      required:
+      - by_age
+      - expected_estate
+      - chance_of_cut
+      - draw
+      - weights
+      - equivalent_income
+      - default_equivalent_income
+      - annuity_share
+      - annuity_income
+      - claiming_age
+      - gain
+      - default
+      - preferences
+      title: LifetimeAdvice
+      description: What to draw and hold. With an annuity, `draw` and `weights` are for the rest of the balance.
+    LifetimeAssumptions:
+      properties:
+        risk_aversion:
+          anyOf:
+          - type: number
+            maximum: 20.0
+            minimum: 0.0
+            exclusiveMinimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'ρ. At the default of 5, a sure 45,500 a year is as good as an even chance of 40,000 or 60,000.
+            At 2 it
+
+            takes 48,000, and at 8 only 43,800.'
+        bequest:
+          anyOf:
+          - type: number
+            maximum: 0.999
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'φ, from 0 to under 1: the share of each dollar above `bequest_threshold` that someone in
+            their last year
+
+            would leave and not spend. Default 0.'
+        bequest_threshold:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            exclusiveMinimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Default: one person''s income with an empty account, or 20,000 if that is more.'
+        max_stock_by_age:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/WeightFromAge'
+            type: array
+            maxItems: 121
+          - type: 'null'
+          description: Each limit holds from its age until the next one's, on top of `rules.max_stock_weight`.
+        max_annuity_share:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The most of the balance that may buy one. It needs `income.annuity_loading`. Default 0:
+            none is offered.'
+        default_draw:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The share of the balance that a retiree draws each year without advice, or the law''s least
+            if that is
+
+            more. Default 0.04.'
+      additionalProperties: false
+      type: object
+      title: LifetimeAssumptions
+      description: What retirees prefer, what they may hold and buy, and what they draw without advice.
     LifetimeIllustration:
       properties:
         table:
@@ -7059,6 +7636,24 @@ components:
       - interest_rate
       title: LifetimeIllustration
       description: The basis of the lifetime income illustration of 29 CFR 2520.105-3.
+    LifetimeWeights:
+      properties:
+        bond:
+          type: number
+          format: double
+        stock:
+          type: number
+          format: double
+        cash:
+          type: number
+          format: double
+      type: object
+      required:
+      - bond
+      - stock
+      - cash
+      title: LifetimeWeights
+      description: Fractions of what stays in the account after the draw.
     MarketAssumptions:
       properties:
         short_rate:
@@ -7301,6 +7896,22 @@ components:
             minimum: 0.0
             format: double
           - type: 'null'
+        rent_threshold:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A fortnight.
+        most_rent_assistance:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A fortnight.
       additionalProperties: false
       type: object
       title: MeansTest
@@ -7446,6 +8057,31 @@ components:
             format: double
           - type: 'null'
           description: Default 0.
+        current_stock_weight:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The fraction of the balance that is in stock today. What a member holds never alters their
+            advice.
+        current_bond_weight:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The same for bonds. The rest is in cash. Default: all that is not in stock.'
+        current_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The sum insured in this plan today.
         aime:
           anyOf:
           - type: number
@@ -8692,6 +9328,48 @@ components:
       - created_at
       title: PlanVersion
       description: One version of a plan.
+    Preferences:
+      properties:
+        risk_aversion:
+          type: number
+          format: double
+        bequest:
+          type: number
+          format: double
+        bequest_threshold:
+          type: number
+          format: double
+        gamble_low:
+          type: number
+          format: double
+        gamble_high:
+          type: number
+          format: double
+        given_up_to_avoid_gamble:
+          type: number
+          description: What they would give up each year, from the average, to avoid an even chance of those two
+            incomes for life.
+          format: double
+        estate:
+          type: number
+          format: double
+        given_up_to_leave_estate:
+          type: number
+          description: What they would give up each year to leave that estate, and not nothing.
+          format: double
+      type: object
+      required:
+      - risk_aversion
+      - bequest
+      - bequest_threshold
+      - gamble_low
+      - gamble_high
+      - given_up_to_avoid_gamble
+      - estate
+      - given_up_to_leave_estate
+      title: Preferences
+      description: The preferences that were used, and what they mean for one person who lives on the coming year's
+        income.
     PremiumRates:
       properties:
         age_basis:
@@ -8975,6 +9653,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Cycle'
           - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAssumptions'
+          - type: 'null'
+          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
         plan:
           anyOf:
           - type: string
@@ -9126,6 +9809,312 @@ components:
       - cause
       title: RefusedRow
       description: A row that got no advice.
+    RetireeSimulationOptions:
+      properties:
+        paths:
+          type: integer
+          maximum: 200000.0
+          minimum: 1.0
+          description: Rounded up to a multiple of 8, and to at least 16.
+          default: 10000
+        seed:
+          anyOf:
+          - type: integer
+            maximum: 9007199254740991.0
+            minimum: 0.0
+            format: int64
+          - type: 'null'
+          description: The same seed and request give the same result. Left out, one is drawn and reported.
+        history:
+          anyOf:
+          - $ref: '#/components/schemas/HistoryOptions'
+          - type: 'null'
+        stress:
+          anyOf:
+          - $ref: '#/components/schemas/StressOptions'
+          - type: 'null'
+          description: It strikes now.
+      additionalProperties: false
+      type: object
+      title: RetireeSimulationOptions
+      description: Which markets, and how many paths of them.
+    RetireeSimulationRequest:
+      properties:
+        goal:
+          anyOf:
+          - $ref: '#/components/schemas/Goal'
+          - type: 'null'
+        market:
+          anyOf:
+          - $ref: '#/components/schemas/MarketAssumptions'
+          - type: 'null'
+        contributions:
+          anyOf:
+          - $ref: '#/components/schemas/ContributionAssumptions'
+          - type: 'null'
+        mortality:
+          anyOf:
+          - $ref: '#/components/schemas/MortalitySpec'
+          - type: 'null'
+          description: 'Default: `us-pri-2012` with `mp-2020`.'
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: Adds the `constrained` answer. `{}` is no shorting, no borrowing, and cover at a fair price.
+        glide_path:
+          anyOf:
+          - $ref: '#/components/schemas/GlidePath'
+          - type: 'null'
+          description: 'The plan''s own strategy: the benchmark of a protected goal, and of a comparison.'
+        member_defaults:
+          anyOf:
+          - $ref: '#/components/schemas/MemberDefaults'
+          - type: 'null'
+        drawdown_years:
+          anyOf:
+          - type: number
+            maximum: 60.0
+            minimum: 1.0
+            format: double
+          - type: 'null'
+          description: The years over which a payout is spread to give retirement income. Default 20.
+        as_of:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          description: 'The date of the balance and the short rate. Default: today, UTC.'
+        state_pension:
+          anyOf:
+          - $ref: '#/components/schemas/StatePension'
+          - type: 'null'
+          description: Adds `income` to the answer.
+        income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeAssumptions'
+          - type: 'null'
+        needs:
+          anyOf:
+          - $ref: '#/components/schemas/NeedsAssumptions'
+          - type: 'null'
+        lifetime_illustration:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeIllustration'
+          - type: 'null'
+          description: Adds the figures of a 401(k) statement.
+        asic_estimate:
+          anyOf:
+          - $ref: '#/components/schemas/AsicEstimate'
+          - type: 'null'
+          description: Adds an estimate in wage-deflated dollars. `{}` is enough.
+        investment_options:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/InvestmentOption'
+            type: array
+            maxItems: 24
+            minItems: 1
+          - type: 'null'
+          description: Adds `options`, the advice as whole percentages of these. It needs `rules`.
+        cycle:
+          anyOf:
+          - $ref: '#/components/schemas/Cycle'
+          - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAssumptions'
+          - type: 'null'
+          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+        plan:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          description: The name of a stored plan, which supplies whatever is left out.
+        plan_version:
+          anyOf:
+          - type: integer
+            maximum: 2147483647.0
+            minimum: 1.0
+          - type: 'null'
+          description: 'Default: the plan''s latest.'
+        age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Exact age in years at `as_of`. Give this or `birth_date`.
+        birth_date:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+        sex:
+          anyOf:
+          - $ref: '#/components/schemas/Sex'
+          - type: 'null'
+          description: Default `unspecified`, an even blend of male and female mortality.
+        household:
+          anyOf:
+          - $ref: '#/components/schemas/Household'
+          - type: 'null'
+        aime:
+          anyOf:
+          - type: number
+            maximum: 25000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Social Security''s AIME: the mean of the best 35 years of pay, a month. Default: estimated
+            from `salary`.'
+        pia:
+          anyOf:
+          - type: number
+            maximum: 8000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The monthly benefit at full retirement age, from the member's Social Security statement.
+            It wins over `aime`.
+        claiming_age:
+          anyOf:
+          - type: number
+            maximum: 70.0
+            minimum: 62.0
+            format: double
+          - type: 'null'
+          description: 'When this member claims Social Security. Default: `state_pension.claiming_age`.'
+        balance:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          description: What is drawn down. A partner's account is added to it, from `household.partner_balance`.
+          format: double
+        salary:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A year's pay, from which Social Security is estimated where neither `pia` nor `aime` is known.
+        benefit_paid:
+          anyOf:
+          - type: number
+            maximum: 8000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The monthly benefit of someone who has claimed, before anything is withheld. It wins over
+            every other fact.
+        annuity_income:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: What a life annuity pays in a year. It is taken to be indexed to prices, and to end at the
+            member's death.
+        annuity_price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: What that annuity cost. The Age Pension's assets test needs it.
+        annuity_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The member's age when it was bought. The assets test needs this too.
+        risk_aversion:
+          anyOf:
+          - type: number
+            maximum: 20.0
+            minimum: 0.0
+            exclusiveMinimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The member''s own. Default: `lifetime.risk_aversion`.'
+        bequest:
+          anyOf:
+          - type: number
+            maximum: 0.999
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The member''s own. Default: `lifetime.bequest`.'
+        simulation:
+          $ref: '#/components/schemas/RetireeSimulationOptions'
+      additionalProperties: false
+      type: object
+      required:
+      - balance
+      title: RetireeSimulationRequest
+      description: A request for income with a `lifetime` block, and how to simulate it.
+      examples:
+      - age: 67
+        balance: 400000
+        household:
+          homeowner: true
+          other_assets: 0
+          partner: false
+        lifetime: {}
+        simulation:
+          seed: 1
+        state_pension:
+          scheme: au-age-pension
+    RetireeSimulationResult:
+      properties:
+        advised:
+          $ref: '#/components/schemas/SimulatedProspects'
+        default:
+          $ref: '#/components/schemas/SimulatedProspects'
+        gain:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: The share by which the advice's equivalent income is above the default's. Null where that
+            is 0.
+        advice:
+          $ref: '#/components/schemas/Incomes'
+          description: What `/v1/incomes` answers. It bears no history and no stress.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        paths:
+          type: integer
+        seed:
+          type: integer
+        assumptions:
+          description: The request with every default and the seed filled in. Posting it gives this result.
+          $ref: '#/components/schemas/RetireeSimulationRequest'
+        model_version:
+          type: string
+      type: object
+      required:
+      - advised
+      - default
+      - gain
+      - advice
+      - warnings
+      - paths
+      - seed
+      - assumptions
+      - model_version
+      title: RetireeSimulationResult
+      description: The advice and the default, followed on the same markets. Money is in today's money.
     ReturnTerms:
       type: string
       enum:
@@ -9258,6 +10247,25 @@ components:
             format: double
           - type: 'null'
           description: A fraction of before-tax contributions. Default 0.
+        low_income_offset:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The most `contribution_tax` that is refunded in a year in which salary is at most `low_income_limit`,
+            as
+
+            Australia''s low income super tax offset refunds it. Default 0.'
+        low_income_limit:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Required with `low_income_offset`.
         earnings_tax:
           anyOf:
           - type: number
@@ -9488,6 +10496,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Cycle'
           - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAssumptions'
+          - type: 'null'
+          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
         plan:
           anyOf:
           - type: string
@@ -9643,6 +10656,35 @@ components:
       title: SimulatedIncome
       description: Percentiles of the level income that the account and the state pension can keep up, in money
         a year.
+    SimulatedProspects:
+      properties:
+        by_age:
+          $ref: '#/components/schemas/IncomeRangeByAge'
+        expected_estate:
+          type: number
+          description: The mean of what is left in the account at the last death.
+          format: double
+        chance_of_cut:
+          type: number
+          description: The chance that total income falls by over 10% from one year to the next, at least once in
+            life.
+          format: double
+        equivalent_income:
+          type: number
+          format: double
+        equivalent_income_se:
+          type: number
+          description: Its standard error.
+          format: double
+      type: object
+      required:
+      - by_age
+      - expected_estate
+      - chance_of_cut
+      - equivalent_income
+      - equivalent_income_se
+      title: SimulatedProspects
+      description: What came of one way through retirement.
     SimulationOptions:
       properties:
         paths:
@@ -9778,6 +10820,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Cycle'
           - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAssumptions'
+          - type: 'null'
+          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
         plan:
           anyOf:
           - type: string
@@ -10100,6 +11147,15 @@ components:
             format: double
           - type: 'null'
           description: For the Age Pension or a flat pension. Default 67.
+        growth_in_payment:
+          anyOf:
+          - type: number
+            maximum: 0.05
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'For the Age Pension or a flat pension: how much faster than prices it rises after retirement.
+            Default 0.'
         least_drawdown:
           anyOf:
           - items:
@@ -10108,6 +11164,14 @@ components:
             maxItems: 121
           - type: 'null'
           description: The least share of the balance that must be drawn each year, by age.
+        preservation_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: An earlier retirement draws a warning.
         single:
           anyOf:
           - $ref: '#/components/schemas/MeansTest'
@@ -10146,6 +11210,14 @@ components:
             format: double
           - type: 'null'
           description: The pension lost a fortnight for each 1 of assets over the free amount.
+        rent_assistance_rate:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: What is paid for each 1 of rent over the threshold.
         annuity_counted:
           anyOf:
           - type: number
@@ -10367,6 +11439,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Cycle'
           - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAssumptions'
+          - type: 'null'
+          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
         plan:
           anyOf:
           - type: string
@@ -10488,7 +11565,7 @@ components:
       - improvement_scale
       - deaths_and_exposures
       title: UploadKind
-      description: A life table and a projected table are told apart by whether the file has several years.
+      description: What a mortality file holds. A projected table has several years, and a life table one.
     Variation:
       properties:
         parameter:
@@ -10541,6 +11618,24 @@ components:
       - members
       title: WarningCount
       description: A warning, and how many members drew it.
+    WeightFromAge:
+      properties:
+        from_age:
+          type: integer
+          maximum: 120.0
+          minimum: 0.0
+        weight:
+          type: number
+          maximum: 1.0
+          minimum: 0.0
+          format: double
+      additionalProperties: false
+      type: object
+      required:
+      - from_age
+      - weight
+      title: WeightFromAge
+      description: A limit on stock that holds from one birthday until the next entry's.
     YearKind:
       type: string
       enum:

@@ -19,6 +19,8 @@ MODULE_OF = {
     "retirement": "yearly",
     "previous": "yearly",
     "advice": "serving",
+    "lifetime_solve": "lifetime",
+    "lifetime_answer": "lifetime",
     "first_solve": "simulations",
     "start": "serving",
     "scale": "scale",

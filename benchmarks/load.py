@@ -20,10 +20,17 @@ class Load(NamedTuple):
     p99: float
 
 
-def load(url: str, bodies: list[dict[str, Any]], connections: int, duration: float, key: str = "") -> Load:
-    """Post the bodies to /v1/advice in turn, over kept-alive connections. Any answer but 200 is an error."""
+def load(
+    url: str,
+    bodies: list[dict[str, Any]],
+    connections: int,
+    duration: float,
+    key: str = "",
+    path: str = "/v1/advice",
+) -> Load:
+    """Post the bodies in turn, over kept-alive connections. Any answer but 200 is an error."""
     address = urlsplit(url)
-    head = f"POST /v1/advice HTTP/1.1\r\nHost: {address.netloc}\r\nContent-Type: application/json\r\n"
+    head = f"POST {path} HTTP/1.1\r\nHost: {address.netloc}\r\nContent-Type: application/json\r\n"
     head += f"Authorization: Bearer {key}\r\n" if key else ""
     texts = [json.dumps(body) for body in bodies]
     requests = itertools.cycle(

@@ -7,6 +7,7 @@
     closed_form/   the paper, equation by equation
     retirement/    income, state pensions and a household's need
     constrained/   objectives, the solver, and the sharing of its tables
+    lifetime/      what a retiree should draw and hold, solved to the end of life
     simulation/    scenarios, accounts and tallies
     cycle/         who stays on their strategy, what should change, and a fund's totals
     advice/        `advise`, `simulate` and `compare`, and what they give back
@@ -21,6 +22,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from glidecover.advice.front_door import advise
     from glidecover.advice.result import Advice
+    from glidecover.advice.retiree import RetireeAdvice, advise_retiree
+    from glidecover.advice.retiree_simulation import SimulatedRetiree, simulate_retiree
     from glidecover.advice.simulating import Compared, Simulated, compare, simulate
     from glidecover.assumptions.calibration.calibrating import Calibration, calibrate
     from glidecover.assumptions.contributions import Contributions
@@ -49,12 +52,16 @@ __all__ = [
     "Market",
     "Members",
     "Notice",
+    "RetireeAdvice",
     "Simulated",
+    "SimulatedRetiree",
     "advise",
+    "advise_retiree",
     "calibrate",
     "compare",
     "optimal_strategy",
     "simulate",
+    "simulate_retiree",
     "value",
 ]
 
@@ -73,6 +80,8 @@ _MODULES = (
     "closed_form.strategy",
     "advice.front_door",
     "advice.simulating",
+    "advice.retiree",
+    "advice.retiree_simulation",
 )
 
 

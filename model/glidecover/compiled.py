@@ -1,4 +1,4 @@
-"""How the model compiles its inner loops, and an exponential that such loops can vectorise."""
+"""How the model compiles its inner loops, and an exponential and a logarithm that such loops can vectorise."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,6 +14,7 @@ from numba.extending import register_jitable
 
 from glidecover.cache_folder import IMPORTED_FINGERPRINT, cache_folder, fingerprint
 
+_ROOT_HALF = int(np.sqrt(np.float64(0.5)).view(np.int64))
 _F = TypeVar("_F", bound=Callable[..., Any])
 
 # Sums may be reordered and fused, which vectorises them. NaN and infinity keep their meaning, so an
@@ -140,3 +141,19 @@ def exp(x: float) -> float:
     series = series * y + 1.0
     result: float = series * np.int64((np.int64(doublings) + 1023) << 52).view(np.float64)
     return result
+
+
+@inline
+def log(x: float) -> float:
+    """The natural logarithm within 1e-9, with no branch or library call. It saturates: 0 gives about −709.
+
+    ln x = k ln 2 + 2 artanh((m − 1)/(m + 1)), where x = 2^k m and m is within √2 of 1.
+    """
+    bits = np.float64(x).view(np.int64)
+    doublings = (bits - _ROOT_HALF) >> 52
+    mantissa: float = np.int64(bits - (doublings << 52)).view(np.float64)
+    ratio = (mantissa - 1.0) / (mantissa + 1.0)
+    series = 0.0
+    for odd in range(9, 0, -2):
+        series = series * (ratio * ratio) + 2.0 / odd
+    return float(doublings) * 0.6931471805599453 + series * ratio

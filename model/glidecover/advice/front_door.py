@@ -16,8 +16,7 @@ from glidecover.cycle.continuing import FEW_MATCHED, continue_strategies
 from glidecover.cycle.previous import Previous, checked_index
 from glidecover.cycle.saved import match
 from glidecover.errors import InputError
-from glidecover.fields import checked
-from glidecover.plan.basis import ASSUMPTIONS, Assumptions, Basis, resolve
+from glidecover.plan.basis import Assumptions, Basis, basis_of
 from glidecover.plan.columns import Frame, read_columns, read_ids
 from glidecover.plan.membership import Membership
 
@@ -53,9 +52,7 @@ def advise(
         InputError: for bad input, naming the field and the cause.
     """
     # The service has checked its input already. It also says how to solve, or passes None for the closed form alone.
-    basis = (
-        assumptions if isinstance(assumptions, Basis) else resolve([checked(ASSUMPTIONS, assumptions or {})])
-    )
+    basis = basis_of(assumptions)
     given = members if isinstance(members, Membership) else read_columns(members, basis.as_of)
     ids = None if isinstance(members, Membership) else read_ids(members, len(given))
     if previous is None and aspiration_index is not None:

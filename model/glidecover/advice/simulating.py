@@ -177,15 +177,11 @@ def compare(
 def _sampling(history: History | None, **given: Any) -> dict[str, Any]:
     """Check the options, and give them as fields of an `Experiment`."""
     options = checked(_OPTIONS, given)
-    if history is None and "block_years" in options:
-        raise InputError("block_years", "needs a history")
-    if not isinstance(history, History | None):
-        raise InputError("history", "must be a glidecover.History")
     return {
         "paths": options["paths"],
         "steps": options["steps"],
         "seed": options.get("seed", drawn_seed()),
-        "backtest": Backtest.of(history, options.get("block_years")) if history else None,
+        "backtest": Backtest.given(history, options.get("block_years")),
         "stress": Stress.of(options["stress"]) if "stress" in options else None,
     }
 

@@ -23,6 +23,7 @@ from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.cycle import CYCLE, OPTIONS
 from glidecover.plan.glide_path import GLIDE_PATH
 from glidecover.plan.law import legal_blocks, preservation_age
+from glidecover.plan.lifetime import LIFETIME, check_annuity_is_priced
 from glidecover.plan.membership import GOAL, MEMBER_DEFAULTS, Membership
 from glidecover.plan.menu import Menu, menu_of
 from glidecover.plan.presets import corrections, out_of_date, presets
@@ -52,6 +53,7 @@ class Assumptions(TypedDict, total=False):
     asic_estimate: Mapping[str, Any]
     investment_options: Sequence[Mapping[str, Any]]
     cycle: Mapping[str, float]
+    lifetime: Mapping[str, Any]
 
 
 ASSUMPTIONS = Block(
@@ -97,12 +99,17 @@ ASSUMPTIONS = Block(
             "Adds `options`, the advice as whole percentages of these. It needs `rules`.",
         ),
         "cycle": Field(CYCLE, "The yearly cycle"),
+        "lifetime": Field(
+            LIFETIME,
+            "Advice for life",
+            "Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.",
+        ),
     }
 )
 # These blocks merge field by field, as `rules` does. Any other is replaced whole.
 _MERGED = {"market": MARKET, "contributions": CONTRIBUTIONS, "member_defaults": MEMBER_DEFAULTS}
 # So do these, but an answer repeats them only where they bear on it.
-OCCASIONAL = {"income": INCOME, "needs": NEEDS, "cycle": CYCLE}
+OCCASIONAL = {"income": INCOME, "needs": NEEDS, "cycle": CYCLE, "lifetime": LIFETIME}
 DEFAULTS: Given = ASSUMPTIONS.defaults | {
     name: block.defaults for name, block in (_MERGED | OCCASIONAL).items()
 }
@@ -158,6 +165,7 @@ class Basis:
     income: Given
     needs: Given
     cycle: Given
+    lifetime: Given | None  # the same, where advice for life is asked for
     retiree_mortality: MortalityBasis | None  # where `income` names one
     illustration_table: LifeTable | None
     notices: tuple[Notice, ...]  # those that hold for every member
@@ -226,11 +234,14 @@ def resolve(
     about_preset += out_of_date(preset, stated_rules, as_of) if preset else ()
     legal, about_law = legal_blocks(layers, pinned_presets or {}, as_of)
     income, needs = _income(with_defaults, "state_pension" in legal), _merged(with_defaults, "needs")
-    cycle = _merged(with_defaults, "cycle")
-    echo |= legal | {"income": income, "needs": needs, "cycle": cycle}
-    bears = {"income": bool(legal), "needs": False, "cycle": "investment_options" in echo}
+    cycle, lifetime = (
+        _merged(with_defaults, "cycle"),
+        _lifetime(layers, with_defaults, "state_pension" in legal),
+    )
+    echo |= legal | {"income": income, "needs": needs, "cycle": cycle, "lifetime": lifetime}
+    bears = {"income": bool(legal), "cycle": "investment_options" in echo}
     for name in OCCASIONAL:
-        if not (bears[name] or any(name in layer for layer in layers)):
+        if not (bears.get(name) or any(name in layer for layer in layers)):
             del echo[name]
     illustration = echo.get("lifetime_illustration")
     discloses = illustration is not None or "asic_estimate" in legal
@@ -250,6 +261,7 @@ def resolve(
         income=income,
         needs=needs,
         cycle=cycle,
+        lifetime=lifetime,
         retiree_mortality=_retiree_mortality(income.get("mortality"), own_tables),
         illustration_table=None if illustration is None else _unisex_table(illustration, own_tables),
         notices=about_preset
@@ -258,6 +270,13 @@ def resolve(
         + about_law
         + (_COMPLIANCE(),) * discloses,
         echo=echo,
+    )
+
+
+def basis_of(assumptions: Assumptions | Basis | None) -> Basis:
+    """Check and merge the assumptions that a caller of the library gives. The service has done so already."""
+    return (
+        assumptions if isinstance(assumptions, Basis) else resolve([checked(ASSUMPTIONS, assumptions or {})])
     )
 
 
@@ -279,6 +298,16 @@ def _income(layers: Sequence[Given], has_pension: bool) -> Given:
     if target and not has_pension:
         raise InputError(f"income.{target}", NEEDS_PENSION)
     return {name: value for name, value in income.items() if name == target or name not in TARGETS}
+
+
+def _lifetime(layers: Sequence[Given], with_defaults: Sequence[Given], has_pension: bool) -> Given | None:
+    if not any("lifetime" in layer for layer in layers):
+        return None
+    if not has_pension:
+        raise InputError("lifetime", NEEDS_PENSION)
+    lifetime = _merged(with_defaults, "lifetime")
+    check_annuity_is_priced(lifetime, layers)
+    return lifetime
 
 
 def _retiree_mortality(block: Given | None, own_tables: OwnTables | None) -> MortalityBasis | None:

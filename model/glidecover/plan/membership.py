@@ -32,14 +32,19 @@ from glidecover.records import Records
 
 # "basic" facts are needed for any advice, and "cover" facts matter only under a plan's rules. "holding" facts say what
 # the member has now. "pension" facts are for Social Security, and "household" facts for the Age Pension and for a
-# family's need of cover. A goal has exactly one "aim", and may add "protection". A "derived" column is worked out from
-# the others, and is no input.
-Group = Literal["basic", "cover", "holding", "pension", "household", "aim", "protection", "derived"]
+# family's need of cover. Only someone who has retired gives "retiree" facts. A goal has exactly one "aim", and may add
+# "protection". A "derived" column is worked out from the others, and is no input.
+Group = Literal[
+    "basic", "cover", "holding", "pension", "retiree", "household", "aim", "protection", "derived"
+]
 
 # Queued censuses hold these numbers, so they must never change.
 ELECTIONS = {"default": 0, "opted_in": 1, "opted_out": -1}
 MONTHS = Number(0, 1500)
 CLAIMING_AGE = Number(62, 70)
+# Above the highest, a power of a large income would leave the range of floating point.
+RISK_AVERSION = Number(0, 20, above=0)
+BEQUEST = Fraction(0, 0.999, Unit.NUMBER)
 YEARS = Number(0, 100)
 CHILD_AGE = Number(0, 100)
 MOST_CHILDREN = 20
@@ -212,6 +217,36 @@ class Membership:
         "When this member claims Social Security. Default: `state_pension.claiming_age`.",
     )
 
+    benefit_paid = Column(
+        "retiree",
+        Number(0, _MOST_PIA, Unit.MONEY),
+        "Social Security being paid",
+        "The monthly benefit of someone who has claimed, before anything is withheld. It wins over every other fact.",
+        per="a month",
+    )
+    annuity_income = Column(
+        "retiree",
+        MONEY,
+        "Annuity already held",
+        "What a life annuity pays in a year. It is taken to be indexed to prices, and to end at the member's death.",
+        per="a year",
+    )
+    annuity_price = Column(
+        "retiree", MONEY, "Its price", "What that annuity cost. The Age Pension's assets test needs it."
+    )
+    annuity_age = Column(
+        "retiree",
+        AGE,
+        "Bought at age",
+        "The member's age when it was bought. The assets test needs this too.",
+    )
+    risk_aversion = Column(
+        "retiree", RISK_AVERSION, "Risk aversion", "The member's own. Default: `lifetime.risk_aversion`."
+    )
+    bequest = Column(
+        "retiree", BEQUEST, "Wish to leave an estate", "The member's own. Default: `lifetime.bequest`."
+    )
+
     partner = Column("household", SWITCH, "Has a partner", "True for a member who lives with a partner.")
     homeowner = Column(
         "household",
@@ -239,6 +274,24 @@ class Membership:
         "Partner’s balance at retirement",
         "The partner's retirement account when the member retires, in today's money. Under the Age Pension or a flat\n"
         "pension, the couple spend both accounts.",
+    )
+    partner_age = Column("household", AGE, "Partner’s age", "In years at `as_of`. Default: the member's.")
+    partner_sex = Column(
+        "household",
+        Choice.of(*SEXES),
+        "Partner’s sex",
+        "For `lifetime` advice. Default: the member's other sex.",
+    )
+    partner_benefit = Column(
+        "household",
+        Number(0, _MOST_PIA, Unit.MONEY),
+        "Partner’s Social Security",
+        "For `lifetime` advice: the monthly benefit that the partner gets, or will get once they claim. Default: a\n"
+        "spouse's benefit of half the member's `pia`.",
+        per="a month",
+    )
+    partner_claiming_age = Column(
+        "household", CLAIMING_AGE, "Partner’s claiming age", "When `partner_benefit` starts. Default 67."
     )
     has_dependants = Column(
         "household",

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from glidecover.arrays import Floats
+from glidecover.arrays import Floats, Ints
 from glidecover.assumptions.mortality.choosing import with_retiree_tables
 from glidecover.assumptions.mortality.cohorts import MortalityBasis
 from glidecover.assumptions.mortality.expectancy import annuity_due, life_expectancy, survival
@@ -14,6 +14,8 @@ from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
 
 _MONTHS = 12
+# The standard tables for pension plans end here.
+_END_OF_LIFE = 121
 # 29 CFR 2520.105-3 starts the illustrated income at this age, or at the member's own if that is greater.
 _ILLUSTRATED_FROM = 67
 
@@ -41,7 +43,25 @@ def _retiree_table(
     return None if np.isnan(life_expectancy(table)[:2]).any() else table
 
 
-def chance_of_living(table: LifeTable, age: float, years: Floats | float) -> Floats:
+def yearly_survival(basis: Basis, sex: str, birth_year: int, age: float) -> Floats | None:
+    """The chance of living through each year from this exact age. The last is 0.
+
+    The table's last rate is carried on to the end of life, so that it serves someone near its last age too. It is None
+    where the table stops too early for that.
+    """
+    earlier_ages = range(math.floor(age), -1, -1)
+    table = next(filter(None, (retiree_table(basis, sex, birth_year, start) for start in earlier_ages)), None)
+    if table is None:
+        return None
+    rates = np.append(table.rates, np.full(max(_END_OF_LIFE - table.last_age, 0), table.rates[-1]))
+    whole = LifeTable(table.first_age, rates)
+    with np.errstate(invalid="ignore"):
+        alive = chance_of_living(whole, age, np.arange(math.ceil(whole.last_age - age)))
+    alive = alive[alive > 0]
+    return np.append(alive[1:] / alive[:-1], 0.0) if len(alive) else None
+
+
+def chance_of_living(table: LifeTable, age: float, years: Floats | Ints | float) -> Floats:
     """From an exact age, for so many more years. Deaths are spread evenly through each year of age."""
     birthdays, alive = np.arange(table.first_age, table.last_age + 1), survival(table)
     return np.asarray(np.interp(age + years, birthdays, alive, right=0.0) / np.interp(age, birthdays, alive))

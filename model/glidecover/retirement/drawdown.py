@@ -1,7 +1,7 @@
 """Total income: the level amount a year that an account and a state pension can keep up together.
 
-Each year the pension P(B) is assessed on the opening balance B. The account pays the rest of the level L, or its least
-drawdown m·B if that is more, evenly through the year:
+Each year the pension is assessed on the opening balance B, and with any annuity it comes to P(B). The account pays the
+rest of the level L, or its least drawdown m·B if that is more, evenly through the year:
 
     B' = g·B − s·max(L − P(B), m·B)        g = e^r,  s = (g − 1)/r
 
@@ -22,7 +22,8 @@ import numpy as np
 from glidecover.arrays import Floats
 from glidecover.compiled import helper, loop
 from glidecover.records import Records
-from glidecover.retirement.retirees import Retiree, Retirees
+from glidecover.retirement.pensions import Retiree, pension_lines, sources_in, state_pension
+from glidecover.retirement.retirees import Retirees
 
 # The level is exact once its piece is found, which takes a few tries. Halving alone would end within this bound.
 _MOST_TRIES = 80
@@ -74,18 +75,12 @@ def payments(one: Retirees, balance: float) -> tuple[float, Payments]:
     return level, Payments(ages, *share * amounts)
 
 
-def pensions_beside(one: Retirees, assets: Floats, income: float) -> Floats:
-    """One retiree's pension in each year, beside a household's assets that are not deemed, and its stated income."""
-    pensions = np.empty(len(assets))
-    _fill_pensions(one.records, np.ascontiguousarray(assets, dtype=float), float(income), pensions)
+def pension_alone(one: Retirees, years: int) -> Floats:
+    """One retiree's pension in each of so many years, with nothing in the accounts."""
+    pensions = np.empty(years)
+    _fill_pensions(one.records, pensions)
     pensions *= one.records["reported_share"]
     return pensions
-
-
-@helper
-def _counted(retiree: Retiree, year: int) -> float:
-    """The share of the household's yearly pension that is this retiree's income in this year."""
-    return retiree.own_share * min(max(retiree.age + year + 1 - retiree.pension_from_age, 0.0), 1.0)
 
 
 @helper
@@ -95,49 +90,20 @@ def _least(retiree: Retiree, earning: _Earning, year: int) -> float:
 
 
 @helper
-def _most(retiree: Retiree, year: int) -> float:
-    """The household's pension in this year, before the means test."""
-    return retiree.most * math.exp(retiree.growth * year) + retiree.rent_assistance
-
-
-@helper
-def _pension(retiree: Retiree, year: int, balance: float, undeemed: float, income: float) -> float:
-    """The household's, as the law assesses it."""
-    deemed = balance + retiree.other_assets
-    over = max(deemed + undeemed - retiree.free_assets, 0.0)
-    income += retiree.low_deeming_rate * min(deemed, retiree.deeming_threshold)
-    income += retiree.high_deeming_rate * max(deemed - retiree.deeming_threshold, 0.0)
-    for_assets = retiree.assets_taper * retiree.assets_step * math.floor(over / retiree.assets_step)
-    for_income = retiree.income_taper * max(income - retiree.free_income, 0.0)
-    return max(_most(retiree, year) - max(for_assets, for_income), 0.0)
-
-
-@helper
-def _lines(retiree: Retiree, year: int) -> tuple[tuple[float, float], ...]:
-    """The household's pension is the least of these lines in the balance, or 0. Each is its value at 0 and its fall."""
-    most, other, taper = _most(retiree, year), retiree.other_assets, retiree.income_taper
-    low, high = retiree.low_deeming_rate, retiree.high_deeming_rate
-    at_high_rate = high * other - (high - low) * retiree.deeming_threshold
-    return (
-        (most, 0.0),
-        (most - retiree.assets_taper * (other - retiree.free_assets), retiree.assets_taper),
-        (most - taper * (low * other - retiree.free_income), taper * low),
-        (most - taper * (at_high_rate - retiree.free_income), taper * high),
-    )
-
-
-@helper
 def _needed(retiree: Retiree, earning: _Earning, level: float) -> tuple[float, float]:
     """The opening balance that keeps up this level, and its slope in the level."""
-    lines, worth, per_cost = _lines(retiree, 0), earning.growth / earning.cost, 1 / earning.cost
+    worth, per_cost = earning.growth / earning.cost, 1 / earning.cost
     balance = slope = 0.0
     for year in range(retiree.years - 1, -1, -1):
-        if retiree.growth > 0:
-            lines = _lines(retiree, year)
+        sources = sources_in(retiree, year)
         # The opening balance B must have worth·B + P(B) ≥ owed.
-        owed, owed_slope, counted = balance * per_cost + level, slope * per_cost + 1, _counted(retiree, year)
+        owed, owed_slope, counted = (
+            balance * per_cost + level - sources.annuities,
+            slope * per_cost + 1,
+            sources.due,
+        )
         best, best_gain = -math.inf, 0.0
-        for at_zero, fall in lines:
+        for at_zero, fall in pension_lines(retiree, sources):
             gain = 1 / (worth - counted * fall)
             on_line = (owed - counted * at_zero) * gain
             if on_line > best:
@@ -155,10 +121,10 @@ def _needed(retiree: Retiree, earning: _Earning, level: float) -> tuple[float, f
 @helper
 def _level(retiree: Retiree, earning: _Earning, balance: float, guess: float) -> tuple[float, float]:
     """The level that this balance keeps up, and the slope of `_needed` there, by Newton's method within a bracket."""
-    low = math.inf
-    for at_zero, _ in _lines(retiree, 0):
-        low = min(low, _counted(retiree, 0) * max(at_zero, 0.0))
-    high = retiree.own_share * _most(retiree, 0) + balance * earning.growth / earning.cost
+    low, first = math.inf, sources_in(retiree, 0)
+    for at_zero, _ in pension_lines(retiree, first):
+        low = min(low, first.due * max(at_zero, 0.0) + first.annuities)
+    high = retiree.own_share * first.most + first.annuities + balance * earning.growth / earning.cost
     level, slope = guess if low < guess < high else min(low + balance / retiree.years, high), 1.0
     for _ in range(_MOST_TRIES * (balance > 0)):
         needed, slope = _needed(retiree, earning, level)
@@ -195,14 +161,15 @@ def _fill_payments(
 ) -> None:
     retiree: Retiree = retirees[0]
     for year in range(retiree.years):
-        pension = _counted(retiree, year) * _pension(retiree, year, balance, 0.0, 0.0)
-        drawn = max(level - pension, _least(retiree, earning, year) * balance)
+        sources = sources_in(retiree, year)
+        pension = state_pension(retiree, sources, balance)
+        drawn = max(level - pension - sources.annuities, _least(retiree, earning, year) * balance)
         drawn = min(drawn, balance * earning.growth / earning.cost)
         paid.balance[year], paid.account[year], paid.state_pension[year] = balance, drawn, pension
         balance = max(balance * earning.growth - drawn * earning.cost, 0.0)
 
 
 @loop
-def _fill_pensions(retirees: Records, assets: Floats, income: float, pensions: Floats) -> None:
-    for year in range(len(assets)):
-        pensions[year] = _counted(retirees[0], year) * _pension(retirees[0], year, 0.0, assets[year], income)
+def _fill_pensions(retirees: Records, pensions: Floats) -> None:
+    for year in range(len(pensions)):
+        pensions[year] = state_pension(retirees[0], sources_in(retirees[0], year), 0.0)

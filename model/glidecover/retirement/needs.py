@@ -19,6 +19,7 @@ from glidecover.plan.membership import Membership
 _FACTS = [Membership.columns[name].index for name in Membership.declared("household")]
 # The facts that are given only so that a need can be worked out.
 _FOR_NEEDS = ("income_needed", "debts", "debt_years", "education_costs", "final_costs", "other_cover")
+_ABOUT_A_PARTNER = ("partner_age", "partner_sex", "partner_benefit", "partner_claiming_age")
 _YOUNGEST_PARENT = 12
 # At a rate this near 0 the formula for an annuity is 0/0, and its limit is the same to a cent.
 _LEAST_RATE = 1e-12
@@ -126,10 +127,13 @@ def _faults(members: Membership, supports: Flags, has_minor: Flags) -> dict[int,
             (members.education_costs > 0) & (members.children == 0),
             "must be 0, since the member has no children",
         ),
-        "partner_balance": (
-            (members.partner_balance > 0) & (members.partner != 1),
-            "is only for a member who has a partner",
-        ),
+        **{
+            name: (is_given & (members.partner != 1), "is only for a member who has a partner")
+            for name, is_given in (
+                ("partner_balance", members.partner_balance > 0),
+                *((name, ~np.isnan(getattr(members, name))) for name in _ABOUT_A_PARTNER),
+            )
+        },
         "annual_rent": (
             (members.annual_rent > 0) & (members.homeowner == 1),
             "is only for a household that does not own its home",

@@ -1,10 +1,5 @@
-"""Each member as a retiree: when their income starts and ends, and the state pension that goes with it.
+"""Each member as a retiree: when their income starts and ends, and the state pension that goes with it."""
 
-Every scheme is put in one form. The pension is its most, less the larger of two reductions: one for assets, and one for
-income, which is deemed from assets. A pension with no means test has tapers of 0.
-"""
-
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -16,13 +11,17 @@ from glidecover.fields import Given
 from glidecover.notices import NoticeKind
 from glidecover.plan.ages import age_reached_in_year
 from glidecover.plan.basis import Basis
-from glidecover.plan.membership import Membership
+from glidecover.plan.membership import CLAIMING_AGE, Membership
 from glidecover.plan.state_pension import AGE_PENSION, SOCIAL_SECURITY
 from glidecover.records import Records, record_type
 from glidecover.retirement import social_security
+from glidecover.retirement.pensions import Retiree
 
 _FORTNIGHTS = 26
 _FIRST_PERIOD_AGE = 73
+_LEAST_LEVEL_YEARS = 5
+# The Age Pension counts the higher share of an annuity's price for at least this many years.
+_LEAST_YEARS_COUNTED = 5
 # Keeps 92 − 67.0000001 from counting as 24 years and a part.
 _YEAR_SLACK = 1e-6
 
@@ -39,6 +38,12 @@ _RISE_MISSING = NoticeKind(
     "benefit_rise_missing",
     "Social Security leaves out a cost-of-living rise that {@state_pension.years} does not have yet, so it is a "
     "little low.",
+)
+_CLAIM_ASSUMED = NoticeKind(
+    "claiming_age_assumed",
+    "The member is past 70 and gives no claiming age, so Social Security is taken to have been "
+    "claimed at 70. That is up to 77% too high for someone who claimed earlier. Give {@claiming_age}, or a retiree's "
+    "{@benefit_paid}.",
 )
 _ASSUMED = NoticeKind(
     "household_assumed",
@@ -67,32 +72,6 @@ TOO_EARLY = NoticeKind(
 )
 
 
-@dataclass
-class Retiree:
-    """A record of one household in retirement. Money is in today's money, and payments are a year's."""
-
-    age: float  # the member's, when income starts
-    years: int  # for which the level income is paid
-    partner_balance: float  # which is spent together with the member's
-    reported_share: float  # of the income from both accounts and the pension: 1, or a member's half
-    drawdown_age: int  # the age that sets the first year's least drawdown, as the law counts it
-    least_from_age: int  # before this no drawdown is required
-    pension_from_age: float
-    own_share: float  # of the household's pension: the part that goes with these accounts
-    most: float  # in the first year, without rent assistance
-    growth: float  # of that, a year
-    rent_assistance: float
-    other_assets: float
-    free_assets: float
-    assets_step: float
-    assets_taper: float
-    free_income: float
-    income_taper: float
-    deeming_threshold: float
-    low_deeming_rate: float
-    high_deeming_rate: float
-
-
 class Retirees(NamedTuple):
     records: Records  # a `Retiree` for each member
     least_drawdown: Floats  # as a share of the balance, for each whole age
@@ -114,6 +93,8 @@ def retirees(
     start = members.retirement_age
     if to_age is None:
         to_age = basis.income.get("to_age", np.minimum(start + basis.drawdown_years, OLDEST_AGE - 1))
+        if basis.lifetime is not None:  # It serves retirees of any age.
+            to_age = np.maximum(to_age, start + _LEAST_LEVEL_YEARS)
     records["age"], records["years"] = start, np.ceil(to_age - start - _YEAR_SLACK)
     records["drawdown_age"] = start
     records["reported_share"] = records["own_share"] = records["assets_step"] = 1.0
@@ -126,6 +107,7 @@ def retirees(
         records["drawdown_age"] = age_reached_in_year(members, start, basis.as_of)
         records["least_from_age"] = social_security.distributions_start(members.birth_year)
         warnings = [(_ESTIMATED, found.is_estimated), (_RISE_MISSING, found.lacks_rise)]
+        warnings.append((_CLAIM_ASSUMED, found.is_open & (members.age > CLAIMING_AGE.highest)))
         errors |= found.errors
     elif figures:
         is_couple, records["pension_from_age"] = members.partner == 1, figures["from_age"]
@@ -135,11 +117,17 @@ def retirees(
             records["most"] = figures["amount"] * (1 + is_couple)
         records["most"] *= np.exp(figures["growth"] * (start - members.age))
         records["growth"] = figures.get("growth_in_payment", 0.0)
+        years_younger = np.nan_to_num(members.age - members.partner_age)
+        records["partner_share"], records["partner_from_age"] = (
+            is_couple / 2,
+            figures["from_age"] + years_younger,
+        )
         records["partner_balance"] = np.nan_to_num(members.partner_balance)
         if not whole_household:
             is_unpooled = is_couple & np.isnan(members.partner_balance)
             records["reported_share"][is_couple & ~is_unpooled] = records["own_share"][is_unpooled] = 0.5
             warnings.append((_PARTNER_ASSUMED, is_unpooled & (figures["scheme"] == AGE_PENSION)))
+    _fill_annuities(records, figures, members)
     warnings.append((_PARTNER_LEFT_OUT, members.partner_balance > records["partner_balance"]))
     fee = basis.rules.given.asset_fee if basis.rules else 0.0
     rate = basis.income.get("earning_rate", basis.market.long_run_rate - fee)
@@ -171,6 +159,27 @@ def _fill_means_test(records: Records, figures: Given, members: Membership) -> l
         (_ASSUMED, np.isnan(members.partner) | (np.isnan(members.homeowner) & ~has_no_home)),
         (_RENT_ASSUMED, has_no_home & np.isnan(members.annual_rent)),
     ]
+
+
+def _fill_annuities(records: Records, figures: Given, members: Membership) -> None:
+    """Fill in any annuity that the member has, and how the means test counts it and a new one."""
+    records["annuity"] = np.nan_to_num(members.annuity_income)
+    if "annuity_counted" in figures:
+        start, records["annuity_price"] = records["age"], np.nan_to_num(members.annuity_price)
+        until_later = figures["annuity_later_age"] - start
+        records["annuity_later_year"] = np.fmax(
+            until_later, members.annuity_age - start + _LEAST_YEARS_COUNTED
+        )
+        records["new_annuity_later_year"] = np.maximum(until_later, _LEAST_YEARS_COUNTED)
+        for name in "annuity_counted", "annuity_counted_later":
+            records[name] = figures[name]
+
+
+def with_annuity(records: Records, price: float, income: float) -> Records:
+    """The same households, once they have bought a life annuity as their income starts."""
+    bought = records.copy()
+    bought["new_annuity_price"], bought["new_annuity"] = price, income
+    return bought
 
 
 def _least_drawdown(figures: Given) -> Floats:

@@ -28,6 +28,10 @@ class Benefits(NamedTuple):
 
     yearly: Floats  # NaN where nothing is known of the member's earnings
     claiming_age: Floats
+    at_full_age: (
+        Floats  # the yearly benefit for a claim at full retirement age, where it is known; else `yearly`
+    )
+    is_open: Flags  # whether nothing is being paid and nobody gives a claiming age
     is_estimated: Flags
     lacks_rise: Flags  # whether a cost-of-living rise that is due is missing from the figures
     errors: dict[int, InputError]
@@ -55,9 +59,9 @@ def benefits(figures: Given, members: Membership, this_year: int) -> Benefits:
     first, last = years[0]["year"], years[-1]["year"]
     today = min(max(this_year, first), last)
     by_year = {name: np.array([year.get(name, np.nan) for year in years]) for name in {*years[0], "rise"}}
-    from_pia = ~np.isnan(members.pia)
-    from_aime = ~from_pia & ~np.isnan(members.aime)
-    is_estimated = ~from_pia & ~from_aime
+    is_paid, from_pia = ~np.isnan(members.benefit_paid), ~np.isnan(members.pia)
+    from_aime = ~is_paid & ~from_pia & ~np.isnan(members.aime)
+    is_estimated = ~is_paid & ~from_pia & ~from_aime
 
     # A stated AIME goes with the bend points of the year of turning 62, and every rise since. Where those are not yet
     # known, and for an estimate, pay and bend points are both today's. December's rise is first paid in January.
@@ -86,7 +90,9 @@ def benefits(figures: Given, members: Membership, this_year: int) -> Benefits:
     claiming_age = np.where(np.isnan(members.claiming_age), usual_age, members.claiming_age)
     growth = np.exp(figures["growth"] * np.maximum(eligible_in - year, 0))
     factor = _claiming_factor(months_at_claim(members, claiming_age, _ELIGIBLE_AT), cohort)
-    yearly = 12 * np.where(from_pia, members.pia, pia) * factor * growth
+    at_full_age = 12 * np.where(from_pia, members.pia, np.where(is_paid, members.benefit_paid, pia)) * growth
+    yearly = np.where(is_paid, 12 * members.benefit_paid, at_full_age * factor)
+    is_open = ~is_paid & np.isnan(members.claiming_age) & ("claiming_age" not in figures)
     unknown = InputError("member.salary", "is needed to estimate Social Security. Give it, or aime, or pia")
     too_old = InputError(
         "member.aime",
@@ -94,7 +100,9 @@ def benefits(figures: Given, members: Membership, this_year: int) -> Benefits:
     )
     errors = dict.fromkeys(np.flatnonzero(np.isnan(yearly)).tolist(), unknown)
     errors |= dict.fromkeys(np.flatnonzero(year < first).tolist(), too_old)
-    return Benefits(yearly, claiming_age, is_estimated, lacks_rise, errors)
+    return Benefits(
+        yearly, np.where(is_paid, 0.0, claiming_age), at_full_age, is_open, is_estimated, lacks_rise, errors
+    )
 
 
 def _to_dimes(amount: Floats) -> Floats:

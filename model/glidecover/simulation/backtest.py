@@ -7,6 +7,7 @@ import numpy as np
 
 from glidecover.arrays import Floats, Ints
 from glidecover.assumptions.history import History
+from glidecover.errors import InputError
 from glidecover.fields import Field
 from glidecover.kinds import RATE, Number
 from glidecover.notices import Notice
@@ -35,6 +36,15 @@ class Backtest:
         """On the history's longest run with no gap."""
         whole, notices = history.complete()
         return cls(whole, block_years or BLOCK_YEARS.default, tuple(notices))
+
+    @classmethod
+    def given(cls, history: History | None, block_years: float | None) -> "Backtest | None":
+        """From the arguments of a caller of the library, who may give no history."""
+        if history is None and block_years is not None:
+            raise InputError("block_years", "needs a history")
+        if not isinstance(history, History | None):
+            raise InputError("history", "must be a glidecover.History")
+        return None if history is None else cls.of(history, block_years)
 
     @property
     def years(self) -> float:

@@ -12,29 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from glidecover.arrays import Floats
-from glidecover.compiled import inline, kernel
+from glidecover.compiled import inline, kernel, log
 
 _ANGLE_BITS = 24
-_ROOT_HALF = int(np.float64(math.sqrt(0.5)).view(np.int64))
 
 
 def fill_normals(bits: np.random.BitGenerator, out: Floats) -> None:
     """Fill a contiguous vector of even length."""
     half = len(out) // 2
     _transform(bits.random_raw(half), out[:half], out[half:])
-
-
-@inline
-def _log(x: float) -> float:
-    """ln x = k ln 2 + 2 artanh((m − 1)/(m + 1)), where x = 2^k m and m is within √2 of 1."""
-    bits = np.float64(x).view(np.int64)
-    doublings = (bits - _ROOT_HALF) >> 52
-    mantissa: float = np.int64(bits - (doublings << 52)).view(np.float64)
-    ratio = (mantissa - 1.0) / (mantissa + 1.0)
-    series = 0.0
-    for odd in range(9, 0, -2):
-        series = series * (ratio * ratio) + 2.0 / odd
-    return float(doublings) * 0.6931471805599453 + series * ratio
 
 
 @inline
@@ -53,6 +39,6 @@ def _transform(words: NDArray[np.uint64], first: Floats, second: Floats) -> None
     for i in range(len(words)):
         top = np.int64(words[i] >> np.uint64(_ANGLE_BITS))
         rest = np.int32(words[i] & np.uint64(2**_ANGLE_BITS - 1))
-        radius = math.sqrt(-2.0 * _log((float(top) + 0.5) * 2.0 ** (_ANGLE_BITS - 64)))
+        radius = math.sqrt(-2.0 * log((float(top) + 0.5) * 2.0 ** (_ANGLE_BITS - 64)))
         cosine, sine = _circle((float(rest) + 0.5) * (math.tau / 2**_ANGLE_BITS) - math.pi)
         first[i], second[i] = radius * cosine, radius * sine

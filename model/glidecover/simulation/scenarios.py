@@ -133,7 +133,7 @@ class Scenarios:
         self.rate[:], self.pay[:] = dynamics.setting.market.short_rate, 1.0
 
     def advance(self, step: int) -> None:
-        fill_normals(self._bits, self._drawn)
+        self._draw(step)
         constants, coefficients = self._dynamics.constants, self._dynamics.by_step[step]
         _advance(constants, coefficients, self._exact, self._multiples, self._normals, self._state)
         self._add_pay_shock(step, self._bits)
@@ -143,6 +143,10 @@ class Scenarios:
         length = self._dynamics.setting.grid.lengths[step]
         kept, fee = 1.0 - terms.earnings_tax, terms.drag * length
         _grow(self._dynamics.loadings, kept, fee, length, self._exact, self.last_step, weights, out)
+
+    def _draw(self, step: int) -> None:
+        """Fill in the normal numbers of this step."""
+        fill_normals(self._bits, self._drawn)
 
     def _add_pay_shock(self, step: int, bits: np.random.BitGenerator) -> None:
         """Add the shock that cannot be hedged. Without one, no random numbers are used."""

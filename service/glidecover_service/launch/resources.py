@@ -15,6 +15,7 @@ RESOURCES = (
     "api.incomes",
     "api.studies",
     "api.simulations",
+    "api.retiree_simulations",
     "api.jobs",
     "api.mortality",
     "api.histories",

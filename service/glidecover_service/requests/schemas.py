@@ -10,6 +10,7 @@ from glidecover.assumptions.mortality.block import DEFAULT_MORTALITY, LAW, MORTA
 from glidecover.plan.basis import ASSUMPTIONS
 from glidecover.plan.cycle import CYCLE, OPTION
 from glidecover.plan.glide_path import GLIDE_PATH
+from glidecover.plan.lifetime import LIFETIME, WEIGHT_FROM_AGE
 from glidecover.plan.membership import GOAL, HOUSEHOLD, MEMBER, MEMBER_DEFAULTS
 from glidecover.plan.retirement import ASIC_ESTIMATE, INCOME, LIFETIME_ILLUSTRATION, NEEDS
 from glidecover.plan.rules import AMOUNT_FROM_AGE, PREMIUM_RATES, RULES
@@ -152,6 +153,16 @@ class InvestmentOption(Input):
 @declared(CYCLE)
 class Cycle(Input):
     """How near is near enough, and what makes a census list a change or start a member afresh."""
+
+
+@declared(WEIGHT_FROM_AGE)
+class WeightFromAge(Input):
+    """A limit on stock that holds from one birthday until the next entry's."""
+
+
+@declared(LIFETIME)
+class LifetimeAssumptions(Input):
+    """What retirees prefer, what they may hold and buy, and what they draw without advice."""
 
 
 @declared(ASSUMPTIONS)

@@ -4,23 +4,25 @@ from typing import Annotated, Any
 
 from pydantic import ConfigDict
 
-from glidecover.retirement.retiring import RETIREE
+from glidecover.advice.retiree import RETIREE
+from glidecover_service.api.incomes.lifetime import LifetimeAdvice
 from glidecover_service.platform.schema import Notice, Output, declared, described_as
 from glidecover_service.requests.schemas import PlannedAssumptions
 
-_EXAMPLE: dict[str, Any] = {
+EXAMPLE: dict[str, Any] = {
     "age": 67,
     "balance": 400000,
     "household": {"partner": False, "homeowner": True, "other_assets": 0},
     "state_pension": {"scheme": "au-age-pension"},
+    "lifetime": {},
 }
 
 
 @declared(RETIREE)
 class IncomeRequest(PlannedAssumptions):
-    """Someone who is retiring now, and an advice request's assumptions. A goal plays no part."""
+    """Someone who has retired or is retiring now, and an advice request's assumptions. A goal plays no part."""
 
-    model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
+    model_config = ConfigDict(json_schema_extra={"examples": [EXAMPLE]})
 
 
 class IncomeByAge(Output):
@@ -32,6 +34,7 @@ class IncomeByAge(Output):
     """What the account pays, or the annuity that it bought."""
     state_pension: list[float]
     total: list[float]
+    """Those two, and any annuity that the member already has."""
     balance: list[float]
     """At the start of the year."""
 
@@ -75,6 +78,8 @@ class Illustration(Output):
 class Incomes(IncomeSchedule):
     """A balance as income. For a couple under the Age Pension or a flat pension, it is the household's."""
 
+    lifetime: LifetimeAdvice | None
+    """What to draw and hold, to the end of life. Null without the `lifetime` block."""
     lifetime_illustration: Illustration | None
     warnings: list[Notice]
     assumptions: Annotated[dict[str, Any], described_as("IncomeRequest")]

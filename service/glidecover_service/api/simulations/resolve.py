@@ -13,6 +13,7 @@ from glidecover.assumptions.history import History
 from glidecover.errors import InputError
 from glidecover.fields import Given
 from glidecover.plan import glide_path
+from glidecover.plan.basis import Basis
 from glidecover.plan.membership import is_protected
 from glidecover.simulation.backtest import Backtest
 from glidecover_service.api.simulations.experiment import Experiment
@@ -42,7 +43,7 @@ def submitted(
     """
     seed = request.simulation.seed
     seed = drawn_seed() if seed is None else seed
-    backtest = _backtest(request.simulation.history, db, history)
+    backtest = backtest_on(request.simulation.history, db, history)
     if isinstance(request, ComparisonRequest) and request.simulation.target == "glide_path_mean":
         request = _at_glide_path_mean(request, seed, db)
     experiment = _experiment(request, seed, db, backtest)
@@ -61,15 +62,16 @@ def stored(kind: type[Request], db: "TenantDb | None", spec: Mapping[str, Any]) 
     request = kind.model_validate(echo)
     seed = echo.pop("simulation")["seed"]
     case = resolve(request, db)
-    # Some notices depend on which fields the caller left out, which the complete request no longer shows.
-    basis = replace(
-        case.basis, notices=tuple(Notice.model_validate(notice).restored() for notice in spec["notices"])
-    )
-    options, case = request.simulation, replace(case, basis=basis, echo=echo)
-    experiment = Experiment.of(case, options, seed, _strategies(request), _backtest(options.history, db))
+    options, case = request.simulation, replace(case, basis=with_stored_notices(case.basis, spec), echo=echo)
+    experiment = Experiment.of(case, options, seed, _strategies(request), backtest_on(options.history, db))
     # Release 0.1.0 stored no divisor, and cut its jobs under rules into chunks for this one.
     earlier = 1 if experiment.strategies == ("optimal",) else _FIRST_DIVISOR
     return replace(experiment, block_divisor=spec.get("block_divisor", earlier))
+
+
+def with_stored_notices(basis: Basis, spec: Mapping[str, Any]) -> Basis:
+    """Some notices depend on which fields the caller left out, which the complete request no longer shows."""
+    return replace(basis, notices=tuple(Notice.model_validate(each).restored() for each in spec["notices"]))
 
 
 def assumptions(experiment: Experiment) -> dict[str, Any]:
@@ -86,9 +88,10 @@ def _strategies(request: Request) -> tuple[StrategyName, ...]:
     return (request.simulation.strategy,) if isinstance(request, SimulationRequest) else STRATEGIES
 
 
-def _backtest(
+def backtest_on(
     options: HistoryOptions | None, db: "TenantDb | None", history: History | None = None
 ) -> Backtest | None:
+    """The chosen years of the upload that the options name, or of `history` in its place."""
     if options is None:
         return None
     given = options.given()
@@ -111,14 +114,18 @@ def _experiment(request: Request, seed: int, db: "TenantDb | None", backtest: Ba
     if "glide_path" in strategies:
         options = options.model_copy(update={"glide_path": _glide_path(options.glide_path, case)})
     experiment = Experiment.of(case, options, seed, strategies, backtest)
-    paths, steps = experiment.sample.paths, experiment.setting.grid.steps
+    within_limit(experiment.sample.paths, experiment.setting.grid.steps)
+    return experiment
+
+
+def within_limit(paths: int, steps: int) -> None:
+    """Refuse a simulation that is larger than this server takes."""
     if paths * steps > (limit := get_settings().max_path_steps):
         raise InputError(
             "simulation.paths",
             f"{paths:,} paths times {steps:,} steps, after rounding up, is past this server's limit of "
             f"{limit:,} ({variable('max_path_steps')})",
         )
-    return experiment
 
 
 def _glide_path(own: GlidePath | None, case: Case) -> GlidePath:

@@ -32,7 +32,7 @@ class Job(Output):
 
     id: str = Field(examples=[_EXAMPLE_ID])
     kind: str = Field(examples=["simulation"])
-    """`simulation`, `comparison` or `census`. Later releases may add kinds."""
+    """`simulation`, `comparison`, `retiree_simulation` or `census`. Later releases may add kinds."""
     status: JobStatus
     progress: float = Field(ge=0, le=1, examples=[0.4])
     """The fraction of its chunks that are done."""

@@ -15,9 +15,10 @@ from glidecover_service.requests.examples import MEMBER_IN_DOLLARS
 from tests.support.histories import plain_file, planted_history
 
 MEMBERS = b"id,age,sex,salary,contribution_rate,balance\n1,41,female,95000,0.12,185000\n"
-LIFE_TABLE = "\n".join(["age,qx", *(f"{age},{0.0001 * 1.08**age:.6f}" for age in range(15, 101))]).encode()
+LIFE_TABLE = "\n".join(["age,qx", *(f"{age},{0.0001 * 1.08**age:.6f}" for age in range(15, 119))]).encode()
 PLAN = {"goal": MEMBER_IN_DOLLARS["goal"], "member_defaults": {"retirement_age": 67}}
 QUICK = {"paths": 1000, "steps": 30, "seed": 1}
+RETIREE = {"age": 67, "balance": 1e5, "state_pension": {"scheme": "flat", "amount": 1e4}, "lifetime": {}}
 VARY = {"parameter": "market.stock_risk_price", "values": [0.2]}
 
 # What each takes besides an advice request.
@@ -81,6 +82,7 @@ class Estate:
             "get_mortality_rates": [{"json": {"mortality": {"table": self.table}}}],
             "fit_mortality": [{"json": {"mortality": {"table": self.table}, "exposure": 1e5}}],
             "get_incomes": [{"json": {"age": 67, "balance": 1e5, **way}} for way in ways],
+            "create_retiree_simulation": [{"json": RETIREE | way} for way in ways],
             "calibrate_market": [{"json": {"history": self.history}}],
             "put_plan": [{"json": PLAN | mortality, "headers": {"If-Match": '"1"'}}],
             "create_census": [{"files": {"file": ("members.csv", MEMBERS)}, "data": {"plan": self.plan}}],
@@ -101,6 +103,7 @@ def test_no_route_shows_or_changes_what_is_another_tenants(keyed_app, client_for
     ids = {
         "simulations": owner.start("/v1/simulations", "create_simulation"),
         "comparisons": owner.start("/v1/comparisons", "create_comparison"),
+        "retiree-simulations": owner.start("/v1/retiree-simulations", "create_retiree_simulation"),
         "censuses": owner.start("/v1/censuses", "create_census"),
         "mortality": owner.table,
         "histories": owner.history,

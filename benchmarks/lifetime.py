@@ -1,0 +1,115 @@
+"""A retiree's solve beside HARK's, and their whole answer over HTTP beside a saver's."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.fund import PLANS, without_additions
+from benchmarks.load import load
+from benchmarks.serving import bodies
+from benchmarks.simulations import started
+from benchmarks.timing import Row, interleaved, processor_seconds
+from glidecover.advice.retiree import advice_and_plan
+from glidecover.lifetime.mixes import yearly_mixes
+from glidecover.lifetime.solver import solve
+from glidecover.plan.basis import basis_of
+
+_PENSION, _RATE, _VOLATILITY, _SHARPE = 20_000.0, 0.01, 0.16, 0.28
+_FLAT = {
+    "state_pension": {"scheme": "flat", "amount": _PENSION},
+    "market": {
+        "short_rate": _RATE,
+        "long_run_rate": _RATE,
+        "rate_volatility": 1e-6,
+        "stock_volatility": _VOLATILITY,
+        "stock_risk_price": _SHARPE,
+    },
+    "lifetime": {},
+}
+_BALANCES = 1e5, 5e5, 1.5e6
+# HARK's numbers of balances, of weights and of returns. The first are its defaults, and the last stand for the truth.
+_HARK_GRIDS = (200, 25, 5), (200, 25, 20), (200, 25, 80), (800, 100, 320)
+
+
+def _hark(surviving, balances, weights, returns):
+    """The same retiree, with money in units of the pension. HARK's `RiskyStd` is of log returns."""
+    from HARK.ConsumptionSaving.ConsPortfolioModel import PortfolioConsumerType
+
+    years = len(surviving)
+    certain = {"PermShkStd": [0.0] * years, "TranShkStd": [0.0] * years, "PermShkCount": 1, "TranShkCount": 1}
+    return PortfolioConsumerType(
+        cycles=1,
+        T_cycle=years,
+        CRRA=5.0,
+        DiscFac=1.0,
+        LivPrb=surviving,
+        Rfree=[math.exp(_RATE)] * years,
+        PermGroFac=[1.0] * years,
+        UnempPrb=0.0,
+        RiskyAvg=math.exp(_RATE + _SHARPE * _VOLATILITY),
+        RiskyStd=_VOLATILITY,
+        aXtraMax=400,
+        aXtraCount=balances,
+        ShareCount=weights,
+        RiskyCount=returns,
+        **certain,
+    )
+
+
+def lifetime_solve(folder: Path) -> Iterator[object]:
+    np.empty(30 * 2**20, np.uint8)  # See `peers.hark_portfolio`.
+    basis = basis_of(_FLAT)
+    plans = [advice_and_plan(basis, {"age": 67.0, "sex": "female", "balance": each})[1] for each in _BALANCES]
+    household, preferences = plans[1].advised.solution.household, plans[1].preferences
+    mixes, surviving = yearly_mixes(basis, household, 5.0)[1], household.moves[:-1, 0, 0].tolist()
+    agents, found = [_hark(surviving, *grids) for grids in _HARK_GRIDS], []
+    for agent in agents:
+        agent.solve()
+        first, cash = agent.solution[0], np.array(_BALANCES) / _PENSION + 1
+        found.append(np.array([_PENSION * first.cFuncAdj(cash), first.ShareFuncAdj(cash)]))
+    ours = np.transpose([plan.advised.solution.today[:2] for plan in plans]) + np.array([[_PENSION], [0]])
+
+    def error(answer):
+        spending, stock = np.abs(answer[0] / found[-1][0] - 1).max(), np.abs(answer[1] - found[-1][1]).max()
+        return f"spending within {spending:.2%} and stock within {stock:.3f} of HARK's on its finest grids"
+
+    yield f"Ours: {error(ours)}"
+    for grids, agent, answer in zip(_HARK_GRIDS[:-1], agents, found, strict=False):
+        mine, theirs = interleaved(
+            lambda: processor_seconds(lambda: solve(household, preferences, mixes, _BALANCES[1])),
+            lambda agent=agent: processor_seconds(agent.solve),
+            rounds=5,
+        )
+        yield Row("A single retiree's solve", mine, f"HARK's with {grids[2]} returns", theirs, faster_by=300)
+        yield f"    HARK: {error(answer)}"
+
+
+def lifetime_answer(folder: Path) -> Iterator[object]:
+    random = np.random.default_rng(3)
+    people = [
+        {"age": age, "balance": random.uniform(5e4, 1e6), "household": {"partner": False, "homeowner": True}}
+        for age in random.uniform(67, 80, 200).tolist()
+    ]
+    plan = PLANS["au-super"]
+    singles = [person | plan | {"lifetime": {}} for person in people]
+    couples = [person | {"household": {"partner": True}} for person in singles]
+    with started(folder, "lifetime", 0) as server:
+        url = server.ready().url
+        savers = {"with its income and remedies": bodies(**plan), "alone": bodies(**without_additions(plan))}
+        for body in savers["alone"][:50]:
+            server.client.post("/v1/advice", json=body).raise_for_status()
+        single, couple, *peers = interleaved(
+            *(
+                lambda each=each: load(url, each, 1, 1.0, path="/v1/incomes").p50
+                for each in (singles, couples)
+            ),
+            *(lambda each=each: load(url, each, 1, 1.0).p50 for each in savers.values()),
+            rounds=5,
+        )
+    for name, peer in zip(savers, peers, strict=True):
+        yield Row(
+            "A single retiree's answer over HTTP", single, f"a benchmark goal's {name}", peer, at_most=10
+        )
+    yield Row("A couple's", couple, "a single retiree's", single)

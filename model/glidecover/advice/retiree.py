@@ -1,0 +1,137 @@
+"""`advise_retiree`: income for someone who has retired or is retiring now, and what they should draw and hold."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from glidecover.advice.for_life import lifetime_answer
+from glidecover.errors import InputError
+from glidecover.fields import Block, Field, Given, checked
+from glidecover.lifetime.choices import LifetimePlan, plan_for_life
+from glidecover.notices import Notice
+from glidecover.plan.ages import birth_facts, birth_years
+from glidecover.plan.basis import Assumptions, Basis, basis_of
+from glidecover.plan.membership import MEMBER, Membership, says_age_once
+from glidecover.plan.state_pension import AGE_PENSION, SOCIAL_SECURITY
+from glidecover.retirement.annuities import illustrated_incomes
+from glidecover.retirement.needs import with_needs
+from glidecover.retirement.retirees import TOO_EARLY, Retirees, retirees
+from glidecover.retirement.schedule import NO_RETIREE_MORTALITY, schedule
+from glidecover.wording import message
+
+_FACTS = ("age", "birth_date", "sex", "household", *Membership.declared("pension"))
+_ANNUITY_FACTS = ("annuity_price", "annuity_age")
+_OLDEST_START = 119
+
+RETIREE = Block(
+    {
+        **{name: MEMBER.fields[name] for name in _FACTS},
+        "balance": Field(
+            MEMBER.fields["balance"].kind,
+            "Balance",
+            "What is drawn down. A partner's account is added to it, from `household.partner_balance`.",
+            required=True,
+        ),
+        "salary": Field(
+            MEMBER.fields["salary"].kind,
+            "Salary",
+            "A year's pay, from which Social Security is estimated where neither `pia` nor `aime` is known.",
+            per="a year",
+        ),
+        **Membership.declared("retiree"),
+    },
+    says_age_once,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class RetireeAdvice:
+    """The answer for one retiree. The names within each part are those of `POST /v1/incomes`.
+
+    Attributes:
+        lifetime: what to draw and hold, and what that is worth beside the default. None without a `lifetime` block.
+        income: the `level` income that the balance keeps up until `to_age`, and the `life_annuity` that it would buy.
+        lifetime_illustration: the figures of a 401(k) statement, where the assumptions ask for them.
+        notices: what to know before acting on the answer.
+    """
+
+    lifetime: dict[str, Any] | None
+    income: dict[str, Any]
+    lifetime_illustration: dict[str, float] | None
+    notices: list[Notice]
+
+
+def advise_retiree(
+    retiree: Mapping[str, Any], assumptions: Assumptions | Basis | None = None
+) -> RetireeAdvice:
+    """Turn one retiree's balance into income. With a `lifetime` block, say what to draw and hold to the end of life.
+
+    >>> plan = {"state_pension": {"scheme": "au-age-pension"}, "lifetime": {"risk_aversion": 5}}
+    >>> draw = advise_retiree({"age": 67, "balance": 500_000}, plan).lifetime["draw"]
+
+    Args:
+        retiree: the retiree's own fields of `POST /v1/incomes`, such as `age`, `balance` and `household`.
+        assumptions: as for `advise`. A goal plays no part.
+
+    Raises:
+        InputError: for bad input, naming the field and the cause.
+    """
+    return advice_and_plan(basis_of(assumptions), checked(RETIREE, retiree))[0]
+
+
+def advice_and_plan(basis: Basis, facts: Given) -> tuple[RetireeAdvice, LifetimePlan | None]:
+    """The answer for one checked `RETIREE`, and the solved life behind it, if the basis asks for one."""
+    member, found = _retiring_today(basis, facts)
+    plan = None if basis.lifetime is None else plan_for_life(basis, member)
+    income, illustration, lifetime = schedule(basis, member, found, member.balance.item()), None, None
+    if basis.illustration_table is not None:
+        single, joint = illustrated_incomes(basis, member.age, member.balance)
+        illustration = {"single_life_monthly": single.item(), "joint_life_monthly": joint.item()}
+    notices = [kind() for kind, flags in found.warnings if flags.item()]
+    notices += [TOO_EARLY()] * (member.age.item() < basis.preservation_age)
+    notices += [NO_RETIREE_MORTALITY()] * (income["life_annuity"] is None)
+    if plan is not None:
+        lifetime, about_life = lifetime_answer(basis, member, plan)
+        notices += about_life
+    mortality = basis.retiree_mortality or basis.mortality
+    notices += [*basis.notices, *mortality.notices(facts.get("sex", "unspecified"))]
+    return RetireeAdvice(lifetime, income, illustration, notices), plan
+
+
+def _retiring_today(basis: Basis, facts: Given) -> tuple[Membership, Retirees]:
+    """One checked `RETIREE` as a member who retires today. Errors name the retiree's fields with no prefix."""
+    if (born := facts.get("birth_date")) is not None:
+        if born > basis.as_of:
+            raise InputError("birth_date", f"is after as_of, {basis.as_of}")
+        facts = facts | birth_facts(born, basis.as_of)
+    if facts["age"] >= _OLDEST_START:
+        raise InputError("birth_date" if born else "age", f"must give an age under {_OLDEST_START}")
+    _check_what_is_held(facts, basis)
+    member = Membership.of_one({"sex": "unspecified", "retirement_age": facts["age"], **facts})
+    if born is None:
+        member.birth_year[:] = birth_years(member.age, basis.as_of)
+    found = retirees(basis, member, whole_household=True)
+    # No need of cover is worked out here, so a salary is never required for one.
+    _, impossible = with_needs(member.replaced(salary=0.0), basis)
+    for error in (impossible | found.errors).values():
+        raise InputError(error.field.removeprefix("member."), error.message)
+    return member, found
+
+
+def _check_what_is_held(facts: Given, basis: Basis) -> None:
+    """Refuse a fact that would be passed over in silence, or that lacks what goes with it."""
+    scheme, has_annuity = (basis.state_pension or {}).get("scheme"), facts.get("annuity_income", 0) > 0
+    for name in _ANNUITY_FACTS:
+        if facts.get(name) and not has_annuity:
+            raise InputError("annuity_income", message(f"is required with {{@{name}}}"))
+        if has_annuity and scheme == AGE_PENSION and name not in facts:
+            raise InputError(
+                name, "is required, since the Age Pension's assets test counts the annuity by it"
+            )
+    if facts.get("annuity_age", 0) > facts["age"]:
+        raise InputError("annuity_age", "is later than the member's age today")
+    if "benefit_paid" in facts and scheme != SOCIAL_SECURITY:
+        raise InputError("benefit_paid", "is only for Social Security. Any other state pension is worked out")
+    for name in "risk_aversion", "bequest":
+        if name in facts and basis.lifetime is None:
+            raise InputError(name, message("needs a {@lifetime} block, of which `{{}}` is enough"))

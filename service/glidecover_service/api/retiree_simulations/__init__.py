@@ -1,0 +1,1 @@
+"""Jobs that follow a retiree to the end of life."""
