@@ -36,11 +36,11 @@ _DOUBTFUL_UNDER = {"rules.max_stock_weight": 1.5, "rules.asset_fee": 0.02}
 _USUALLY_DOUBTFUL_UNDER = 1
 
 
-def _declared(block: str, declared: Mapping[str, Field], blank: str) -> tuple[Control, ...]:
+def declared(prefix: str, facts: Mapping[str, Field], blank: str) -> tuple[Control, ...]:
     """A control for each field that holds one value. `blank` labels the choice of leaving one out."""
     controls = []
-    for name, each in declared.items():
-        path = f"{block}.{name}"
+    for name, each in facts.items():
+        path = prefix + name
         if isinstance(each.kind, Choice):
             words = [word for word in each.kind.codes if word != each.default]
             options = {"": blank} | {word: word.replace("_", " ").capitalize() for word in words}
@@ -60,11 +60,28 @@ MORTALITY = {
 }
 """By table: its label, and the scale that goes with it."""
 
+MORTALITY_TABLE = Control(
+    "mortality",
+    options={"": "The plan’s own"} | {table: label for table, (label, _) in MORTALITY.items()},
+    wide=True,
+)
+SEXES = {"female": "Female", "male": "Male", "unspecified": "Not stated"}
+STATE_PENSION = (
+    Control(
+        "state_pension.scheme",
+        options={
+            "": "The plan’s own",
+            AGE_PENSION: "Age Pension",
+            SOCIAL_SECURITY: "Social Security",
+            FLAT: "Flat",
+        },
+    ),
+    Control("state_pension.amount"),
+)
+
 MEMBER = (
     Control("member.id", "M-1042"),
-    Control(
-        "member.sex", "female", options={"female": "Female", "male": "Male", "unspecified": "Not stated"}
-    ),
+    Control("member.sex", "female", options=SEXES),
     Control("member.age", "41", required=True),
     Control("member.retirement_age", "67"),
     Control("member.balance", "185,000", required=True),
@@ -98,9 +115,9 @@ GOAL_KIND = Control(
 CHILDREN = "member.household.children_ages"
 _HOUSEHOLD = {
     control.name.rpartition(".")[2]: control
-    for control in _declared("member.household", Membership.declared("household"), "Not stated")
+    for control in declared("member.household.", Membership.declared("household"), "Not stated")
 }
-_AT_HOME = ("partner", "homeowner", "annual_rent", "other_assets", "partner_balance")
+_AT_HOME = ("partner", "homeowner", "annual_rent", "other_assets", "partner_balance", "partner_age")
 HOUSEHOLD = {
     "Who and what": (
         *(_HOUSEHOLD[name] for name in _AT_HOME),
@@ -109,28 +126,19 @@ HOUSEHOLD = {
     "What a death would leave to pay": tuple(
         control
         for name, control in _HOUSEHOLD.items()
-        if name not in (*_AT_HOME, "children", "youngest_child_age")
+        if name not in (*_AT_HOME, "children", "youngest_child_age") and not name.startswith("partner_")
     ),
-    "US Social Security": _declared("member", Membership.declared("pension"), ""),
+    "US Social Security": declared("member.", Membership.declared("pension"), ""),
 }
 ASSUMPTIONS = {
     "Income in retirement": (
-        Control(
-            "state_pension.scheme",
-            options={
-                "": "The plan’s own",
-                AGE_PENSION: "Age Pension",
-                SOCIAL_SECURITY: "Social Security",
-                FLAT: "Flat",
-            },
-        ),
-        Control("state_pension.amount"),
+        *STATE_PENSION,
         Control("income.to_age"),
         Control("income.earning_rate", doubtful_under=0.1),
         Control("income.target"),
         Control("income.target_ratio", doubtful_under=3),
     ),
-    "Life cover, where the plan has rules": _declared("member", Membership.declared("cover"), "Not stated"),
+    "Life cover, where the plan has rules": declared("member.", Membership.declared("cover"), "Not stated"),
     "Market": (
         Control("market.short_rate", doubtful_under=0.1),
         Control("market.long_run_rate", doubtful_under=0.1),
@@ -148,15 +156,11 @@ ASSUMPTIONS = {
         Control("contributions.volatility", doubtful_under=0.5),
         Control("contributions.unhedged_volatility", doubtful_under=0.5, wide=True),
         Control("drawdown_years", wide=True),
-        Control(
-            "mortality",
-            options={"": "The plan’s own"} | {table: label for table, (label, _) in MORTALITY.items()},
-            wide=True,
-        ),
+        MORTALITY_TABLE,
     ),
     # The choice of plan supplies the preset.
-    "Limits, fees and taxes": _declared(
-        "rules", {name: rule for name, rule in RULES.fields.items() if name != "preset"}, "The plan’s own"
+    "Limits, fees and taxes": declared(
+        "rules.", {name: rule for name, rule in RULES.fields.items() if name != "preset"}, "The plan’s own"
     ),
 }
 ADVICE = (*MEMBER, *(control for group in (*HOUSEHOLD.values(), *ASSUMPTIONS.values()) for control in group))

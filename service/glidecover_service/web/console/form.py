@@ -1,10 +1,10 @@
 """From the text in the member's form to the API's own request."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from typing import Any, TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from glidecover.kinds import Switch, Unit
 from glidecover.plan.retirement import TARGETS
@@ -19,7 +19,7 @@ from glidecover_service.web.reports.audience import PEOPLE
 from glidecover_service.web.reports.fields import leaves, write
 
 Form = Mapping[str, str]
-_Request = TypeVar("_Request", bound=AdviceRequest)
+_Request = TypeVar("_Request", bound=BaseModel)
 
 _WHOLE_NUMBERS = {"simulation.paths", "simulation.seed"}
 _SKETCH = {"strategy": "constrained", "paths": 2000, "steps": 100, "seed": 1}
@@ -44,12 +44,14 @@ def sketch_request(form: Form) -> SimulationRequest:
     return _validated(SimulationRequest, form, {"simulation": _SKETCH})
 
 
-def placeholders(form: Form, assumptions: Mapping[str, Any]) -> dict[str, str]:
+def placeholders(
+    form: Form, assumptions: Mapping[str, Any], shown: Sequence[Control] = controls.ADVICE
+) -> dict[str, str]:
     """What each blank figure was taken to be."""
     used = dict(leaves(assumptions))
     return {
         control.name: write(used[control.name], control.unit).replace("$", "").replace("%", "")
-        for control in controls.ADVICE
+        for control in shown
         if control.name in used and control.unit is not Unit.TEXT and not form.get(control.name)
     }
 
@@ -67,8 +69,15 @@ def _validated(model: type[_Request], form: Form, more: dict[str, Any], *extra: 
         request["income"] = {
             name: each for name, each in request.get("income", {}).items() if name not in TARGETS
         }
+    return filled_in(model, request, form, (*controls.ADVICE, *goals, *extra))
+
+
+def filled_in(
+    model: type[_Request], request: dict[str, Any], form: Form, shown: Sequence[Control]
+) -> _Request:
+    """The request with what was typed into these controls put in place. Raises Invalid, with every wrong field."""
     errors = []
-    for control in (*controls.ADVICE, *goals, *extra):
+    for control in shown:
         text = form.get(control.name, "").strip()
         try:
             if text:

@@ -6,7 +6,7 @@ from fastapi import APIRouter
 from starlette.responses import HTMLResponse, Response
 
 from glidecover_service.platform.problems import NotFound
-from glidecover_service.web.console import controls, history_forms, sensitivity
+from glidecover_service.web.console import controls, history_forms, retirees, sensitivity
 from glidecover_service.web.reports.fields import FIELDS
 from glidecover_service.web.reports.pages import REPORT_STYLE_SOURCE, SHARED_STYLE, render
 
@@ -32,7 +32,8 @@ async def page() -> HTMLResponse:
         "vary", options={path: FIELDS[path].label for path in sensitivity.STEPS}, label="Vary"
     )
     html = await render(
-        "console/page.html", {"controls": controls, "varied": varied, "history": history_forms}
+        "console/page.html",
+        {"controls": controls, "varied": varied, "history": history_forms, "retiree": retirees},
     )
     return HTMLResponse(
         html, headers=_FRESH | {"Content-Security-Policy": _POLICY, "Referrer-Policy": "no-referrer"}

@@ -20,13 +20,14 @@ _MOST_LISTED = 500
 
 
 def choices(db: TenantDb) -> dict[str, list[tuple[str, str]]]:
-    """Values and labels, for the member's form and for the file's. A census needs a stored plan."""
+    """Values and labels, for each form. A census needs a stored plan."""
     stored = {
         plan.name: f"{plan.name} (version {plan.version})" for plan in list_plans(db, _MOST_LISTED).items
     }
     storable = {choice: label for choice, label in EXAMPLES.items() if _stored_name(choice) not in stored}
     return {
         "member": list((stored | EXAMPLES | {NO_RULES: "No rules: the closed form"}).items()),
+        "retiree": list((stored | EXAMPLES | {NO_RULES: "No plan"}).items()),
         "census": list((stored | storable).items()),
     }
 

@@ -12,6 +12,7 @@ from glidecover_service.api.advice.present import advise
 from glidecover_service.api.censuses.routes import create_census
 from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.api.censuses.tasks import CENSUS
+from glidecover_service.api.retiree_simulations.tasks import RETIREE_SIMULATION
 from glidecover_service.api.simulations.local import simulate
 from glidecover_service.api.simulations.routes import create_comparison, create_simulation
 from glidecover_service.api.simulations.schemas import ComparisonRequest
@@ -26,11 +27,12 @@ from glidecover_service.requests.tables.sharing import with_tables
 from glidecover_service.web.charts import drawer, outcomes, studies
 from glidecover_service.web.charts.advice import by_goal, closed_form_frontier
 from glidecover_service.web.charts.chart import LineChart
-from glidecover_service.web.console import earlier, histories, page, plans, readings, sensitivity
+from glidecover_service.web.console import earlier, histories, page, plans, readings, retirees, sensitivity
 from glidecover_service.web.console import form as forms
 from glidecover_service.web.console.errors import ConsoleRoute
 from glidecover_service.web.reports.outcomes import answer_figures, outcome_values
 from glidecover_service.web.reports.pages import drawn, render
+from glidecover_service.web.reports.retirees import simulation_values
 
 api = APIRouter(prefix="/console/api", route_class=ConsoleRoute)
 
@@ -140,8 +142,10 @@ async def start_job(form: Form, submission: Submission) -> Job:
 
 @api.get("/jobs/{id}")
 async def job_result(id: JobId, db: Tenant) -> dict[str, Any]:
-    job = await run_in_threadpool(succeeded, db, id, SIMULATION, COMPARISON, CENSUS)
+    job = await run_in_threadpool(succeeded, db, id, SIMULATION, COMPARISON, RETIREE_SIMULATION, CENSUS)
     url = JOB_KINDS[job.kind].result_path.format(id=job.id).removeprefix("/")
+    if job.kind == RETIREE_SIMULATION.name:
+        return await _panel("retiree_simulated", result_url=url, **await simulation_values(job))
     if job.kind == CENSUS.name:
         return await _panel(
             "census",
@@ -163,5 +167,6 @@ api.post("/censuses", status_code=202)(create_census)
 router = APIRouter(include_in_schema=False)
 router.include_router(page.router)
 router.include_router(api)
+router.include_router(retirees.router)
 router.include_router(readings.router)
 router.include_router(histories.router)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from glidecover.advice.retiree import RETIREE
 from glidecover.fields import Field
 from glidecover.kinds import TEXT, Choice, Number, Unit
 from glidecover.plan.basis import ASSUMPTIONS
@@ -14,6 +15,7 @@ from glidecover_service.web.charts import units
 # The model declares its own fields. These are the ones that only the service has.
 FIELDS = {
     **dict(MEMBER.walk("member.")),
+    **dict(RETIREE.walk()),
     "plan": Field(TEXT, "Plan"),
     "plan_version": Field(TEXT, "Plan version"),
     **dict(ASSUMPTIONS.walk()),
@@ -32,6 +34,7 @@ FIELDS = {
 
 _GROUPS = {
     "member": "Member",
+    **dict.fromkeys(RETIREE.fields, "Member"),
     "goal": "Goal",
     "": "Plan",
     "market": "Market",
@@ -41,6 +44,7 @@ _GROUPS = {
     "glide_path": "Glide path",
     "state_pension": "State pension",
     "income": "Income in retirement",
+    "lifetime": "Advice for life",
     "needs": "Needs",
     "lifetime_illustration": "Lifetime income illustration",
     "asic_estimate": "Estimate on ASIC’s basis",
@@ -104,7 +108,8 @@ def _value(path: str, value: Any) -> str:
 
     def one(item: Any) -> str:
         if isinstance(item, Mapping) and "from_age" in item:
-            return f"{write(item['amount' if 'amount' in item else 'rate'], unit)} from {item['from_age']}"
+            (figure,) = (value for name, value in item.items() if name != "from_age")
+            return f"{write(figure, unit)} from {item['from_age']}"
         if isinstance(item, Mapping) and "name" in item:
             parts = (f"{name} {write(share, Unit.PERCENT)}" for name, share in item.items() if name != "name")
             return f"{item['name']} ({', '.join(parts)})"

@@ -10,10 +10,12 @@ from glidecover_service.api.censuses.frames import table_of
 from glidecover_service.api.censuses.routes import advice_of
 from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.api.censuses.tasks import CENSUS
+from glidecover_service.api.retiree_simulations.tasks import RETIREE_SIMULATION
 from glidecover_service.api.simulations.tasks import COMPARISON, SIMULATION
 from glidecover_service.platform.auth import Tenant
 from glidecover_service.platform.jobs import RESULT_RESPONSES, JobId, succeeded
 from glidecover_service.web.charts.advice import by_goal, closed_form_frontier
+from glidecover_service.web.reports import retirees
 from glidecover_service.web.reports.outcomes import answer_figures, outcome_values
 from glidecover_service.web.reports.pages import REPORT_POLICY, REPORT_STYLE, drawn, render
 from glidecover_service.web.reports.trustees import trustees_report
@@ -38,14 +40,18 @@ async def get_member_report(id: JobId, db: Tenant) -> HTMLResponse:
 
     It is for people to read, so its wording and layout may change. Programs should use the job's `result_url`.
     """
-    values = await outcome_values(await run_in_threadpool(succeeded, db, id, SIMULATION, COMPARISON))
+    job = await run_in_threadpool(succeeded, db, id, SIMULATION, COMPARISON, RETIREE_SIMULATION)
+    page = {"style": REPORT_STYLE, "policy": REPORT_POLICY}
+    if job.kind == RETIREE_SIMULATION.name:
+        values = await retirees.simulation_values(job)
+        values |= page | await retirees.answer_values(values["result"].advice)
+        return HTMLResponse(await render("reports/retiree_report.html", values), headers=_HEADERS)
+    values = page | await outcome_values(job)
     advice = values["result"].advice
     values |= {
         "answer_figures": await answer_figures(advice),
         "frontier_figures": await drawn(by_goal(advice)),
         "closed_form_figures": await drawn([closed_form_frontier(advice)] if advice.constrained else []),
-        "style": REPORT_STYLE,
-        "policy": REPORT_POLICY,
     }
     return HTMLResponse(await render("reports/report.html", values), headers=_HEADERS)
 

@@ -5,7 +5,9 @@ from collections.abc import Collection, Sequence
 from glidecover.advice.warnings import COMPARED
 from glidecover.constrained import findings
 from glidecover.plan.state_pension import AGE_PENSION, FLAT, SOCIAL_SECURITY
-from glidecover_service.api.advice.responses import ConstrainedRecommendation, Recommendation
+from glidecover_service.api.advice.responses import ConstrainedRecommendation, Holdings, Recommendation
+from glidecover_service.api.incomes.lifetime import LifetimeAdvice, LifetimeWeights
+from glidecover_service.api.incomes.schemas import Incomes
 from glidecover_service.platform.schema import Notice
 from glidecover_service.web.charts import units
 
@@ -34,6 +36,9 @@ ABOUT_THE_PENSION = {
     "benefit_rise_missing",
 }
 """Warnings that stand under total income."""
+ABOUT_THE_LEVEL_INCOME = {"no_mortality_in_retirement", "partner_balance_not_counted"}
+"""Warnings about figures that a retiree's page does not show."""
+_GAINS = {"draw": "the draw", "mix": "the mix", "claiming_age": "claiming later", "annuity": "the annuity"}
 PENSIONS = {AGE_PENSION: "the Age Pension", SOCIAL_SECURITY: "Social Security", FLAT: "the state pension"}
 NEEDS = {
     "income": "Income to replace",
@@ -78,20 +83,61 @@ def joined(parts: Sequence[str]) -> str:
 
 def shares(answer: Recommendation) -> dict[str, int] | None:
     """Whole percentages that sum to 100. None for an answer that borrows or shorts, or has no balance."""
-    if answer.weights is None:
+    if answer.weights is None or min(getattr(answer.weights, asset) for asset in ASSETS) < -1e-8:
         return None
-    exact = {asset: 100 * getattr(answer.weights, asset) for asset in ASSETS}
-    if min(exact.values()) < -1e-6:
-        return None
+    return whole_shares(answer.weights)
+
+
+def whole_shares(weights: Holdings | LifetimeWeights) -> dict[str, int]:
+    """Whole percentages that sum to 100."""
+    exact = {asset: 100 * getattr(weights, asset) for asset in ASSETS}
     whole = {asset: int(share) for asset, share in exact.items()}
     by_remainder = sorted(exact, key=lambda asset: whole[asset] - exact[asset])
     return {asset: whole[asset] + (asset in by_remainder[: 100 - sum(whole.values())]) for asset in ASSETS}
 
 
+def _in_assets(split: dict[str, int]) -> str:
+    return joined([f"{share}% in {ASSETS[asset]}" for asset, share in split.items() if share])
+
+
+def what_a_retiree_should_do(advice: Incomes) -> list[str]:
+    """A sentence for each thing to do now."""
+    it = advice.lifetime
+    assert it is not None
+    sentences = []
+    if it.annuity_share:
+        share, paid = units.whole_percent(it.annuity_share), units.about(it.annuity_income)
+        sentences.append(f"Spend {share} of the balance on a life annuity of about {paid} a year.")
+    if it.draw:
+        sentences.append(f"Draw {units.about(it.draw)} this year.")
+        sentences.append(f"Hold {_in_assets(whole_shares(it.weights))}.")
+    if it.claiming_age is not None:
+        when = "now" if it.claiming_age <= advice.by_age.age[0] else f"at {it.claiming_age:g}"
+        sentences.append(f"Claim Social Security {when}.")
+    return sentences or ["There is nothing in the account to draw."]
+
+
+def what_advice_gains(it: LifetimeAdvice) -> str:
+    """The gain in equivalent income, and each part of it that shows at a tenth of a per cent."""
+    if it.gain is None:
+        return ""
+    gains = {name: getattr(it.gain, part) for part, name in _GAINS.items()}
+    parts = [f"{fine_change(gain)} from {name}" for name, gain in gains.items() if round(gain, 3)]
+    text = f"Allowing for risk and for how long life may last, the advice is worth {more_or_less(it.gain.total)} that"
+    return f"{text}: {joined(parts)}." if parts else f"{text}."
+
+
+def more_or_less(share: float) -> str:
+    """Such as "2.5% more than"."""
+    if not round(share, 3):
+        return "about the same as"
+    return f"{abs(share):.1%} {'more' if share > 0 else 'less'} than"
+
+
 def what_to_do(answer: Recommendation) -> tuple[str, str]:
     """A sentence on investing, and one on cover."""
     if split := shares(answer):
-        held = joined([f"{share}% in {ASSETS[asset]}" for asset, share in split.items() if share])
+        held = _in_assets(split)
         new_money = not any(getattr(answer.allocation, asset) for asset in ASSETS)
         investing = f"Invest new money {held}" if new_money else f"Hold {held}"
     else:

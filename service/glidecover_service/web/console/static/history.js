@@ -17,13 +17,15 @@ const edit = (control, value) => {
   control.dispatchEvent(new Event("input", { bubbles: true }));
 };
 
-/** Offers the tenant's histories here and in the simulation's form. */
+/** Offers the tenant's histories here and in each simulation's form. */
 export async function offerHistories() {
   const { all, complete } = await call(PATH);
-  const before = markets.value;
   page.offer(chosen, all);
-  page.offer(markets, [MODEL, ...complete]);
-  if (markets.value !== before) edit(markets, "");
+  for (const select of document.getElementsByName(markets.name)) {
+    const before = select.value;
+    page.offer(select, [MODEL, ...complete]);
+    if (select.value !== before) edit(select, "");
+  }
   page.byId("history-choice").hidden = !all.length;
 }
 

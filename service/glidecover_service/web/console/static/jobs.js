@@ -1,7 +1,7 @@
 // Following a job to its result, the list of jobs, and the downloads that a result offers.
 
 import * as page from "./page.js";
-import { call, fetchFile } from "./service.js";
+import { Latest, call, fetchFile } from "./service.js";
 
 const STATES = { queued: "Queued", running: "Running", succeeded: "Finished", failed: "Failed", cancelled: "Cancelled" };
 const RETRY_MS = 2000;
@@ -9,7 +9,7 @@ const unfinished = (job) => job.status === "queued" || job.status === "running";
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 const state = (job) => STATES[job.status] + (job.status === "running" ? `, ${Math.floor(100 * job.progress)}% done` : "");
 
-export const kindOf = (job) => job.kind[0].toUpperCase() + job.kind.slice(1);
+export const kindOf = (job) => job.kind[0].toUpperCase() + job.kind.slice(1).replaceAll("_", " ");
 export const startOf = (job) => new Date(job.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 
 /** Shows a job's progress in `place`, and then its result. Aborting stops the watching, not the job. */
@@ -32,10 +32,39 @@ export async function follow(job, place, signal) {
     }
   }
   page.announce(`${kindOf(job)}: ${state(job)}`);
-  if (job.status === "cancelled") return page.showMessage(place, `The ${job.kind} was cancelled.`);
-  if (job.status === "failed") throw new Error(`The ${job.kind} failed. ${job.error}`);
+  if (job.status === "cancelled") return page.showMessage(place, `The ${kindOf(job).toLowerCase()} was cancelled.`);
+  if (job.status === "failed") throw new Error(`The ${kindOf(job).toLowerCase()} failed. ${job.error}`);
   page.showProgress(place, "Preparing the results…");
   place.innerHTML = (await call(`console/api/jobs/${job.id}`, { signal })).html;
+}
+
+/** Has the form `${id}-form` start a job for whoever is in `subject`, and show it in `id`. Gives a function that clears it. */
+export function offerSimulation(path, subject, id) {
+  const [form, place, latest] = [page.byId(`${id}-form`), page.byId(id), new Latest()];
+  const clear = () => {
+    latest.next();
+    place.replaceChildren();
+  };
+  form.elements["simulation.seed"].placeholder = "any";
+  form.addEventListener("input", ({ target }) => {
+    page.clearError(target);
+    clear();
+  });
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    const signal = latest.next();
+    const body = { ...page.valuesOf(subject), ...page.valuesOf(form) };
+    page.clearErrors(form);
+    page.showProgress(place, "Starting…");
+    try {
+      await follow(await call(path, { body, signal }), place, signal);
+    } catch (error) {
+      if (error.status !== 422) return page.showFailure(place, error);
+      place.replaceChildren();
+      page.showErrors(form, error.errors);
+    }
+  });
+  return clear;
 }
 
 /** Lists the newest jobs, and keeps their states fresh until all have ended. */

@@ -5,12 +5,14 @@ import { offerHistories, showHistory } from "./history.js";
 import * as jobs from "./jobs.js";
 import { advise } from "./member.js";
 import * as page from "./page.js";
+import { adviseRetiree } from "./retiree.js";
 import { Latest, call, key } from "./service.js";
 
 const keyForm = page.byId("key-form");
 const navigation = document.querySelector("nav");
 const latest = new Latest();
-let advised = false;
+// Each of these views gives a first answer when it is first shown.
+const unanswered = new Map([["member", advise], ["retiree", adviseRetiree]]);
 
 function reveal(name) {
   for (const view of document.querySelectorAll(".view")) view.hidden = view.id !== `${name}-view`;
@@ -31,7 +33,7 @@ async function showJob(id, signal) {
 function route(event) {
   if (navigation.hidden && event) return;
   const [asked, id] = location.hash.slice(1).split("/");
-  const name = ["file", "history", "jobs"].includes(asked) || (asked === "job" && id) ? asked : "member";
+  const name = ["retiree", "file", "history", "jobs"].includes(asked) || (asked === "job" && id) ? asked : "member";
   const signal = latest.next();
   const failed = (place) => (error) => page.showFailure(page.byId(place), error, () => route());
   reveal(name);
@@ -40,10 +42,8 @@ function route(event) {
   if (name === "history") showHistory();
   if (name === "jobs") jobs.list(page.byId("job-list"), signal).catch(failed("job-list"));
   if (name === "job") showJob(id, signal).catch(failed("job"));
-  if (name === "member" && !advised) {
-    advised = true;
-    advise();
-  }
+  unanswered.get(name)?.();
+  unanswered.delete(name);
 }
 
 async function start() {
@@ -51,6 +51,7 @@ async function start() {
   try {
     const plans = await call("console/api/plans");
     page.offer(page.byId("plan"), plans.member);
+    page.offer(page.byId("retiree-plan"), plans.retiree);
     page.offer(page.byId("file-plan"), plans.census);
     await offerHistories();
     page.byId("forget-key").hidden = !key.get();

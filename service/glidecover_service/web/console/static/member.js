@@ -1,23 +1,24 @@
 // The member's form, its answer, and the panels below it. Any edit removes them all until the form is sent again.
 
-import { follow } from "./jobs.js";
+import { offerSimulation } from "./jobs.js";
 import * as page from "./page.js";
 import { Latest, call } from "./service.js";
 
 const form = page.byId("member-form");
 const simulationForm = page.byId("simulation-form");
-const [answer, more, simulation] = ["answer", "more", "simulation"].map(page.byId);
+const [answer, more] = ["answer", "more"].map(page.byId);
 const PANELS = ["course", "frontier", "closed-form", "improvement", "sensitivity"];
 const panels = Object.fromEntries(PANELS.map((name) => [name, new Latest()]));
 const latestAnswer = new Latest();
-const latestSimulation = new Latest();
+const clearSimulation = offerSimulation("console/api/jobs", form, "simulation");
 const SOLVING_AFTER_MS = 700;
 const NO_RULES = ":none";
 let hadRules;
 
 function withdraw() {
   more.hidden = true;
-  for (const [name, latest] of [...Object.entries(panels), ["simulation", latestSimulation]]) {
+  clearSimulation();
+  for (const [name, latest] of Object.entries(panels)) {
     latest.next();
     page.byId(name).replaceChildren();
   }
@@ -65,20 +66,6 @@ async function load(name) {
   }
 }
 
-async function simulate() {
-  const signal = latestSimulation.next();
-  const body = { ...page.valuesOf(form), ...page.valuesOf(simulationForm) };
-  page.clearErrors(simulationForm);
-  page.showProgress(simulation, "Starting…");
-  try {
-    await follow(await call("console/api/jobs", { body, signal }), simulation, signal);
-  } catch (error) {
-    if (error.status !== 422) return page.showFailure(simulation, error);
-    simulation.replaceChildren();
-    page.showErrors(simulationForm, error.errors);
-  }
-}
-
 function showChosenGoal() {
   const chosen = form.elements.goal.value;
   const protectable = chosen && form.elements.plan.value !== NO_RULES;
@@ -109,15 +96,5 @@ form.addEventListener("submit", async (event) => {
   event.preventDefault();
   if (await advise()) page.bringIntoView(answer);
 });
-simulationForm.addEventListener("input", ({ target }) => {
-  page.clearError(target);
-  latestSimulation.next();
-  simulation.replaceChildren();
-});
-simulationForm.addEventListener("submit", (event) => {
-  event.preventDefault();
-  simulate();
-});
 page.byId("vary").addEventListener("input", () => load("sensitivity"));
-simulationForm.elements["simulation.seed"].placeholder = "any";
 showChosenGoal();
