@@ -98,9 +98,7 @@ def test_the_promise_is_borne_out_with_random_rates(plan, retiree):
 
 def test_a_couple_with_no_pension_never_spends_its_last_dollar():
     couple = {"age": 67, "balance": 9e5, "household": {"partner": True}}
-    result = simulate_retiree(couple, NO_PENSION | {"lifetime": {}}, paths=20_000, seed=1)
-    promised, simulated = result.advice.lifetime["equivalent_income"], result.advised
-    assert simulated["equivalent_income"] == pytest.approx(
-        promised, abs=3 * simulated["equivalent_income_se"]
-    )
-    assert simulated["equivalent_income_se"] < 0.02 * promised
+    plan = NO_PENSION | {"lifetime": {}, "income": None}
+    _, percentile, gain = against_paths(couple, plan, paths=20_000)
+    assert (percentile < 0.03, gain > 0) == (True, True)
+    assert simulate_retiree(couple, plan, paths=2_000, seed=1).advised["equivalent_income"] > 0

@@ -1,3 +1,0 @@
-from glidecover.constrained.strategy.plain.policy import PlainPolicy
-
-Policy = PlainPolicy

@@ -1,1 +1,0 @@
-from glidecover.constrained.solver.problem import Problem as Problem

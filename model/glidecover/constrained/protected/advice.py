@@ -1,1 +1,0 @@
-from glidecover.constrained.strategy.protected.outcomes import NOTICEABLE as NOTICEABLE
