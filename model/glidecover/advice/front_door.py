@@ -9,8 +9,8 @@ from glidecover.advice.disclosures import disclosures
 from glidecover.advice.income import about_income, about_retiring
 from glidecover.advice.needs import about_needs
 from glidecover.advice.options import in_options
+from glidecover.advice.pipeline import work_out_possible
 from glidecover.advice.result import Addition, Advice, Inputs, Remark
-from glidecover.advice.working import work_out_possible
 from glidecover.cycle.changes import JOINER
 from glidecover.cycle.continuing import FEW_MATCHED, continue_strategies
 from glidecover.cycle.previous import Previous, checked_index

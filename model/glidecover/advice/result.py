@@ -16,7 +16,7 @@ from glidecover.advice.warnings import BY_CODE, BY_FINDING, COMPARED
 from glidecover.arrays import Flags, Ints
 from glidecover.assumptions.mortality.sources import SEXES
 from glidecover.constrained.findings import FOLLOWS_GLIDE_PATH, LIMITS
-from glidecover.constrained.protected.advice import NOTICEABLE
+from glidecover.constrained.strategy.protected.outcomes import NOTICEABLE
 from glidecover.cycle.changes import decide_changes, list_changes
 from glidecover.cycle.columns import Columns, Table, as_arrays
 from glidecover.cycle.continuing import starting_record

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from glidecover.arrays import Ints
-from glidecover.constrained.protected.advice import NOTICEABLE
+from glidecover.constrained.strategy.protected.outcomes import NOTICEABLE
 from glidecover.cycle.changes import COVER_CHANGES, JOINER, SWITCHES, UNDERWRITING
 from glidecover.cycle.columns import Columns, Table
 from glidecover.cycle.continuing import CONTINUED, REASONS, RESTARTED

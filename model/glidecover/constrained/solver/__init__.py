@@ -3,5 +3,3 @@
 A `problem` holds the market, the plan's proportional rules and one of the `objectives`. `recursion` works back from
 retirement over a `grid` of states, with `stepping` for each step, and leaves a `table`.
 """
-
-from glidecover.constrained.solver.recursion import solve as solve

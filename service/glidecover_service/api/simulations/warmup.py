@@ -3,10 +3,10 @@
 import numpy as np
 
 from glidecover.advice.accounts import account_of
-from glidecover.constrained.grid import grid_for
-from glidecover.constrained.policy import Policy
-from glidecover.constrained.problem import Problem
-from glidecover.constrained.table import Table, table_shape
+from glidecover.constrained.solver.grid import grid_for
+from glidecover.constrained.solver.problem import Problem
+from glidecover.constrained.solver.table import Table, table_shape
+from glidecover.constrained.strategy.plain.policy import PlainPolicy
 from glidecover_service.api.simulations.experiment import Experiment
 from glidecover_service.api.simulations.schemas import SamplingOptions
 from glidecover_service.requests.examples import PAPER_BASELINE
@@ -32,4 +32,4 @@ def _follow_blank_table(experiment: Experiment) -> None:
     shape = table_shape(grid_for(problem))
     table = Table(problem, np.zeros((*shape[:2], 6)), np.zeros(shape, np.float32), np.zeros(0, np.float32))
     paths = np.ones(8)  # So many are enough to be interpolated.
-    Policy(table, setting.contributions, account, 67, 1).decide(66, paths, paths, 0.02 * paths)
+    PlainPolicy(table, setting.contributions, account, 67, 1).decide(66, paths, paths, 0.02 * paths)

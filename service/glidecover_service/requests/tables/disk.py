@@ -10,8 +10,8 @@ import secrets
 from contextlib import suppress
 from pathlib import Path
 
-from glidecover.constrained.problem import Problem
-from glidecover.constrained.table import Table
+from glidecover.constrained.solver.problem import Problem
+from glidecover.constrained.solver.table import Table
 from glidecover_service.platform.settings import get_settings
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size

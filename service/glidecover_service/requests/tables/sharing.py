@@ -13,10 +13,10 @@ from typing import TypeVar
 from anyio import CapacityLimiter, to_thread
 
 from glidecover.cache_folder import cache_folder
-from glidecover.constrained.problem import Problem
 from glidecover.constrained.sharing.tables import Tables, is_remembered, recall
-from glidecover.constrained.solver import solve
-from glidecover.constrained.table import Table
+from glidecover.constrained.solver.problem import Problem
+from glidecover.constrained.solver.recursion import solve
+from glidecover.constrained.solver.table import Table
 from glidecover_service.platform.cores import usable_cores
 from glidecover_service.platform.db import TenantDb, lock
 from glidecover_service.platform.logs import log
