@@ -11,9 +11,9 @@ from benchmarks.load import load
 from benchmarks.serving import bodies
 from benchmarks.simulations import started
 from benchmarks.timing import Row, interleaved, processor_seconds
-from glidecover.advice.retiree import advice_and_plan
-from glidecover.lifetime.mixes import yearly_mixes
-from glidecover.lifetime.solver import solve
+from glidecover.advice.retiree import advice_and_life
+from glidecover.lifetime.mixes import in_retirement
+from glidecover.lifetime.solver import grid_around, solve
 from glidecover.plan.basis import basis_of
 
 _PENSION, _RATE, _VOLATILITY, _SHARPE = 20_000.0, 0.01, 0.16, 0.28
@@ -61,15 +61,19 @@ def _hark(surviving, balances, weights, returns):
 def lifetime_solve(folder: Path) -> Iterator[object]:
     np.empty(30 * 2**20, np.uint8)  # See `peers.hark_portfolio`.
     basis = basis_of(_FLAT)
-    plans = [advice_and_plan(basis, {"age": 67.0, "sex": "female", "balance": each})[1] for each in _BALANCES]
-    household, preferences = plans[1].advised.solution.household, plans[1].preferences
-    mixes, surviving = yearly_mixes(basis, household, 5.0)[1], household.moves[:-1, 0, 0].tolist()
+    plans = [
+        advice_and_life(basis, {"age": 67.0, "sex": "female", "balance": each})[1].plan for each in _BALANCES
+    ]
+    household, preferences = plans[1].advised.solution.household, plans[1].yardstick.preferences
+    mixes, surviving = in_retirement(basis, household, 5.0, 0.0).choices, household.moves[:-1, 0, 0].tolist()
     agents, found = [_hark(surviving, *grids) for grids in _HARK_GRIDS], []
     for agent in agents:
         agent.solve()
         first, cash = agent.solution[0], np.array(_BALANCES) / _PENSION + 1
         found.append(np.array([_PENSION * first.cFuncAdj(cash), first.ShareFuncAdj(cash)]))
-    ours = np.transpose([plan.advised.solution.today[:2] for plan in plans]) + np.array([[_PENSION], [0]])
+    ours = np.transpose(
+        [plan.advised.solution.first_year(each)[:2] for plan, each in zip(plans, _BALANCES, strict=True)]
+    ) + np.array([[_PENSION], [0]])
 
     def error(answer):
         spending, stock = np.abs(answer[0] / found[-1][0] - 1).max(), np.abs(answer[1] - found[-1][1]).max()
@@ -78,7 +82,9 @@ def lifetime_solve(folder: Path) -> Iterator[object]:
     yield f"Ours: {error(ours)}"
     for grids, agent, answer in zip(_HARK_GRIDS[:-1], agents, found, strict=False):
         mine, theirs = interleaved(
-            lambda: processor_seconds(lambda: solve(household, preferences, mixes, _BALANCES[1])),
+            lambda: processor_seconds(
+                lambda: solve(household, preferences, mixes, grid_around(_BALANCES[1]))
+            ),
             lambda agent=agent: processor_seconds(agent.solve),
             rounds=5,
         )

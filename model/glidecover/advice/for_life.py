@@ -1,27 +1,29 @@
-"""A retiree's advice for life as an answer: what to do now, what it gains, and its price beside the default's."""
+"""Advice for life as an answer: what to do now, what it gains, and its price beside the default's."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from glidecover.lifetime.choices import Choice, LifetimePlan
+from glidecover.arrays import Flags, Floats
+from glidecover.lifetime.choices import Choice, LifetimePlan, Retiring, plan_for_life
 from glidecover.lifetime.household import terms_of
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import Membership
 from glidecover.plan.state_pension import SOCIAL_SECURITY
 from glidecover.simulation.quasi_random import QuasiRandomScenarios
-from glidecover.simulation.retirement import PERCENTS, Outcome, follow, yearly_dynamics
+from glidecover.simulation.retirement import PERCENTS, Outcome, Start, first_incomes, follow, yearly_dynamics
 
 # A loss against the default of less than this share is rounding.
 _NOTICEABLE = 1e-9
+_GAINS = ("total", "draw", "mix", "claiming_age", "annuity")
 # It is worth a warning if under this share of the balance is left, at an age with over this chance of being reached.
 _LITTLE_LEFT, _LIKELY_ALIVE = 0.1, 0.75
 
 _NO_INCOME = NoticeKind(
     "year_with_no_income",
-    "Under {whose} there is sure to be a year with no income. That makes the equivalent income 0 at a risk aversion of "
-    "1 or more, so it cannot measure what the advice gains.",
+    "Under the default, and perhaps under any strategy, some year has no income. That makes the equivalent income 0 "
+    "at a risk aversion of 1 or more, so it cannot measure what the advice gains.",
 )
 _DEFAULT_OVER_LIMIT = NoticeKind(
     "default_breaks_limit",
@@ -45,73 +47,112 @@ _SPOUSE_ASSUMED = NoticeKind(
 )
 
 
-def lifetime_answer(
-    basis: Basis, member: Membership, plan: LifetimePlan
-) -> tuple[dict[str, Any], list[Notice]]:
-    """The `lifetime` block of `POST /v1/incomes`, and its warnings."""
-    advised, default = plan.advised, plan.default
-    dynamics = yearly_dynamics(basis.market, len(plan.in_state))
-    solutions = [advised.solution, default.solution]
-    own, usual = follow(solutions, dynamics, QuasiRandomScenarios(dynamics), terms_of(basis))
-    preferences, base = plan.preferences, default.equivalent_income
-    standard = own.percentiles.item(0) / advised.solution.household.scale.item(0)
-    gains = {"total": advised.equivalent_income - base, **plan.gains}
+class Life(NamedTuple):
+    """One member's solved retirement, and how they reach it: under the advice, and by default."""
+
+    member: Membership
+    plan: LifetimePlan
+    advised: Retiring
+    by_default: Retiring
+    steps_taken: int = 0  # of the quasi-random paths, on the way there
+    reported: tuple[float, float] = (1.0, 1.0)  # see `Start`
+
+    @classmethod
+    def from_today(cls, basis: Basis, member: Membership) -> "Life":
+        """For a member who retires today."""
+        retiring = Retiring(member.balance, np.array([float(basis.market.short_rate)]))
+        return cls(member, plan_for_life(basis, member, retiring), retiring, retiring)
+
+    def start(self, choice: Choice, balances: Floats) -> Start:
+        """Where a way through retirement starts, from the member's own balances."""
+        pooled = balances + self.plan.yardstick.partner_balance
+        return Start(choice.solution, np.maximum(pooled - choice.annuity_price, 0.0), self.reported)
+
+    @property
+    def starts(self) -> list[Start]:
+        """The advice's, and the default's."""
+        plan = self.plan
+        return [
+            self.start(plan.advised, self.advised.balances),
+            self.start(plan.default, self.by_default.balances),
+        ]
+
+
+def lifetime_answer(basis: Basis, life: Life) -> tuple[dict[str, Any], Outcome]:
+    """An answer's `lifetime` block, with the actions of retirement's first year; and what the advice leads to."""
+    plan, starts, preferences = life.plan, life.starts, life.plan.yardstick.preferences
+    dynamics = yearly_dynamics(basis.market, len(plan.yardstick.in_state))
+    scenarios = QuasiRandomScenarios(dynamics, life.steps_taken)
+    scenarios.rate[:] = life.advised.short_rates
+    own, usual = follow(starts, dynamics, scenarios, terms_of(basis))
+    incomes, household = plan.incomes(life.by_default, life.advised), plan.advised.solution.household
+    gains = incomes[-1] - incomes[0], *np.diff(incomes).tolist()
+    standard = np.median(first_incomes(starts[0]._replace(reported=(1.0, 1.0)))) / household.scale.item(0)
     answer = {
-        **_today(advised),
+        **_first_actions(starts[0]),
         **outcome_figures(plan, own),
-        "equivalent_income": advised.equivalent_income,
-        "default_equivalent_income": base,
-        "annuity_share": advised.annuity_share,
-        "annuity_income": advised.solution.household.retirees["new_annuity"].item(0),
-        "claiming_age": advised.claiming_age,
-        "gain": {part: gain / base for part, gain in gains.items()} if base else None,
-        "default": _today(default) | outcome_figures(plan, usual),
+        "equivalent_income": incomes[-1],
+        "default_equivalent_income": incomes[0],
+        "annuity_share": plan.advised.annuity_share,
+        "annuity_income": household.retirees["new_annuity"].item(0),
+        "claiming_age": plan.advised.claiming_age,
+        "gain": dict(zip(_GAINS, (gain / incomes[0] for gain in gains), strict=True)) if incomes[0] else None,
+        "default": _first_actions(starts[1]) | outcome_figures(plan, usual),
         "preferences": {
             "risk_aversion": round(preferences.risk_aversion, 4),
             "bequest": round(preferences.estate_years / (1 + preferences.estate_years), 12),
             "bequest_threshold": preferences.threshold,
-            **preferences.examples(standard, plan.in_state.sum(axis=1)),
+            **preferences.examples(float(standard), plan.yardstick.in_state.sum(axis=1)),
         },
     }
-    return answer, _warnings(basis, member, plan, own)
+    return answer, own
 
 
-def _warnings(basis: Basis, member: Membership, plan: LifetimePlan, outcome: Outcome) -> list[Notice]:
-    income, base, notices = plan.advised.equivalent_income, plan.default.equivalent_income, []
-    if not base:
-        notices.append(_NO_INCOME(whose="the default" if income else "any strategy"))
-    if income < base * (1 - _NOTICEABLE):
-        notices.append(_DEFAULT_OVER_LIMIT())
-    is_spent = outcome.expected_balances < _LITTLE_LEFT * plan.default.solution.balance
-    if len(years := np.flatnonzero(is_spent & (plan.in_state[:, 0] > _LIKELY_ALIVE))):
-        notices.append(_SPENT_EARLY(age=member.age.item() + years.item(0)))
-    if member.other_assets.item() > 0:
-        notices.append(_OTHER_ASSETS())
+def about_lives(
+    basis: Basis, members: Membership, incomes: Floats, by_default: Floats
+) -> list[tuple[NoticeKind, Flags]]:
+    """The warnings of retirees or savers who have these equivalent incomes. One of NaN draws none."""
+    assert basis.lifetime is not None
+    is_advised, is_limited = ~np.isnan(incomes), bool(basis.lifetime.get("max_stock_by_age"))
     is_social_security = (basis.state_pension or {})["scheme"] == SOCIAL_SECURITY
-    if is_social_security and member.partner.item() == 1 and np.isnan(member.partner_benefit.item()):
-        notices.append(_SPOUSE_ASSUMED())
-    return notices
+    lacks_benefit = is_social_security & (members.partner == 1) & np.isnan(members.partner_benefit)
+    return [
+        (_NO_INCOME, by_default == 0),
+        (_DEFAULT_OVER_LIMIT, is_limited & (incomes < by_default * (1 - _NOTICEABLE))),
+        (_OTHER_ASSETS, is_advised & (members.other_assets > 0)),
+        (_SPOUSE_ASSUMED, is_advised & lacks_benefit),
+    ]
 
 
-def _today(choice: Choice) -> dict[str, Any]:
-    draw, stock, bond = choice.solution.today.tolist()
-    return {
-        "draw": draw,
-        "weights": {"bond": bond, "stock": stock, "cash": abs(round(1 - bond - stock, 12))},
-    }
+def about_spending(life: Life, outcome: Outcome) -> list[Notice]:
+    """Warn a retiree whose advice soon spends the account."""
+    member, yardstick = life.member, life.plan.yardstick
+    is_spent = outcome.expected_balances < _LITTLE_LEFT * (member.balance.item() + yardstick.partner_balance)
+    years = np.flatnonzero(is_spent & (yardstick.in_state[:, 0] > _LIKELY_ALIVE))
+    return [_SPENT_EARLY(age=member.age.item() + year) for year in years[:1].tolist()]
+
+
+def _first_actions(start: Start) -> dict[str, Any]:
+    draw, stock, bond = start.solution.first_year(start.balances.mean()).tolist()
+    return actions(draw, stock, bond)
+
+
+def actions(draw: float, stock: float, bond: float) -> dict[str, Any]:
+    """The `draw` and the `weights` of an answer."""
+    return {"draw": draw, "weights": {"bond": bond, "stock": stock, "cash": abs(round(1 - bond - stock, 12))}}
 
 
 def outcome_figures(plan: LifetimePlan, outcome: Outcome) -> dict[str, Any]:
     """Total income by age, the expected estate and the chance of a cut. A couple's ages end when one must have died."""
-    years = np.count_nonzero(plan.in_state[:, 0])
+    together = plan.yardstick.in_state[:, 0]
     by_age = {
         "age": plan.default.solution.household.ages[0],
         **{f"p{percent}": row for percent, row in zip(PERCENTS, outcome.percentiles, strict=True)},
         "expected_balance": outcome.expected_balances,
-        "chance_alive": plan.in_state[:, 0],
+        "chance_alive": together,
     }
     return {
-        "by_age": {name: column[:years].tolist() for name, column in by_age.items()},
+        "by_age": {name: column[: np.count_nonzero(together)].tolist() for name, column in by_age.items()},
         "expected_estate": outcome.expected_estate,
         "chance_of_cut": outcome.chance_of_cut,
     }

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from glidecover.advice.for_life import lifetime_answer
+import numpy as np
+
+from glidecover.advice.for_life import Life, about_lives, about_spending, lifetime_answer
 from glidecover.errors import InputError
 from glidecover.fields import Block, Field, Given, checked
-from glidecover.lifetime.choices import LifetimePlan, plan_for_life
 from glidecover.notices import Notice
 from glidecover.plan.ages import birth_facts, birth_years
 from glidecover.plan.basis import Assumptions, Basis, basis_of
@@ -38,7 +39,7 @@ RETIREE = Block(
             "A year's pay, from which Social Security is estimated where neither `pia` nor `aime` is known.",
             per="a year",
         ),
-        **Membership.declared("retiree"),
+        **Membership.declared("retiree", "preference"),
     },
     says_age_once,
 )
@@ -76,13 +77,13 @@ def advise_retiree(
     Raises:
         InputError: for bad input, naming the field and the cause.
     """
-    return advice_and_plan(basis_of(assumptions), checked(RETIREE, retiree))[0]
+    return advice_and_life(basis_of(assumptions), checked(RETIREE, retiree))[0]
 
 
-def advice_and_plan(basis: Basis, facts: Given) -> tuple[RetireeAdvice, LifetimePlan | None]:
+def advice_and_life(basis: Basis, facts: Given) -> tuple[RetireeAdvice, Life | None]:
     """The answer for one checked `RETIREE`, and the solved life behind it, if the basis asks for one."""
     member, found = _retiring_today(basis, facts)
-    plan = None if basis.lifetime is None else plan_for_life(basis, member)
+    life = None if basis.lifetime is None else Life.from_today(basis, member)
     income, illustration, lifetime = schedule(basis, member, found, member.balance.item()), None, None
     if basis.illustration_table is not None:
         single, joint = illustrated_incomes(basis, member.age, member.balance)
@@ -90,12 +91,14 @@ def advice_and_plan(basis: Basis, facts: Given) -> tuple[RetireeAdvice, Lifetime
     notices = [kind() for kind, flags in found.warnings if flags.item()]
     notices += [TOO_EARLY()] * (member.age.item() < basis.preservation_age)
     notices += [NO_RETIREE_MORTALITY()] * (income["life_annuity"] is None)
-    if plan is not None:
-        lifetime, about_life = lifetime_answer(basis, member, plan)
-        notices += about_life
+    if life is not None:
+        lifetime, outcome = lifetime_answer(basis, life)
+        incomes = np.array([[lifetime["equivalent_income"]], [lifetime["default_equivalent_income"]]])
+        notices += [kind() for kind, flags in about_lives(basis, member, *incomes) if flags.item()]
+        notices += about_spending(life, outcome)
     mortality = basis.retiree_mortality or basis.mortality
     notices += [*basis.notices, *mortality.notices(facts.get("sex", "unspecified"))]
-    return RetireeAdvice(lifetime, income, illustration, notices), plan
+    return RetireeAdvice(lifetime, income, illustration, notices), life
 
 
 def _retiring_today(basis: Basis, facts: Given) -> tuple[Membership, Retirees]:

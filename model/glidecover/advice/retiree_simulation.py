@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from glidecover.advice.experiment import drawn_seed
-from glidecover.advice.for_life import outcome_figures
-from glidecover.advice.retiree import RETIREE, RetireeAdvice, advice_and_plan
+from glidecover.advice.for_life import Life, outcome_figures
+from glidecover.advice.retiree import RETIREE, RetireeAdvice, advice_and_life
 from glidecover.assumptions.history import History
 from glidecover.errors import InputError
 from glidecover.fields import Block, Field, checked
@@ -100,7 +100,7 @@ class RetireeExperiment:
 
     basis: Basis
     advice: RetireeAdvice
-    plan: LifetimePlan
+    life: Life
     dynamics: Dynamics
 
     @classmethod
@@ -110,18 +110,19 @@ class RetireeExperiment:
         """Raises InputError for whatever a run would fail on."""
         if stress is not None and stress.when != "now":
             raise InputError("simulation.stress.when", "must be now, since the member has retired")
-        advice, plan = advice_and_plan(basis, checked(RETIREE, retiree))
-        if plan is None:
+        advice, life = advice_and_life(basis, checked(RETIREE, retiree))
+        if life is None:
             raise InputError("lifetime", message("is required to follow a retiree. `{{}}` is enough"))
-        dynamics = yearly_dynamics(basis.market, len(plan.in_state), backtest, stress)
+        dynamics = yearly_dynamics(basis.market, len(life.plan.yardstick.in_state), backtest, stress)
         _ = dynamics.setting.stress_factors  # A stress that does not fit the market is refused here.
-        return cls(basis, advice, plan, dynamics)
+        return cls(basis, advice, life, dynamics)
 
     def run(self, paths: int, seed: int) -> SimulatedRetiree:
-        plan, groups = self.plan, max(-(-paths // GROUP), 2)
+        plan, groups = self.life.plan, max(-(-paths // GROUP), 2)
         scenarios = self.dynamics.scenarios(groups, np.random.SFC64(seed))
-        solutions = [plan.advised.solution, plan.default.solution]
-        outcomes = follow(solutions, self.dynamics, scenarios, terms_of(self.basis), plan.preferences)
+        outcomes = follow(
+            self.life.starts, self.dynamics, scenarios, terms_of(self.basis), plan.yardstick.preferences
+        )
         advised, default = (outcome_figures(plan, each) | _equivalent_income(plan, each) for each in outcomes)
         base, backtest = default["equivalent_income"], self.dynamics.setting.backtest
         gain = advised["equivalent_income"] / base - 1 if base else None
@@ -134,9 +135,9 @@ class RetireeExperiment:
 
 def _equivalent_income(plan: LifetimePlan, outcome: Outcome) -> dict[str, float]:
     """With its standard error, by the delta method."""
-    power, utilities = plan.preferences.power, outcome.utilities
+    power, utilities = plan.yardstick.preferences.power, outcome.utilities
     if not 0 < (mean := float(utilities.mean())) < np.inf:  # Some year has no income.
         return {"equivalent_income": 0.0, "equivalent_income_se": 0.0}
-    income = plan.preferences.equivalent_income(mean ** (1 / power), plan.in_state.sum())
+    income = plan.yardstick.as_income(mean ** (1 / power))
     relative_error = (utilities / mean).std(ddof=1) / np.sqrt(len(utilities)) / abs(power)
     return {"equivalent_income": income, "equivalent_income_se": float(income * relative_error)}

@@ -1,15 +1,15 @@
-"""A retiree's default and their advice, with the two choices that are made once: an annuity, and when to claim."""
+"""A household's default and advised retirements, and the choices made once: an annuity, and when to claim."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from glidecover.arrays import Floats
+from glidecover.arrays import TINY, Floats
 from glidecover.lifetime.household import Household, household_of
-from glidecover.lifetime.mixes import yearly_mixes
+from glidecover.lifetime.mixes import in_retirement
 from glidecover.lifetime.preferences import Preferences
-from glidecover.lifetime.solver import Solution, solve
+from glidecover.lifetime.solver import Solution, grid_around, read, solve
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import CLAIMING_AGE, Membership
 from glidecover.plan.state_pension import SOCIAL_SECURITY
@@ -22,79 +22,134 @@ _LEAST_THRESHOLD = 20_000.0
 # The means test can give the annuity's worth two peaks. So shares are first tried in this many even steps, and then
 # at half a step to each side of the best, until the step is under the finest. Each is a whole percentage.
 _ANNUITY_STEPS, _FINEST_SHARE = 4, 0.02
+# In years. Further from retirement than this, an annuity and a claiming age are not chosen.
+_CHOSEN_WITHIN = 2.0
 # An equivalent income under this is what rounding leaves of 0.
 _LEAST_INCOME = 1e-6
 # In years. By then every pension has started, and the means test counts the least of an annuity.
 _SETTLED_AFTER = 130
 
 
+class Retiring(NamedTuple):
+    """The ways in which a member may reach retirement, each as likely as the others. A retiree has only one."""
+
+    balances: Floats  # the member's own
+    short_rates: Floats
+
+
 class Choice(NamedTuple):
     """One way through retirement."""
 
     solution: Solution
-    equivalent_income: float
-    annuity_share: float = 0.0
+    annuity_price: float = 0.0  # what is spent on an annuity at retirement
+    annuity_share: float = 0.0  # the same as a share of today's balance
     claiming_age: float | None = None  # where it was chosen
 
 
-class LifetimePlan(NamedTuple):
-    """The advice for one household, beside its default."""
+class Yardstick(NamedTuple):
+    """What turns a household's balances at retirement into equivalent income."""
 
-    default: Choice
-    advised: Choice
-    gains: dict[str, float]  # the equivalent income that each part of the advice adds to those before it
     preferences: Preferences
     in_state: Floats  # see `Household.in_state`
+    partner_balance: float
+    expected_rate: float  # at retirement
+    duration: float  # a rate 1 above that is worth as much as a balance whose log is this much higher
+
+    def worths(self, choice: Choice, retiring: Retiring) -> Floats:
+        """The power mean of income, for each way of reaching retirement."""
+        solution, price = choice.solution, choice.annuity_price
+        balances = np.maximum(retiring.balances, 0.0) + self.partner_balance
+        left = np.maximum(balances - price, 0.0) * np.exp(
+            self.duration * (retiring.short_rates - self.expected_rate)
+        )
+        # Someone who cannot pay for all of the annuity is taken to fall short in proportion, which is cautious.
+        afforded = np.minimum((balances + TINY) / (price + TINY), 1.0)
+        return np.asarray(afforded * read(solution.policy.grid, solution.values, left))
+
+    def equivalent_income(self, choice: Choice, retiring: Retiring) -> float:
+        worths, power = self.worths(choice, retiring), self.preferences.power
+        # Measured against the worst, or the best, no power can overflow.
+        unit = worths.min() if power < 0 else worths.max()
+        return self.as_income(unit * np.mean((worths / unit) ** power) ** (1 / power) if unit > 0 else 0.0)
+
+    def as_income(self, power_mean: float) -> float:
+        income = self.preferences.equivalent_income(float(power_mean), self.in_state.sum())
+        return income if income > _LEAST_INCOME else 0.0
 
 
-def plan_for_life(basis: Basis, member: Membership) -> LifetimePlan:
-    """Solve the life of one member who retires today. The basis must have a `lifetime` block."""
+class LifetimePlan(NamedTuple):
+    """The advice for one household's retirement, and the steps from its default to that."""
+
+    default: Choice
+    with_best_draw: Choice
+    with_best_mix: Choice
+    with_best_claim: Choice
+    advised: Choice  # with the best annuity too
+    yardstick: Yardstick
+
+    def incomes(self, by_default: Retiring, advised: Retiring) -> list[float]:
+        """Each step's equivalent income. The best mix includes that before retirement, which changes the balances."""
+        steps = self.default, self.with_best_draw, self.with_best_mix, self.with_best_claim, self.advised
+        ways = by_default, by_default, advised, advised, advised
+        return list(map(self.yardstick.equivalent_income, steps, ways))
+
+
+def plan_for_life(basis: Basis, member: Membership, retiring: Retiring) -> LifetimePlan:
+    """Solve the retirement of one member, who will reach it in these ways. The basis must have a `lifetime` block."""
     assert basis.lifetime is not None
-    lifetime, household = basis.lifetime, household_of(basis, member)
-    found, in_state = retirees(basis, member, whole_household=True), household.in_state
-    balance, alive = (
-        member.balance.item() + np.nan_to_num(member.partner_balance).item(),
-        in_state.sum(axis=1),
+    lifetime, market, household = basis.lifetime, basis.market, household_of(basis, member)
+    years_ahead, found = (
+        (member.retirement_age - member.age).item(),
+        retirees(basis, member, whole_household=True),
     )
     preferences = _preferences(basis, member, household, found)
-    glide, mixes = yearly_mixes(basis, household, preferences.risk_aversion)
+    mixes = in_retirement(basis, household, preferences.risk_aversion, years_ahead)
+    gap = (market.short_rate - market.long_run_rate) * math.exp(-market.mean_reversion * years_ahead)
+    partners = np.nan_to_num(member.partner_balance).item()
+    yardstick = Yardstick(
+        preferences, household.in_state, partners, market.long_run_rate + gap, mixes.duration
+    )
+    today, alive = member.balance.item() + partners, yardstick.in_state.sum(axis=1)
+    typical, spread = retiring.balances.mean() + partners, retiring.balances.std()
     # The annuity is paid as the draw is, at the start of each year, while either of a couple lives.
     price = float(alive @ np.exp(-found.rate * np.arange(len(alive)))) * (1 + basis.income["annuity_loading"])
 
-    def valued(solution: Solution, annuity_share: float = 0.0) -> Choice:
-        income = preferences.equivalent_income(solution.power_mean, alive.sum())
-        return Choice(solution, income if income > _LEAST_INCOME else 0.0, annuity_share)
+    def worth(choice: Choice) -> float:
+        return yardstick.equivalent_income(choice, retiring)
 
     def annuitised(household: Household, share: float) -> Choice:
-        spent = share * balance
+        spent = share * today
         bought = household._replace(retirees=with_annuity(household.retirees, spent, spent / price))
-        return valued(solve(bought, preferences, mixes, balance - spent), share)
+        grid = grid_around(max(typical - spent, spread))
+        return Choice(solve(bought, preferences, mixes.choices, grid), spent, share)
 
     def best_annuity(household: Household) -> tuple[Choice, Choice]:
         """The best way with no annuity, and with any that the plan offers."""
-        most = lifetime["max_annuity_share"] if balance else 0.0
+        most = lifetime["max_annuity_share"] if today and years_ahead <= _CHOSEN_WITHIN else 0.0
         without = best = annuitised(household, 0.0)
         step = most / _ANNUITY_STEPS
         shares = [*(round(step * count, 2) for count in range(1, _ANNUITY_STEPS)), most]
         while shares := [share for share in shares if 0 < share <= most]:
-            tried = (annuitised(household, share) for share in shares)
-            best = max(best, *tried, key=lambda choice: choice.equivalent_income)
+            best = max(best, *(annuitised(household, share) for share in shares), key=worth)
             step /= 2
             nearby = best.annuity_share - step, best.annuity_share + step
             shares = [round(share, 2) for share in nearby if step >= _FINEST_SHARE]
         return without, best
 
-    default = valued(solve(household, preferences, glide, balance, lifetime["default_draw"]))
-    drawn = valued(solve(household, preferences, glide, balance))
-    ages = _claiming_ages(basis, member)
+    ages = _claiming_ages(basis, member) if years_ahead <= _CHOSEN_WITHIN else []
     later = (household_of(basis, member.replaced(claiming_age=age)) for age in ages[1:])
     by_claim = [best_annuity(each) for each in (household, *later)]
-    chosen = int(np.argmax([insured.equivalent_income for _, insured in by_claim]))
+    chosen = int(np.argmax([worth(insured) for _, insured in by_claim]))
     (mixed, _), (claimed, insured) = by_claim[0], by_claim[chosen]
-    advised = insured._replace(claiming_age=ages[chosen] if ages else None)
-    incomes = [choice.equivalent_income for choice in (default, drawn, mixed, claimed, advised)]
-    gains = dict(zip(("draw", "mix", "claiming_age", "annuity"), np.diff(incomes).tolist(), strict=True))
-    return LifetimePlan(default, advised, gains, preferences, in_state)
+    grid = mixed.solution.policy.grid
+    return LifetimePlan(
+        default=Choice(solve(household, preferences, mixes.default, grid, lifetime["default_draw"])),
+        with_best_draw=Choice(solve(household, preferences, mixes.default, grid)),
+        with_best_mix=mixed,
+        with_best_claim=claimed,
+        advised=insured._replace(claiming_age=ages[chosen] if ages else None),
+        yardstick=yardstick,
+    )
 
 
 def _preferences(basis: Basis, member: Membership, household: Household, found: Retirees) -> Preferences:
@@ -118,7 +173,7 @@ def _preferences(basis: Basis, member: Membership, household: Household, found: 
 def _claiming_ages(basis: Basis, member: Membership) -> list[float]:
     """The default's claiming age, and then each later birthday to 70. It is empty where there is nothing to choose."""
     figures = basis.state_pension or {}
-    if figures["scheme"] != SOCIAL_SECURITY or member.age.item() > CLAIMING_AGE.highest:
+    if figures["scheme"] != SOCIAL_SECURITY or member.retirement_age.item() > CLAIMING_AGE.highest:
         return []
     found = social_security.benefits(figures, member, basis.as_of.year)
     first = found.claiming_age.item()

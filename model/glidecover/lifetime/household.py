@@ -34,7 +34,7 @@ _MOST_FEE_SHARE = 0.1
 
 
 class Household(NamedTuple):
-    """In the form that kernels take. The first state is today's."""
+    """In the form that kernels take. The first state is that at retirement."""
 
     retirees: Records  # (states,): a `Retiree` for each
     moves: (
@@ -49,7 +49,7 @@ class Household(NamedTuple):
 
     @property
     def in_state(self) -> Floats:
-        """(years, states): the chance of being in each, seen from today."""
+        """(years, states): the chance of being in each, for a household that reaches retirement."""
         chances = np.zeros(self.moves.shape[:2])
         chances[0, 0] = 1.0
         for year in range(1, len(chances)):
@@ -74,7 +74,7 @@ def terms_of(basis: Basis) -> Terms:
 
 
 def household_of(basis: Basis, member: Membership) -> Household:
-    """For one member who retires today. Raises InputError where mortality does not reach the end of life."""
+    """For one member, from their retirement age. Raises InputError where mortality does not reach the end of life."""
     people = _people(basis, member)
     found, terms = retirees(basis, people, whole_household=True), terms_of(basis)
     records = found.records
@@ -89,7 +89,7 @@ def household_of(basis: Basis, member: Membership) -> Household:
     return Household(
         retirees=records,
         moves=np.ascontiguousarray(moves),
-        ages=people.age[:, None] + years,
+        ages=people.retirement_age[:, None] + years,
         least_draw=found.least_drawdown[counted_ages] * (counted_ages >= records["least_from_age"][:, None]),
         scale=np.where(people.partner == 1, _COUPLE_SCALE, 1.0),
         flat_fee=float(terms.flat_fee),
@@ -107,7 +107,7 @@ def _people(basis: Basis, member: Membership) -> Membership:
     other_sex = SEXES.index(_OTHER_SEX[SEXES[int(member.sex.item())]])
     partner = alone.replaced(
         age=age,
-        retirement_age=age,
+        retirement_age=age + (member.retirement_age - member.age),
         birth_year=np.where(np.isnan(member.partner_age), member.birth_year, birth_years(age, basis.as_of)),
         sex=np.where(np.isnan(member.partner_sex), other_sex, member.partner_sex),
         **dict.fromkeys(("annuity_income", "annuity_price", "annuity_age"), np.nan),
@@ -117,10 +117,10 @@ def _people(basis: Basis, member: Membership) -> Membership:
 
 def _survival(basis: Basis, people: Membership, row: int) -> Floats:
     sex = SEXES[int(basis.sexes_of(people)[row])]
-    chances = yearly_survival(basis, sex, int(people.birth_year[row]), people.age.item(row))
+    chances = yearly_survival(basis, sex, int(people.birth_year[row]), people.retirement_age.item(row))
     if chances is None:
         whom = "the partner" if row == PARTNER_ALONE else "the member"
-        raise InputError("income.mortality", f"must cover {whom} from their age today to the end of life")
+        raise InputError("income.mortality", f"must cover {whom} from retirement to the end of life")
     return chances
 
 

@@ -9,6 +9,8 @@ on, because it is nearly linear in the balance. With the power p = 1 − ρ and 
 
 W is linear between the points of a grid. On each piece the best draw then has a closed form, so every local best is
 found and compared. That matters, since a means test gives several. A fixed rule is the same recursion with one choice.
+
+Before retirement there is no draw to choose, and no income to count. A year is then the first line alone.
 """
 
 import math
@@ -24,9 +26,10 @@ from glidecover.lifetime.preferences import Preferences
 from glidecover.records import Records
 from glidecover.retirement.pensions import Retiree, sources_in, state_pension
 
-# The grid is 0, and then balances in one ratio, from about a 270th of today's to 10 times it. Beyond them V is linear.
-_LOG_STEP, _POINTS, _TODAY = 0.05, 160, 113
-_MULTIPLES = np.r_[0.0, np.exp(_LOG_STEP * (np.arange(1, _POINTS) - _TODAY))]
+# The grid is 0, and then balances in one ratio, from about a 270th of a typical one to 10 times it.
+# Beyond them V is linear.
+_LOG_STEP, _POINTS, _TYPICAL = 0.05, 160, 113
+_MULTIPLES = np.r_[0.0, np.exp(_LOG_STEP * (np.arange(1, _POINTS) - _TYPICAL))]
 # Gauss-Hermite quadrature of the year's return.
 _SHOCKS, _CHANCES = np.polynomial.hermite_e.hermegauss(5)
 _CHANCES /= _CHANCES.sum()
@@ -49,36 +52,56 @@ class Policy(NamedTuple):
 
 
 class Solution(NamedTuple):
-    """A policy for a household, and what it is worth."""
+    """A policy for a household's retirement, and what it is worth from any opening balance."""
 
     household: Household
-    balance: float
     policy: Policy
-    power_mean: float  # V today
+    values: Floats  # (points,): V in the first year
 
-    @property
-    def today(self) -> Floats:
+    def first_year(self, balance: float) -> Floats:
         """The draw and the two weights."""
-        return self.policy.actions[0, 0, :, _TODAY if self.balance else 0]
+        return np.array([np.interp(balance, self.policy.grid, row) for row in self.policy.actions[0, 0]])
+
+
+def grid_around(balance: float) -> Floats:
+    """The grid that has this balance as one of its points."""
+    return np.asarray(_MULTIPLES * (balance or 1.0))
 
 
 def solve(
-    household: Household,
-    preferences: Preferences,
-    mixes: Records,
-    balance: float,
-    fixed_draw: float = math.nan,
+    household: Household, preferences: Preferences, mixes: Records, grid: Floats, fixed_draw: float = math.nan
 ) -> Solution:
-    """Find the best policy for a household that has this balance.
+    """Find the best policy for a household's retirement.
 
     Args:
-        mixes: (states, years, mixes), as `yearly_mixes` gives them.
+        mixes: (states, years, mixes), from `mixes.in_retirement`.
+        grid: from `grid_around` the balance that the household is likely to retire with.
         fixed_draw: the share of the balance to draw each year, or the law's least if that is more. NaN leaves it free.
     """
-    grid = _MULTIPLES * (balance or 1.0)
-    policy = Policy(grid, np.empty((*mixes.shape[:2], 3, _POINTS)))
-    power_mean = _solve(household, preferences, mixes, float(fixed_draw), policy, _TODAY if balance else 0)
-    return Solution(household, balance, policy, power_mean)
+    solution = Solution(household, Policy(grid, np.empty((*mixes.shape[:2], 3, _POINTS))), np.empty(_POINTS))
+    _solve(household, preferences, mixes, float(fixed_draw), solution.policy, solution.values)
+    return solution
+
+
+def solve_saving(grid: Floats, at_retirement: Floats, flows: Floats, mixes: Records, power: float) -> Floats:
+    """Carry the worth of each balance at retirement back to today, and give the best weights on the way.
+
+    Args:
+        flows: (years, points): what each year adds to each balance, after charges. Half comes at each end of it.
+        mixes: (years, mixes), from `mixes.while_saving`.
+
+    Returns:
+        (years, 2, points): the weights of stock and of bonds, at each balance as the year starts.
+    """
+    weights = np.empty((len(flows), 2, _POINTS))
+    _solve_saving(grid, at_retirement.copy(), flows, mixes, power, weights)
+    return weights
+
+
+def read(grid: Floats, values: Floats, balances: Floats) -> Floats:
+    """Interpolate values on a grid. Above it they go on in a straight line."""
+    slope = (values[-1] - values[-2]) / (grid[-1] - grid[-2])
+    return np.asarray(np.interp(balances, grid, values) + slope * np.maximum(balances - grid[-1], 0.0))
 
 
 @inline
@@ -100,9 +123,9 @@ def _solve(
     mixes: Records,
     fixed_draw: float,
     policy: Policy,
-    today: int,
-) -> float:
-    """Fill the policy's actions, and give V at this point of the grid today."""
+    values: Floats,
+) -> None:
+    """Fill the policy's actions, and `values` with V in the first year."""
     years, states, _ = household.moves.shape
     grid, power, estate_years = policy.grid, preferences.power, preferences.estate_years
     # For each state a year on: V^p, and the weight of that year and all after it.
@@ -151,7 +174,28 @@ def _solve(
                 utility[state],
             )
             weight[state] = 1 + later
-    return _power(utility[0, today], 1 / power)
+    for i in range(_POINTS):
+        values[i] = _power(utility[0, i], 1 / power)
+
+
+@kernel
+def _solve_saving(
+    grid: Floats, values: Floats, flows: Floats, mixes: Records, power: float, weights: Floats
+) -> None:
+    """Fill `weights`. `values` starts as V at retirement, and ends as V today."""
+    ahead, saved_worth, of_saved = np.empty(_POINTS), np.empty(_POINTS), np.empty((2, _POINTS))
+    scratch, by_mix = np.empty((2, _POINTS)), np.empty((mixes.shape[1], _POINTS))
+    for year in range(len(flows) - 1, -1, -1):
+        for i in range(_POINTS):
+            piece, along = place_on(grid, max(grid[i] + flows[year, i] / 2, 0.0))
+            ahead[i] = values[piece] + along * (values[piece + 1] - values[piece])
+        _choose_mixes(grid, ahead, mixes[year], power, by_mix, scratch, saved_worth, of_saved)
+        for i in range(_POINTS):
+            piece, along = place_on(grid, max(grid[i] + flows[year, i] / 2, 0.0))
+            values[i] = saved_worth[piece] + along * (saved_worth[piece + 1] - saved_worth[piece])
+            for asset in range(2):
+                low, high = of_saved[asset, piece], of_saved[asset, piece + 1]
+                weights[year, asset, i] = low + min(along, 1.0) * (high - low)
 
 
 @helper

@@ -102,7 +102,8 @@ ASSUMPTIONS = Block(
         "lifetime": Field(
             LIFETIME,
             "Advice for life",
-            "Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.",
+            "Adds what a retiree should draw and hold, and each simulated strategy's equivalent income. It needs\n"
+            "`state_pension`. `{}` is enough.",
         ),
     }
 )

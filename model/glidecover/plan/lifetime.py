@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from glidecover.arrays import Floats
 from glidecover.errors import InputError
 from glidecover.fields import Block, Field, Given, ListOf
 from glidecover.kinds import POSITIVE_MONEY, SHARE, Unit
@@ -41,7 +44,8 @@ LIFETIME = Block(
         "max_stock_by_age": Field(
             ListOf(WEIGHT_FROM_AGE, 121, least=0, rule=rising),
             "Most in stock by age",
-            "Each limit holds from its age until the next one's, on top of `rules.max_stock_weight`.",
+            "Each limit holds from its age until the next one's, on top of `rules.max_stock_weight`. It binds\n"
+            "retirees and the lifetime goal, and no other goal.",
         ),
         "max_annuity_share": Field(
             SHARE,
@@ -74,3 +78,11 @@ def check_annuity_is_priced(lifetime: Given, layers: Sequence[Given]) -> None:
                 "is required, since an annuity is offered",
             ),
         )
+
+
+def most_stock_at(lifetime: Given, ages: Floats) -> Floats:
+    """The limit that `max_stock_by_age` sets at each age. It is 1 before the first."""
+    most = np.ones(ages.shape)
+    for limit in lifetime.get("max_stock_by_age", ()):
+        most[ages >= limit["from_age"]] = limit["weight"]
+    return most

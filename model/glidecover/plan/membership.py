@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from glidecover.arrays import Floats
+from glidecover.arrays import Flags, Floats
 from glidecover.assumptions.mortality.sources import SEXES, UNSPECIFIED
 from glidecover.errors import InputError
 from glidecover.fields import Block, Field, Given, ListOf
@@ -32,14 +32,24 @@ from glidecover.records import Records
 
 # "basic" facts are needed for any advice, and "cover" facts matter only under a plan's rules. "holding" facts say what
 # the member has now. "pension" facts are for Social Security, and "household" facts for the Age Pension and for a
-# family's need of cover. Only someone who has retired gives "retiree" facts. A goal has exactly one "aim", and may add
-# "protection". A "derived" column is worked out from the others, and is no input.
+# family's need of cover. Only someone who has retired gives "retiree" facts, and a "preference" is for advice for
+# life. A goal has exactly one "aim", and may add "protection". A "derived" column is worked out from the others.
 Group = Literal[
-    "basic", "cover", "holding", "pension", "retiree", "household", "aim", "protection", "derived"
+    "basic",
+    "cover",
+    "holding",
+    "pension",
+    "retiree",
+    "preference",
+    "household",
+    "aim",
+    "protection",
+    "derived",
 ]
 
 # Queued censuses hold these numbers, so they must never change.
 ELECTIONS = {"default": 0, "opted_in": 1, "opted_out": -1}
+STRATEGIES = {"glide_path": 0, "lifetime": 1}
 MONTHS = Number(0, 1500)
 CLAIMING_AGE = Number(62, 70)
 # Above the highest, a power of a large income would leave the range of floating point.
@@ -241,10 +251,10 @@ class Membership:
         "The member's age when it was bought. The assets test needs this too.",
     )
     risk_aversion = Column(
-        "retiree", RISK_AVERSION, "Risk aversion", "The member's own. Default: `lifetime.risk_aversion`."
+        "preference", RISK_AVERSION, "Risk aversion", "The member's own. Default: `lifetime.risk_aversion`."
     )
     bequest = Column(
-        "retiree", BEQUEST, "Wish to leave an estate", "The member's own. Default: `lifetime.bequest`."
+        "preference", BEQUEST, "Wish to leave an estate", "The member's own. Default: `lifetime.bequest`."
     )
 
     partner = Column("household", SWITCH, "Has a partner", "True for a member who lives with a partner.")
@@ -452,6 +462,10 @@ class Membership:
             self._records = np.ndarray(self.table.shape[1], RECORD, np.ascontiguousarray(self.table.T))
         return self._records
 
+    @property
+    def has_lifetime_goal(self) -> Flags:
+        return np.asarray(self.strategy == STRATEGIES["lifetime"])
+
     def take(self, rows: NDArray[Any]) -> "Membership":
         return Membership(np.take(self.table, rows, axis=1))
 
@@ -535,7 +549,7 @@ MEMBER = Block(
     {
         "id": Field(TEXT, "Member ID", "Your own reference, returned as `member_id`."),
         "birth_date": Field(DAY, "Date of birth"),
-        **Membership.declared("basic", "cover", "holding", "pension"),
+        **Membership.declared("basic", "cover", "holding", "pension", "preference"),
         "household": Field(HOUSEHOLD, "Household"),
     },
     _says_each_thing_once,

@@ -49,8 +49,8 @@ class _Paths(NamedTuple):
     """Each has an entry for each path."""
 
     balance: Floats
-    income: Floats  # this year's total
-    standard: Floats  # the same for a single person's standard of living
+    income: Floats  # this year's total, as it is reported
+    standard: Floats  # the household's, as a single person's standard of living
     bond: Floats
     stock: Floats
     alive: Floats  # the chance that anyone is alive
@@ -74,18 +74,27 @@ def _no_deaths() -> Lifetime:
     return Lifetime(LifeTable(0, np.zeros(OLDEST_AGE)))
 
 
+class Start(NamedTuple):
+    """A policy, and the household's balance that it starts from: one for every path, or one for each."""
+
+    solution: Solution
+    balances: Floats
+    # The shares of the draw, and of other income, that are reported. They are under 1 for one member of a couple.
+    reported: tuple[float, float] = (1.0, 1.0)
+
+
 def follow(
-    solutions: list[Solution],
+    starts: list[Start],
     dynamics: Dynamics,
     scenarios: Scenarios,
     terms: Terms,
     preferences: Preferences | None = None,
 ) -> list[Outcome]:
-    """Take each solution through the same scenarios. Without `preferences`, no utilities are added up."""
+    """Take each policy through the same scenarios. Without `preferences`, no utilities are added up."""
     count, setting = len(scenarios.rate), dynamics.setting
-    lives = [_Life(each, np.asarray(_GOLDEN * np.arange(count) % 1), preferences) for each in solutions]
+    lives = [_Life(each, np.asarray(_GOLDEN * np.arange(count) % 1), preferences) for each in starts]
     # A rank of 0 keeps a couple together for as long as can be.
-    together = [_Life(life.solution, np.zeros(count), None) if life.is_couple else life for life in lives]
+    together = [_Life(life.start, np.zeros(count), None) if life.is_couple else life for life in lives]
     everyone, growth = list(dict.fromkeys([*lives, *together])), np.empty(count)
     percentiles = np.empty((len(lives), len(PERCENTS), int(setting.years)))
     balances = np.empty((len(lives), int(setting.years)))
@@ -109,11 +118,18 @@ def follow(
     return [life.outcome(percentiles[row], balances[row]) for row, life in enumerate(lives)]
 
 
+def first_incomes(start: Start) -> Floats:
+    """The reported income in the first year, from each of the balances."""
+    life = _Life(start, np.zeros(len(start.balances)), None)
+    life.draw(0)
+    return life.paths.income
+
+
 @dataclass(eq=False)
 class _Life:
     """One policy's accounts on every path, and what is added up as they go."""
 
-    solution: Solution
+    start: Start
     ranks: Floats
     preferences: Preferences | None
 
@@ -121,19 +137,15 @@ class _Life:
         rows = np.zeros((len(_Paths._fields), len(self.ranks)))
         self.paths, bond = _Paths(*rows), _Paths._fields.index("bond")
         self.weights = rows[bond : bond + 2]
-        self.paths.balance[:], self.paths.alive[:], self.paths.rank[:] = (
-            self.solution.balance,
-            1.0,
-            self.ranks,
-        )
-        self.is_couple = len(self.solution.household.retirees) > 1
+        self.paths.balance[:], self.paths.alive[:], self.paths.rank[:] = self.start.balances, 1.0, self.ranks
+        self.is_couple = len(self.start.solution.household.retirees) > 1
         self._estate, self._years = 0.0, 0.0
         self._utility = np.zeros(len(self.ranks))
 
     def draw(self, year: int) -> None:
         """Pay the year's income, and invest the rest."""
-        alive = self.paths.alive.copy()
-        _take_year(self.solution.household, self.solution.policy, year, self.paths)
+        alive, solution = self.paths.alive.copy(), self.start.solution
+        _take_year(solution.household, solution.policy, self.start.reported, year, self.paths)
         self._add_utility(alive, self.paths.standard)
 
     def end_year(self) -> None:
@@ -160,7 +172,9 @@ class _Life:
 
 
 @loop
-def _take_year(household: Household, policy: Policy, year: int, paths: _Paths) -> None:
+def _take_year(
+    household: Household, policy: Policy, reported: tuple[float, float], year: int, paths: _Paths
+) -> None:
     """Set each path's income and weights, leave what is saved as its balance, and draw its state a year on."""
     states = len(household.retirees)
     # A path moves only to a later state, so taking those first takes each path once.
@@ -190,8 +204,9 @@ def _take_year(household: Household, policy: Policy, year: int, paths: _Paths) -
                 actions[STOCK, piece + 1] - actions[STOCK, piece]
             )
             paths.balance[i] = in_account - draw
-            paths.income[i] = draw + state_pension(retiree, sources, balance) + sources.annuities
-            standard = paths.income[i] / household.scale[state]
+            other = state_pension(retiree, sources, balance) + sources.annuities
+            paths.income[i] = reported[0] * draw + reported[1] * other
+            standard = (draw + other) / household.scale[state]
             if paths.cut[i] == 0 and standard < _CUT_BELOW * paths.standard[i]:
                 paths.cut[i] = paths.alive[i]
             paths.standard[i], paths.dying[i] = standard, paths.alive[i] * (1 - surviving)
