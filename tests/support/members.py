@@ -11,6 +11,7 @@ from glidecover_service.api.censuses.local import run_census
 from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.files.members.options import ReadingOptions
 from glidecover_service.files.members.reading import read_members
+from glidecover_service.platform.problems import OpenQuestions
 from glidecover_service.requests.resolve import resolve_basis
 from glidecover_service.requests.schemas import Assumptions
 
@@ -82,6 +83,39 @@ def members_in(content, **options):
         {name: value for name, value in row.items() if value is not None}
         for row in read.members.iter_rows(named=True)
     ]
+
+
+def questions_about(read, **options):
+    """Every question that a reading under these options asks."""
+    try:
+        read(**options)
+    except OpenQuestions as asked:
+        return asked.questions
+    return []
+
+
+def one_round(read, is_true):
+    """The options after each question has been given its first true answer. Only a conditional one may have none."""
+    options = {}
+    for question in questions_about(read):
+        true = [answer for answer in question.answers if is_true(answer)]
+        assert true or question.conditional, question
+        for name, value in true[0].options.items() if true else ():
+            options[name] = [*options.get(name, []), *value] if isinstance(value, list) else value
+    return options
+
+
+def says_only(*truths):
+    """Whether all that an answer says is among these entries and `option=value` pairs."""
+
+    def is_true(answer):
+        said = [
+            value if isinstance(value, list) else [f"{name}={value}"]
+            for name, value in answer.options.items()
+        ]
+        return all(entry in truths for entries in said for entry in entries)
+
+    return is_true
 
 
 def paid_in(row):

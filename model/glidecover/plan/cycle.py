@@ -75,5 +75,11 @@ CYCLE = Block(
             "expected, or it expected this fraction more. Default 0.25.",
             default=0.25,
         ),
+        "max_totals_move": Field(
+            Fraction(0.01, 1),
+            "A census stops if a total moves by",
+            "A census stops where its count of members, or its total of balances, pay or contributions, is more than\n"
+            "this fraction above or below the previous census's, after inflation. Default: it only warns.",
+        ),
     }
 )

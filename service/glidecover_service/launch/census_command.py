@@ -6,11 +6,15 @@ import signal
 import sys
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from glidecover_service.files import choices
+
+if TYPE_CHECKING:
+    from glidecover.plan.basis import Basis
+    from glidecover_service.files.members.options import ReadingOptions
 
 
 def _reading(description: str, metavar: str | None = None, *names: str) -> Any:
@@ -22,7 +26,12 @@ def _reading(description: str, metavar: str | None = None, *names: str) -> Any:
 def census(
     file: Annotated[Path, typer.Argument(help="The member file: CSV or Excel.", readable=False)],
     plan: Annotated[Path, typer.Option(help="A JSON advice request without its member.")],
-    out: Annotated[Path, typer.Option(help="Where to write the advice, as CSV.", readable=False)],
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            help="Where to write the advice, as CSV. Required, but for --write-layout.", readable=False
+        ),
+    ] = None,
     as_of: Annotated[
         str | None,
         typer.Option(metavar="YYYY-MM-DD", help="The balances' date. Default: the plan's, or today."),
@@ -47,6 +56,22 @@ def census(
     report: Annotated[
         Path | None, typer.Option(help="Also write the report for trustees here, as HTML.")
     ] = None,
+    expected_members: Annotated[
+        int | None, typer.Option(help="Refuse a file with another count of member rows.")
+    ] = None,
+    expected_balance: Annotated[
+        float | None, typer.Option(help="Refuse a file whose balances have another sum.")
+    ] = None,
+    accept_totals: Annotated[
+        bool,
+        typer.Option("--accept-totals", help="Go on although the totals have moved past the plan's limit."),
+    ] = False,
+    write_layout: Annotated[
+        Path | None, _reading("Advise nobody, and write the proposed layout here to be edited.")
+    ] = None,
+    layout_file: Annotated[
+        Path | None, _reading("An edited --write-layout, in place of the plan's member_file.")
+    ] = None,
     columns: Annotated[
         list[str] | None,
         _reading(
@@ -55,6 +80,15 @@ def census(
             "--columns",
             "--column",
         ),
+    ] = None,
+    other_columns: Annotated[
+        choices.OtherColumns | None, _reading("ignore reads only the --columns.")
+    ] = None,
+    units: Annotated[
+        list[str] | None, _reading("One column's period, or its rates' unit. Repeat it.", "#9=monthly")
+    ] = None,
+    codes: Annotated[
+        list[str] | None, _reading("What a code in a column means. Repeat it.", "#4:N=active")
     ] = None,
     layout: Annotated[str | None, _reading("Refuse a file whose headings give another digest.")] = None,
     header_line: Annotated[int | None, _reading("The header's line, or 0 for none.")] = None,
@@ -87,13 +121,9 @@ def census(
     from glidecover_service.platform.problems import TooLarge
     from glidecover_service.platform.validation import field_errors
 
-    outputs = {"--out": out, "--refused": refused or out.parent / f"{out.stem}-refused.csv"}
-    if refused is None and out.exists() and not out.is_file():
-        outputs["--refused"] = Path("/dev/null")
-    if changes is None and previous is not None and (out.is_file() or not out.exists()):
-        changes = out.parent / f"{out.stem}-changes.csv"
-    asked = {"--summary": summary, "--changes": changes, "--report": report}
-    outputs |= {flag: path for flag, path in asked.items() if path is not None}
+    if (out is None) == (write_layout is None):
+        raise typer.BadParameter("give either --out or --write-layout")
+    outputs = {"--write-layout": write_layout} if write_layout else _outputs(arguments)
     # Exiting by an exception removes the unfinished outputs.
     on_sigterm = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
@@ -118,6 +148,23 @@ def census(
     raise typer.Exit(2)
 
 
+def _outputs(arguments: dict[str, Any]) -> dict[str, Path]:
+    """The files that a census writes, by their flags."""
+    out: Path = arguments["out"]
+    is_device = out.exists() and not out.is_file()
+    outputs = {
+        "--out": out,
+        "--refused": Path("/dev/null") if is_device else out.parent / f"{out.stem}-refused.csv",
+    }
+    if "previous" in arguments and not is_device:
+        outputs["--changes"] = out.parent / f"{out.stem}-changes.csv"
+    return outputs | {
+        f"--{name}": arguments[name]
+        for name in ("refused", "summary", "changes", "report")
+        if name in arguments
+    }
+
+
 def _as_flags(text: str) -> str:
     """Messages name an option as the upload does."""
     from glidecover_service.api.censuses.options import CensusOptions
@@ -129,6 +176,22 @@ def _as_flags(text: str) -> str:
     )
 
 
+def _write_layout(file: Path, options: "ReadingOptions", basis: "Basis", outputs: dict[str, Path]) -> int:
+    from glidecover_service.api.censuses.advising import needs_of
+    from glidecover_service.api.censuses.layout_file import layout_text
+    from glidecover_service.api.censuses.local import written_whole
+    from glidecover_service.api.censuses.proposal import propose
+
+    with file.open("rb") as members, written_whole(outputs) as files:
+        proposal = propose(members, options, basis.as_of, needs_of(basis))
+        files["--write-layout"].write(layout_text(proposal, options).encode())
+    typer.echo(
+        f"Wrote the layout. Open questions: {len(proposal.questions)}. Check it, and give it back with --layout-file.",
+        err=True,
+    )
+    return 0
+
+
 def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, Any]) -> int:
     import asyncio
 
@@ -137,28 +200,36 @@ def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, 
 
     from glidecover.cycle.fund import Overview
     from glidecover.errors import InputError
+    from glidecover_service.api.censuses.layout_file import read_layout
     from glidecover_service.api.censuses.local import check_distinct, run_census, written_whole
     from glidecover_service.api.censuses.options import CensusOptions
     from glidecover_service.api.censuses.printing import as_text
-    from glidecover_service.files.members.mapping import check_keepable, over
     from glidecover_service.platform import json_text
     from glidecover_service.requests.plans.definition import PlanDefinition
+    from glidecover_service.requests.plans.member_file import check_keepable, over
     from glidecover_service.requests.resolve import resolve_basis
 
     options = CensusOptions(
         **{name: arguments[name] for name in arguments.keys() & CensusOptions.model_fields}
     )
     previous: Path | None = arguments.get("previous")
-    check_distinct(
-        {"the member file": file, "--plan": plan} | ({"--previous": previous} if previous else {}), outputs
-    )
+    inputs = {
+        "the member file": file,
+        "--plan": plan,
+        "--previous": previous,
+        "--layout-file": arguments.get("layout_file"),
+    }
+    check_distinct({name: path for name, path in inputs.items() if path}, outputs)
     definition = PlanDefinition.model_validate(json_text.read(plan))
-    if definition.member_file is not None:
-        check_keepable(definition.member_file)
+    kept = read_layout(arguments["layout_file"]) if "layout_file" in arguments else definition.member_file
+    if kept is not None:
+        check_keepable(kept)
     basis = resolve_basis(options.applied_to(definition), None)
     for name, path in ("file", file), ("previous", previous):
         if path is not None and not path.is_file():
             raise InputError(name, "is not a regular file" if path.exists() else "does not exist")
+    if "--write-layout" in outputs:
+        return _write_layout(file, over(options, kept), basis, outputs)
     overview = Overview(basis.echo)
     console = Console(stderr=True)
     bar = Progress(*Progress.get_default_columns(), MofNCompleteColumn(), console=console)
@@ -174,7 +245,7 @@ def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, 
             result = run_census(
                 members,
                 basis,
-                over(options, definition.member_file),
+                over(options, kept),
                 files["--out"],
                 files["--refused"],
                 lambda done, total: bar.update(task, description="Advising", completed=done, total=total),

@@ -22,6 +22,28 @@ class FieldError(Output):
     """The cause, and what to do about it."""
 
 
+class Answer(Output):
+    """One answer to a question about a file."""
+
+    label: str = Field(examples=["it is paid from taxed pay"])
+    options: dict[str, str | list[str]] = Field(examples=[{"columns": ["after_tax_contribution=#9"]}])
+    """The options to send, on top of those already sent. A list is added to the option's other entries."""
+
+
+class Question(Output):
+    """Something that a file leaves open."""
+
+    field: str = Field(examples=["columns"])
+    """The option that settles it."""
+    text: str
+    answers: list[Answer]
+    """Empty where only a change to the file can settle it."""
+    columns: list[int] = Field(default_factory=list)
+    """The positions, from 1, of any columns whose field is in doubt."""
+    conditional: bool = False
+    """Whether it arises only under some answers to the other questions. Skip it if it does not apply."""
+
+
 class ProblemDetails(Output):
     """An RFC 9457 problem document."""
 
@@ -31,6 +53,8 @@ class ProblemDetails(Output):
     detail: str
     errors: list[FieldError] = Field(default_factory=list)
     """Each bad field. A 422 has at least one."""
+    questions: list[Question] = Field(default_factory=list)
+    """In a 422 about a file, every question that is open. Send the file again with the options of each true answer."""
 
 
 class Problem(Exception):
@@ -43,9 +67,10 @@ class Problem(Exception):
     ) -> None:
         super().__init__(detail)
         self.detail, self.errors, self.headers = detail, list(errors), dict(headers or {})
+        self.questions: Sequence[Question] = ()
 
     def response(self) -> Response:
-        return problem_response(self.status, self.detail, self.errors, self.headers)
+        return problem_response(self.status, self.detail, self.errors, self.headers, self.questions)
 
 
 class Unauthorized(Problem):
@@ -68,6 +93,22 @@ class NotFound(Problem):
 
 class UnknownName(InputError):
     """A field names a plan or an upload that this tenant does not have. It is answered 404, naming the field."""
+
+
+class OpenQuestions(InputError):
+    """A file cannot be read until `questions` are answered. `errors` says the same in words, with one for each."""
+
+    def __init__(self, errors: Sequence[FieldError], questions: Sequence[Question]) -> None:
+        super().__init__(errors[0].field, errors[0].message)
+        self.errors, self.questions = list(errors), list(questions)
+
+    def __str__(self) -> str:
+        return "; ".join(f"{error.field}: {error.message}" for error in self.errors)
+
+    @classmethod
+    def joined(cls, asked: Sequence["OpenQuestions"]) -> "OpenQuestions":
+        errors = [error for each in asked for error in each.errors]
+        return cls(errors, [question for each in asked for question in each.questions])
 
 
 class Conflict(Problem):
@@ -93,8 +134,9 @@ class Invalid(Problem):
 
     status = 422
 
-    def __init__(self, errors: Sequence[FieldError]) -> None:
+    def __init__(self, errors: Sequence[FieldError], questions: Sequence[Question] = ()) -> None:
         super().__init__("; ".join(f"{error.field}: {error.message}" for error in errors), errors=errors)
+        self.questions = questions
 
 
 class PreconditionRequired(Problem):
@@ -116,9 +158,19 @@ class Unavailable(Problem):
 
 
 def problem_response(
-    status: int, detail: str, errors: Sequence[FieldError] = (), headers: Mapping[str, str] | None = None
+    status: int,
+    detail: str,
+    errors: Sequence[FieldError] = (),
+    headers: Mapping[str, str] | None = None,
+    questions: Sequence[Question] = (),
 ) -> Response:
-    body = ProblemDetails(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=list(errors))
+    body = ProblemDetails(
+        title=HTTPStatus(status).phrase,
+        status=status,
+        detail=detail,
+        errors=list(errors),
+        questions=list(questions),
+    )
     return Response(body.model_dump_json(), status, headers, MEDIA_TYPE)
 
 

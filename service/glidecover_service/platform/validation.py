@@ -11,7 +11,7 @@ from starlette.responses import Response
 from glidecover.errors import InputError
 from glidecover.fields import UNKNOWN_FIELD
 from glidecover.wording import PROGRAMMERS, Audience, worded
-from glidecover_service.platform.problems import FieldError, Invalid, NotFound, UnknownName
+from glidecover_service.platform.problems import FieldError, Invalid, NotFound, OpenQuestions, UnknownName
 
 _MOST_ERRORS = 50
 _PLACES = {"body", "query", "path", "header"}
@@ -29,6 +29,8 @@ def field_errors(
     error: InputError | ValidationError | RequestValidationError, audience: Audience = PROGRAMMERS
 ) -> list[FieldError]:
     """Name each field and cause. A value is never repeated, since it may be a member's private data."""
+    if isinstance(error, OpenQuestions):
+        return [FieldError(field=each.field, message=worded(each.message, audience)) for each in error.errors]
     if isinstance(error, InputError):
         return [FieldError(field=error.field, message=worded(error.message, audience))]
     placed = isinstance(error, RequestValidationError)
@@ -69,7 +71,8 @@ def install(app: FastAPI) -> None:
         assert isinstance(error, InputError | RequestValidationError)
         if isinstance(error, UnknownName):
             return NotFound(str(error), errors=field_errors(error)).response()
-        return Invalid(field_errors(error)).response()
+        questions = error.questions if isinstance(error, OpenQuestions) else ()
+        return Invalid(field_errors(error), questions).response()
 
     app.add_exception_handler(InputError, refuse)
     app.add_exception_handler(RequestValidationError, refuse)

@@ -5,6 +5,7 @@
 
 import io
 from datetime import date
+from functools import partial
 
 import pytest
 from openpyxl import Workbook
@@ -12,7 +13,7 @@ from openpyxl import Workbook
 from glidecover.errors import InputError
 from glidecover_service.files.mortality.options import UploadOptions
 from glidecover_service.files.mortality.uploads import read_upload
-from tests.support.members import CASES, census, member_file, rows_in
+from tests.support.members import CASES, census, member_file, one_round, rows_in, says_only
 
 EXPORTS = CASES / "exports"
 READINGS = rows_in((EXPORTS / "readings.csv").read_text())
@@ -22,10 +23,10 @@ PLAN = {
     "as_of": "2026-06-30",
 }
 AMOUNTS = ("balance", "salary", "annual_contribution", "after_tax_contribution", "current_cover")
-# The true answer to each question that a file draws, in order. An answer with a # is for `columns`.
+# What is true of each file that draws questions. An entry with a # is for `columns`.
 ANSWERS = {
     "xero.csv": ["salary_period=monthly", "contribution_period=monthly"],
-    "employment-hero.csv": ["salary=#9", "ignore=#14", "pay_frequency=#10 and ignore=#7"],
+    "employment-hero.csv": ["salary=#9", "ignore=#14", "pay_frequency=#10", "salary_period=per_pay"],
     "gusto.csv": [
         "ignore=#7",
         "added_contribution=#10",
@@ -38,7 +39,7 @@ ANSWERS = {
     "empower.csv": ["salary_period=annual"],
     "registry.csv": ["after_tax_contribution=#11"],
     "uk-workplace.csv": ["exit_date=#7", "added_contribution=#12"],
-    "kiwisaver.csv": ["contribution_rate=#7", "added_contribution=#8", "ignore=#9"],
+    "kiwisaver.csv": ["contribution_rate=#7", "contribution_rate=#8", "ignore=#9"],
     "group-rrsp.csv": [
         "pay_frequency=#8",
         "annual_contribution=#9",
@@ -162,19 +163,11 @@ def content_of(name):
 
 
 @pytest.mark.parametrize("name", dict.fromkeys(row["file"] for row in READINGS))
-def test_a_member_file_is_read_rightly_once_its_questions_are_answered(name):
-    content, options = content_of(name), {"columns": []}
-    for answer in ANSWERS.get(name, []):
-        with pytest.raises(InputError) as question:
-            census(content, PLAN, **options)
-        if "#" in answer:
-            assert answer in question.value.message or "no column was found" in question.value.message
-            options["columns"] += answer.split(" and ")
-        else:
-            option, value = answer.split("=")
-            assert question.value.field == option
-            options[option] = value
-    result = census(content, PLAN, **options)
+def test_a_member_file_is_read_rightly_after_one_round(name):
+    read = partial(census, content_of(name), PLAN)
+    options = one_round(read, says_only(*ANSWERS.get(name, [])))
+    assert bool(options) == (name in ANSWERS)
+    result = read(**options)
     members = [row for row in READINGS if row["file"] == name]
     advised = [row for row in members if row["outcome"] == "advised"]
     assert result.summary.rows_in == len(members)

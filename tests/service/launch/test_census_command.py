@@ -1,5 +1,6 @@
 import inspect
 import json
+import tomllib
 
 import pytest
 from typer.testing import CliRunner
@@ -8,7 +9,7 @@ from glidecover_service.api.censuses import local
 from glidecover_service.api.censuses.options import CensusOptions
 from glidecover_service.launch.census_command import census as command
 from glidecover_service.launch.cli import app
-from tests.support.members import PLAN, census, member_file, rows_in
+from tests.support.members import CASES, PLAN, census, member_file, rows_in
 
 
 @pytest.fixture
@@ -86,3 +87,55 @@ def test_a_plan_file_keeps_the_reading(run, tmp_path):
     (tmp_path / "plan.json").write_text(json.dumps({"goal": PLAN["goal"], "member_file": kept}))
     assert run(content).exit_code == 0
     assert [row["balance"] for row in rows_in((tmp_path / "out.csv").read_text())] == ["777.0"]
+
+
+def write_layout(tmp_path, content, *options):
+    (tmp_path / "in.csv").write_text(content)
+    arguments = ["census", "in.csv", "--plan", "plan.json", "--write-layout", "layout.toml", *options]
+    assert CliRunner().invoke(app, arguments, catch_exceptions=False).exit_code == 0
+    return tmp_path / "layout.toml"
+
+
+def test_a_layout_is_written_edited_and_given_back(run, tmp_path):
+    content = member_file(birth_date=["03/04/1980"] * 2, Zuschuss=["900.50", ""], Status=["U", "T"])
+    asked = run(content)
+    assert [line.partition(":")[0] for line in asked.stderr.splitlines()] == [
+        "--columns",
+        "--date-order",
+        "--codes",
+        "--contribution-period",
+    ]
+    layout = write_layout(tmp_path, content)
+    assert "still has a ?" in run(content, "--layout-file", "layout.toml").stderr
+
+    text = layout.read_text().replace('"?=#6"', '"added_contribution=#6"').replace("U=?", "U=active")
+    layout.write_text(
+        text.replace('order = "?"', 'order = "dmy"').replace('period = "?"', 'period = "annual"')
+    )
+    assert tomllib.loads(text)["other_columns"] == "ignore"
+    done = run(content, "--layout-file", "layout.toml", "--expected-members", "2")
+    assert done.stdout.startswith("Members: 2. Balances: 100,000.00. Pay: 193,000 a year.")
+    assert [row["annual_contribution"] for row in rows_in((tmp_path / "out.csv").read_text())] == ["12480.5"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        (CASES / "misread" / "saff.csv").read_text(),
+        member_file(**{"Employer Balance": ["20000"], "Member Balance": ["30000"]}),
+        member_file(
+            contribution_rate=None,
+            Contribution=["9000", ""],
+            SG=["7000"] * 2,
+            **{"Salary Sacrifice": ["2000"] * 2},
+        ),
+        member_file(**{f"Note {number}": ["none"] for number in range(250)}),
+    ],
+    ids=["parts", "a total and its parts", "a blank total", "many columns"],
+)
+def test_a_written_layout_gives_the_same_advice_as_the_headings(run, tmp_path, content):
+    run(content)
+    by_headings = (tmp_path / "out.csv").read_text()
+    write_layout(tmp_path, content)
+    assert run(content, "--layout-file", "layout.toml", out="stated.csv").exit_code < 2
+    assert (tmp_path / "stated.csv").read_text() == by_headings

@@ -24,9 +24,9 @@ from glidecover.cycle.previous import Previous
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
-from glidecover.plan.membership import AIMS, HOUSEHOLD, PROTECTING, Membership, is_protected
+from glidecover.plan.membership import AIMS, HOUSEHOLD, PROTECTING, RATIOS, Membership, is_protected
 from glidecover_service.api.censuses.frames import frame_of, numbers, table_of
-from glidecover_service.files.members.draft import Mixes
+from glidecover_service.files.members.draft import PlanNeeds
 from glidecover_service.files.members.mapping import CONTRIBUTIONS
 from glidecover_service.files.members.schemas import FileReading
 from glidecover_service.platform.db import TenantDb
@@ -81,9 +81,13 @@ def chunk_rows(basis: Basis) -> int:
     return math.ceil(CHUNK_ROWS / 4) if is_wide else CHUNK_ROWS
 
 
-def mixes_of(basis: Basis) -> Mixes:
-    menu = basis.menu
-    return {} if menu is None else dict(zip(menu.names, menu.mixes[:, :2].tolist(), strict=True))
+def needs_of(basis: Basis) -> PlanNeeds:
+    menu, goal = basis.menu, basis.goal or {}
+    mixes = None if menu is None else dict(zip(menu.names, menu.mixes[:, :2].tolist(), strict=True))
+    by_rule = basis.rules is not None and basis.rules.given.min_cover_salary_multiple
+    if by_rule or "cover_salary_multiples" in basis.echo.get("glide_path", {}):
+        return PlanNeeds(mixes, "cover")
+    return PlanNeeds(mixes, "goal" if goal.keys() & RATIOS else None)
 
 
 def advise_chunk(

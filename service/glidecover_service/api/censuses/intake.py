@@ -18,15 +18,15 @@ from typing import Any, BinaryIO
 
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
-from glidecover_service.api.censuses.advising import chunk_rows, mixes_of
+from glidecover_service.api.censuses.advising import chunk_rows, needs_of
 from glidecover_service.api.censuses.frames import to_arrow
-from glidecover_service.files.members.draft import Mixes
+from glidecover_service.api.censuses.proposal import Proposal, propose
+from glidecover_service.files.members.draft import PlanNeeds
 from glidecover_service.files.members.options import ReadingOptions
-from glidecover_service.files.members.proposal import Proposal, propose
 from glidecover_service.files.members.reading import read_members
 from glidecover_service.files.members.schemas import FileReading
 from glidecover_service.files.tabular.workbook import XLS_MAGIC, ZIP_MAGIC
-from glidecover_service.platform.problems import TooLarge
+from glidecover_service.platform.problems import FieldError, OpenQuestions, Question, TooLarge
 from glidecover_service.platform.settings import get_settings, variable
 
 SMALL_BYTES = 1 << 18
@@ -44,22 +44,22 @@ def take_in(
 ) -> tuple[FileReading, Iterator[bytes]]:
     """How the file was read, and each chunk's input. `scratch` must stay open until those have been taken."""
     read = _read if is_small(file) else _read_apart
-    found = read(file, options, basis.as_of, mixes_of(basis), scratch, chunk_rows(basis))
+    found = read(file, options, basis.as_of, needs_of(basis), scratch, chunk_rows(basis))
     scratch.seek(0)
     return FileReading.model_validate(found["reading"]), map(scratch.read, found["sizes"])
 
 
-def propose_reading(file: BinaryIO, options: ReadingOptions, as_of: date, menu: Mixes) -> Proposal:
+def propose_reading(file: BinaryIO, options: ReadingOptions, as_of: date, plan: PlanNeeds) -> Proposal:
     if is_small(file):
-        return propose(file, options, as_of, menu)
+        return propose(file, options, as_of, plan)
     with tempfile.TemporaryFile() as scratch:
-        return Proposal.model_validate(_read_apart(file, options, as_of, menu, scratch, None))
+        return Proposal.model_validate(_read_apart(file, options, as_of, plan, scratch, None))
 
 
 def _read(
-    file: BinaryIO, options: ReadingOptions, as_of: date, menu: Mixes, scratch: BinaryIO, rows: int
+    file: BinaryIO, options: ReadingOptions, as_of: date, plan: PlanNeeds, scratch: BinaryIO, rows: int
 ) -> dict[str, Any]:
-    read = read_members(file, options, as_of, menu)
+    read = read_members(file, options, as_of, plan)
     sizes = [scratch.write(to_arrow(chunk)) for chunk in read.members.iter_slices(rows)]
     return {"reading": read.reading.model_dump(mode="json"), "sizes": sizes}
 
@@ -68,7 +68,7 @@ def _read_apart(
     file: BinaryIO,
     options: ReadingOptions,
     as_of: date,
-    menu: Mixes,
+    plan: PlanNeeds,
     scratch: BinaryIO,
     rows: int | None,
 ) -> dict[str, Any]:
@@ -79,7 +79,7 @@ def _read_apart(
         "descriptors": descriptors,
         "options": options.model_dump(include=set(ReadingOptions.model_fields)),
         "as_of": as_of.isoformat(),
-        "menu": menu,
+        "plan": plan,
         "rows": rows,
     }
     limits = {
@@ -106,6 +106,9 @@ def _read_apart(
     if status:
         raise subprocess.CalledProcessError(status, __name__)
     found: dict[str, Any] = json.loads(answer)
+    if "asked" in found:
+        errors, questions = found["asked"]
+        raise OpenQuestions([FieldError(**each) for each in errors], [Question(**each) for each in questions])
     if "invalid" in found:
         raise InputError(*found["invalid"])
     if "too_large" in found:
@@ -133,10 +136,12 @@ def _main() -> None:
                 file,
                 ReadingOptions(**order["options"]),
                 date.fromisoformat(order["as_of"]),
-                order["menu"],
+                PlanNeeds(*order["plan"]),
             )
             rows = order["rows"]
             found = propose(*given).model_dump() if rows is None else _read(*given, scratch, rows)
+    except OpenQuestions as asked:
+        found = {"asked": [[each.model_dump() for each in part] for part in (asked.errors, asked.questions)]}
     except InputError as error:
         found = {"invalid": [error.field, error.message]}
     except TooLarge as error:

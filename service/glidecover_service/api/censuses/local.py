@@ -21,13 +21,14 @@ from glidecover_service.api.censuses.advising import (
     advise_chunk,
     check_columns,
     chunk_rows,
-    mixes_of,
+    needs_of,
 )
 from glidecover_service.api.censuses.frames import changes_in, table_of, write_csv
 from glidecover_service.api.censuses.previous import check_file, matched, remembered
 from glidecover_service.api.censuses.previous_file import advice_in
 from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.api.censuses.summary import summarise, tally
+from glidecover_service.api.censuses.totals import check_control_totals, large_moves
 from glidecover_service.files.members.options import ReadingOptions
 from glidecover_service.files.members.reading import read_members
 from glidecover_service.platform.cores import usable_cores
@@ -52,12 +53,14 @@ def run_census(
     overview: Overview | None = None,
 ) -> CensusSummary:
     """Write the CSVs. `report` is told how many of the rows are done, and `overview` is given all the advice."""
-    read = read_members(file, options, basis.as_of, mixes_of(basis))
+    read = read_members(file, options, basis.as_of, needs_of(basis))
+    check_control_totals(read.reading, options)
     check_columns(basis, read.reading)
     earlier = None
     if previous is not None:
         check_file(read.reading)
         earlier = remembered(advice_in(previous), basis, options.aspiration_index)
+        earlier.record.large_moves = large_moves([read.members], earlier.totals, basis, options.accept_totals)
     advise = partial(advise_chunk, basis, None, read.reading, earlier.record.index if earlier else None)
     tallies, done = [], 0
     report(done, len(read.members))

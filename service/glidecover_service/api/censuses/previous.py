@@ -3,6 +3,7 @@
 It is copied into the new census's own chunks when that is accepted, so erasing the earlier one takes nothing from it.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -14,6 +15,7 @@ from glidecover.cycle.previous import checked_date, checked_index, remember
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
 from glidecover_service.api.censuses.frames import as_text, frame_of, table_of
+from glidecover_service.api.censuses.totals import Totals, advised_totals
 from glidecover_service.files.members.schemas import FileReading
 
 _OWN_STRATEGIES = {"next_goal", "aspiration", "strategy"}
@@ -25,6 +27,8 @@ class Continuation(BaseModel):
     members: int
     as_of: date
     index: float
+    large_moves: str = ""
+    """Any in the totals, in words."""
 
 
 @dataclass(frozen=True)
@@ -32,11 +36,13 @@ class Remembered:
     members: pl.DataFrame
     """Each earlier member's `key`, and the columns of the model's `remember`."""
     record: Continuation
+    totals: Totals
 
 
 def remembered(advice: Iterable[pl.DataFrame], basis: Basis, index: float | None) -> Remembered:
     """From the chunks of an earlier census's advice. `index` multiplies every amount."""
     parts, days, index = [], set(), checked_index(index)
+    totals: defaultdict[str, float] = defaultdict(float)
     for chunk in filter(len, advice):
         if chunk["member_id"].has_nulls():
             raise InputError("previous", "has members with no id, so they cannot be matched")
@@ -44,10 +50,13 @@ def remembered(advice: Iterable[pl.DataFrame], basis: Basis, index: float | None
         # Adding to a string makes a new one, which lets go of the chunk's buffer.
         keys = chunk.select(key=as_text(pl.col("member_id")) + "")
         parts.append(frame_of(remember(table_of(chunk), basis, index)).hstack(keys))
+        for name, total in advised_totals([chunk], index).items():
+            totals[name] += total
     as_of, members = checked_date(days, basis), pl.concat(parts, rechunk=False)
     if members["key"].n_unique() < len(members):
         raise InputError("previous", "has an id twice, so it is not the advice of one census")
-    return Remembered(members, Continuation(members=len(members), as_of=as_of, index=index))
+    record = Continuation(members=len(members), as_of=as_of, index=index)
+    return Remembered(members, record, dict(totals))
 
 
 def check_file(reading: FileReading) -> None:

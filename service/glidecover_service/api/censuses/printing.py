@@ -12,6 +12,7 @@ def as_text(summary: CensusSummary) -> str:
         f"{summary.members_on_track:,} on track" if short is None else f"{short:,} short of the target income"
     )
     lines = [
+        *_as_read(summary),
         *_reading(summary.file),
         "",
         f"As of {summary.as_of}: {summary.rows_in:,} rows in, {summary.rows_advised:,} advised, "
@@ -48,12 +49,25 @@ def as_text(summary: CensusSummary) -> str:
     return "\n".join(lines)
 
 
+def _as_read(summary: CensusSummary) -> list[str]:
+    if (totals := summary.totals) is None:
+        return []
+    return [
+        f"Members: {totals.members:,}. Balances: {totals.balance:,.2f}. Pay: {totals.salary:,.0f} a year. "
+        f"Contributions: {totals.contributions:,.0f} a year.",
+        f"Columns not read: {', '.join(summary.columns_not_read or ['none'])}",
+        "",
+    ]
+
+
 def _reading(file: FileReading) -> list[str]:
     kind = f"sheet {file.sheet}" if file.sheet else f"{file.encoding} text, {file.separator}-separated"
     header = f"the header on line {file.header_line}" if file.header_line else "no header"
     lines = [f"Read as {kind}, with {header} (layout {file.layout})"]
     width = max(len(column.heading or "") for column in file.columns)
     for column in file.columns:
+        if column.reading == "not kept":
+            continue
         reading = f"{column.field}: {column.reading}" if column.field else column.reading
         lines.append(f"  #{column.position:<3} {column.heading or '':{width}}  {reading}")
     if file.skipped:

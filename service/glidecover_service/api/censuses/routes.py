@@ -21,7 +21,7 @@ from glidecover_service.api.censuses.options import CensusOptions
 from glidecover_service.api.censuses.previous import Remembered, check_file, matched, remembered
 from glidecover_service.api.censuses.schemas import CensusSummary
 from glidecover_service.api.censuses.tasks import CENSUS
-from glidecover_service.files.members.mapping import over
+from glidecover_service.api.censuses.totals import check_control_totals, large_moves
 from glidecover_service.platform.auth import Tenant
 from glidecover_service.platform.db import TenantDb
 from glidecover_service.platform.http.limits import accepts_upload
@@ -39,6 +39,7 @@ from glidecover_service.platform.jobs.results import Succeeded
 from glidecover_service.platform.problems import Conflict, NotFound, UnknownName
 from glidecover_service.platform.schema import Text
 from glidecover_service.requests.plans.lookup import find_plan
+from glidecover_service.requests.plans.member_file import over
 from glidecover_service.requests.resolve import resolve_basis
 from glidecover_service.requests.schemas import PlannedAssumptions
 
@@ -86,7 +87,7 @@ class CensusUpload(CensusOptions):
 )
 @accepts_upload("max_census_bytes")
 async def create_census(upload: Annotated[CensusUpload, File()], submission: Submission) -> Job:
-    """The file is read before the job is accepted. One that is ambiguous gets a 422 that names the option to set."""
+    """The file is read before the job is accepted. One that is ambiguous gets a 422 that lists every open question."""
     file = upload.file.file
 
     def prepare(scratch: BinaryIO) -> Work:
@@ -95,6 +96,7 @@ async def create_census(upload: Annotated[CensusUpload, File()], submission: Sub
         kept = find_plan(submission.db, upload.plan, basis.echo["plan_version"]).member_file
         previous = None if upload.previous is None else _previous(submission.db, upload, basis)
         reading, chunks = take_in(file, over(upload, kept), basis, scratch)
+        check_control_totals(reading, upload)
         check_columns(basis, reading)
         pinned = request.model_copy(update={"plan_version": basis.echo["plan_version"], "as_of": basis.as_of})
         spec = {
@@ -104,8 +106,10 @@ async def create_census(upload: Annotated[CensusUpload, File()], submission: Sub
         if previous is None:
             return Work(spec, chunks)
         check_file(reading)
+        members = list(map(from_arrow, chunks))
+        previous.record.large_moves = large_moves(members, previous.totals, basis, upload.accept_totals)
         spec["previous"] = previous.record.model_dump(mode="json")
-        return Work(spec, map(to_arrow, matched(map(from_arrow, chunks), previous)))
+        return Work(spec, map(to_arrow, matched(members, previous)))
 
     def submit() -> Job:
         sent = upload.model_dump(mode="json", exclude={"file"}, exclude_defaults=True)

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from glidecover_service.api.advice.responses import Holdings
-from glidecover_service.files.members.schemas import FileReading
+from glidecover_service.files.members.schemas import FileReading, FileTotals
 from glidecover_service.platform.schema import Notice, Output, described_as
 
 
@@ -100,6 +100,10 @@ class ChangeCounts(Output):
 class CensusSummary(Output):
     """What a census found. `rows_in` is always `rows_advised` plus `rows_refused`."""
 
+    totals: FileTotals | None = None
+    """The file as it was read, to reconcile with its source. Null in what releases before 0.3.0 stored."""
+    columns_not_read: list[str] | None = Field(None, examples=[["#2 Surname", "#9"]])
+    """Each by its position, and by its heading if that is made of known words. Null as for `totals`."""
     plan: str | None
     plan_version: int | None
     as_of: date

@@ -27,6 +27,7 @@ from glidecover_service.api.censuses.schemas import (
     SinceLastTime,
     WarningCount,
 )
+from glidecover_service.api.censuses.totals import TOTALS_MOVED
 from glidecover_service.files.members.schemas import FileReading
 from glidecover_service.platform.version import VERSION
 from glidecover_service.requests.schemas import Assumptions
@@ -95,11 +96,17 @@ def summarise(
     if since and are_few_matched(since.continued + since.restarted, since.joiners, since.leavers):
         warnings[(notice := FEW_MATCHED()).code, notice.message] = since.joiners
         quoted[notice.code, notice.message] = {}
+    if previous and previous.large_moves:
+        warnings[(notice := TOTALS_MOVED(moves=previous.large_moves)).code, notice.message] = advised
+        quoted[notice.code, notice.message] = {"moves": previous.large_moves}
     compared = any(column.field == "current_cover" for column in reading.columns)
     ruled = basis.rules is not None
     used = {"needs": basis.needs} if any(each.field in HOUSEHOLD.fields for each in reading.columns) else {}
     used["cycle"] = basis.cycle
+    unread = [f"#{each.position} {each.heading or ''}".strip() for each in reading.columns if not each.field]
     return CensusSummary(
+        totals=reading.totals,
+        columns_not_read=unread,
         plan=basis.echo.get("plan"),
         plan_version=basis.echo.get("plan_version"),
         as_of=basis.as_of,

@@ -10,7 +10,6 @@ from fastapi import APIRouter, Body, Header, Path, Query, Response
 from glidecover_service.api.plans.checking import check_plan, pinned_layers
 from glidecover_service.api.plans.schemas import NAME_PATTERN, Plan, PlanName, PlanPage, PlanVersion
 from glidecover_service.api.plans.tasks import solve_in_background
-from glidecover_service.files.members.mapping import check_storable
 from glidecover_service.platform.auth import Tenant
 from glidecover_service.platform.db import TenantDb, lock
 from glidecover_service.platform.problems import (
@@ -21,6 +20,7 @@ from glidecover_service.platform.problems import (
 )
 from glidecover_service.requests.mortality.lookup import check_not_deleted
 from glidecover_service.requests.plans.definition import PlanDefinition
+from glidecover_service.requests.plans.member_file import check_storable
 from glidecover_service.requests.plans.storage import outlast_trust, plan_versions
 from glidecover_service.requests.resolve import resolve_basis
 from glidecover_service.requests.schemas import Assumptions, PlannedAssumptions

@@ -13,7 +13,8 @@ from glidecover_service.files.histories.layout import COUNTRY_HEADINGS
 from glidecover_service.files.histories.options import HistoryOptions
 from glidecover_service.files.histories.sheets import DatedSheet
 from glidecover_service.files.tabular.headings import folded, words
-from glidecover_service.files.tabular.questions import Answer, OpenQuestion, ask, ask_which, listed
+from glidecover_service.files.tabular.questions import OpenQuestion, ask, ask_which, listed
+from glidecover_service.platform.problems import Answer
 
 _HOW_TO_NAME = (
     f"Say what a column holds with `column`, as in stock_return=HEADING. The meanings are {MEANINGS}. Put real_ "
@@ -170,7 +171,7 @@ def _check_not_prices(column: Column) -> None:
             f"{column.label}: the file speaks of prices alone, which leave out dividends or interest and so "
             "understate every return. Download the total return (gross, net or accumulation) series. If this is "
             f"one, say so with `column`, as {said}={column.heading[:80]}",
-            [Answer("it is a total return", {"column": f"{said}={column.heading}"})],
+            [Answer(label="it is a total return", options={"column": f"{said}={column.heading}"})],
         )
 
 

@@ -1,6 +1,6 @@
 """Reads a member file's columns of numbers, and settles their decimal mark and the unit of rates."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,22 +11,26 @@ from glidecover.plan.membership import RATIOS
 from glidecover_service.files.choices import DecimalMark
 from glidecover_service.files.members.draft import Draft, is_blank
 from glidecover_service.files.members.identifiers import misplaced_tax_numbers
-from glidecover_service.files.members.mapping import CURRENT_WEIGHTS
+from glidecover_service.files.members.mapping import CURRENT_WEIGHTS, PAID_IN, RATE_UNITS
 from glidecover_service.files.tabular.numbers import (
     NumberScan,
     hundredths,
     scan_numbers,
     settled_mark,
 )
-from glidecover_service.files.tabular.questions import ask
+from glidecover_service.files.tabular.questions import OpenQuestion, ask
+from glidecover_service.platform.problems import Answer
 
 # For each rate: its option, and the most that a column of fractions would typically hold.
 _RATES = {"contribution_rate": ("rate_unit", 0.5), **dict.fromkeys(RATIOS, ("ratio_unit", 3.0))}
 _RATES |= dict.fromkeys(CURRENT_WEIGHTS, ("ratio_unit", 1.0))
 # A column of rates that are all under a quarter of one per cent is a column of fractions, read as percentages.
 _LEAST_RATE = 0.0025
+# Far past every field's limit, yet small enough that no product of amounts overflows.
+_BEYOND_ANY = 1e50
 # These amounts have one period, whatever the period of pay.
 _PERIODS = {"aime": "monthly", "pia": "monthly", "income_needed": "annual", "total_income": "annual"}
+_PERIODS["partner_benefit"] = "annual"
 # Each of these may be given as amounts, or as rates of salary.
 _EITHER_WAY = ("added_contribution", "member_deferral", "after_tax_contribution")
 
@@ -49,6 +53,7 @@ def read_numbers(draft: Draft, fields: list[str], comma_separated: bool) -> Numb
         field, scan = str(header.field_at(position)), scans.pop(position)
         mark = _mark(draft, position, scan, file_mark, comma_separated)
         values = _values(draft, field, position, scan, mark)
+        _check_unit(draft, field, position)
         if field in (*RATIOS, *CURRENT_WEIGHTS):
             values = _fractions(draft, field, position, values, scan.percent)
         elif _holds_rates(draft, field, position, values, scan.percent):
@@ -57,20 +62,28 @@ def read_numbers(draft: Draft, fields: list[str], comma_separated: bool) -> Numb
         else:
             values = _amounts(draft, field, position, values, scan.percent)
         numbers.columns[position] = values
-    _check_one_unit(draft, numbers)
+    if draft.options.rate_unit == "percent" and len(numbers.rates) > 1:
+        for position in sorted(numbers.rates - header.units.keys()):
+            if 0 < np.nanmax(numbers.columns[position], initial=0) < _LEAST_RATE:
+                raise ask_unit(
+                    draft, [position], "seems to hold fractions, unlike the other rates", RATE_UNITS
+                )
     return numbers
 
 
-def _check_one_unit(draft: Draft, numbers: Numbers) -> None:
-    """Refuse a column of fractions among percentages, since `rate_unit` holds for every column of rates."""
-    if draft.options.rate_unit == "percent" and len(numbers.rates) > 1:
-        for position in sorted(numbers.rates):
-            if 0 < np.nanmax(numbers.columns[position], initial=0) < _LEAST_RATE:
-                raise InputError(
-                    "rate_unit",
-                    f"column {draft.header.name(position)} seems to hold fractions, unlike the other rates. Write "
-                    "the percentages with their signs, and leave this option out",
-                )
+def ask_unit(draft: Draft, positions: list[int], doubt: str, units: Iterable[str]) -> OpenQuestion:
+    """Ask for these columns' own unit or period."""
+    given = {unit: [f"#{position + 1}={unit}" for position in positions] for unit in units}
+    answers = [Answer(label=RATE_UNITS.get(unit, unit), options={"units": given[unit]}) for unit in given]
+    doubt, (first, *others) = f"column {draft.header.names(positions)} {doubt}", given
+    listed = f"{' and '.join(given[first])}, or else {', '.join(others)}"
+    return OpenQuestion("units", f"{doubt}. With `units`, give {listed}", answers, doubt)
+
+
+def _check_unit(draft: Draft, field: str, position: int) -> None:
+    unit = draft.header.units.get(position)
+    if unit and field not in (*PAID_IN, *(_RATES if unit in RATE_UNITS else ["salary"])):
+        raise InputError("units", f"column {draft.header.name(position)} is {field}, which cannot be {unit}")
 
 
 def added_up(columns: Sequence[Floats]) -> Floats:
@@ -87,9 +100,16 @@ def typical(values: Floats) -> float:
 
 def _holds_rates(draft: Draft, field: str, position: int, values: Floats, signed: Flags) -> bool:
     heading = draft.header.headings[position]
+    if field in PAID_IN and position in draft.header.units:
+        return draft.header.units[position] in RATE_UNITS
     mostly_signed = bool(signed.sum() > (values > 0).sum() / 2)
     if field in _EITHER_WAY:
-        return heading.percent or "rate" in heading.words.split() or mostly_signed or typical(values) < 1
+        return (
+            heading.percent
+            or ("rate" in heading.words.split() and not typical(values) > 100)
+            or mostly_signed
+            or typical(values) < 1
+        )
     return field == "contribution_rate" or (field == "annual_contribution" and mostly_signed)
 
 
@@ -125,19 +145,20 @@ def _values(draft: Draft, field: str, position: int, scan: NumberScan, mark: Dec
     other_mark = ~np.isnan(scan.point) | ~np.isnan(scan.comma)
     draft.refuse(unread & other_mark, field, f"is not written with the file's decimal {mark}")
     draft.refuse(unread, field, "is not a number")
+    misplaced = misplaced_tax_numbers(cells, values)
     draft.refuse(
-        misplaced_tax_numbers(cells, values),
+        misplaced,
         field,
         "looks like a tax file or social security number. If it is an amount, write it with its cents",
     )
     draft.readings[position] = f"decimal {mark}"
-    return values
+    return np.where(misplaced, np.nan, np.clip(values, -_BEYOND_ANY, _BEYOND_ANY))
 
 
 def _amounts(draft: Draft, field: str, position: int, values: Floats, signed: Flags) -> Floats:
     heading = draft.header.headings[position]
     draft.refuse(signed, field, "is a percentage, where an amount belongs")
-    if heading.percent:
+    if heading.percent and position not in draft.header.units:
         raise InputError("columns", f"column {draft.header.name(position)} holds percentages, not {field}")
     if (period := _PERIODS.get(field)) and heading.period not in (None, period):
         raise InputError(
@@ -151,7 +172,7 @@ def _amounts(draft: Draft, field: str, position: int, values: Floats, signed: Fl
 
 def _fractions(draft: Draft, field: str, position: int, values: Floats, signed: Flags) -> Floats:
     option, typical_limit = _RATES.get(field, _RATES["contribution_rate"])
-    unit = getattr(draft.options, option)
+    unit = draft.header.units.get(position) or getattr(draft.options, option)
     bare = ~signed & (values > 0)
     if unit is None and bare.any():
         middle = np.quantile(values[bare], 0.5, method="higher")
@@ -173,7 +194,7 @@ def _fractions(draft: Draft, field: str, position: int, values: Floats, signed: 
                 option,
                 f"column {draft.header.name(position)} has bare numbers that could be percentages or fractions "
                 f"(see line {draft.first_line(bare & (values >= middle))})",
-                {"percent": "12 means 12%", "fraction": "0.12 means 12%"},
+                RATE_UNITS,
             )
     in_percent = signed | (unit == "percent")
     draft.readings[position] += ", percentages" if in_percent[values > 0].all() else ", fractions"

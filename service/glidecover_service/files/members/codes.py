@@ -1,4 +1,4 @@
-"""Reads columns of words and codes: sex, pay frequency, yes or no."""
+"""Reads columns of words and codes, by the meanings that `codes` states and then by the usual ones."""
 
 import re
 import unicodedata
@@ -7,11 +7,16 @@ from collections.abc import Mapping
 import numpy as np
 import polars as pl
 
-from glidecover.arrays import Floats
+from glidecover.arrays import Flags, Floats
 from glidecover.assumptions.mortality.sources import SEXES
+from glidecover.errors import InputError
 from glidecover.kinds import Choice, Switch
-from glidecover_service.files.members.draft import Draft, by_distinct, is_blank
-from glidecover_service.files.tabular.questions import ask
+from glidecover_service.files.members.column_sample import BLANKS, counted, quotable
+from glidecover_service.files.members.draft import Draft, by_distinct, is_blank, look_up
+from glidecover_service.files.members.mapping import MEANINGS, UNKNOWN, YES_OR_NO
+from glidecover_service.files.tabular.headings import folded
+from glidecover_service.files.tabular.questions import OpenQuestion, ask
+from glidecover_service.platform.problems import Answer, OpenQuestions
 
 _MALE, _FEMALE, _UNSPECIFIED = (SEXES.index(sex) for sex in ("male", "female", "unspecified"))
 _SEX_WORDS = {
@@ -35,6 +40,7 @@ FREQUENCY_WORDS = {
     "q|qtr|qtrly|quarter|quarterly": 4,
     "semiannual|semiannually|halfyearly": 2,
     "a|y|pa|yr|year|yearly|annum|annual|annually": 1,
+    "hour(ly)?|hr|day|daily": 0,
 }
 YES, NO = "y|yes|t|true|1", "n|no|f|false|0"
 
@@ -51,12 +57,52 @@ def decode(cells: pl.Series, meanings: Mapping[str, float]) -> Floats:
     return by_distinct(cells, meaning_of)
 
 
-def _decode(draft: Draft, field: str, meanings: Mapping[str, float], cause: str) -> Floats:
-    """Decode a field's column, and refuse each row whose cell means nothing."""
-    cells = draft.cells(field)
-    values = decode(cells, meanings)
-    draft.refuse(np.isnan(values) & ~is_blank(cells), field, cause)
+def with_codes(draft: Draft, position: int, usual: Floats, matters: Flags | bool = True) -> Floats:
+    """A column's values: those that `codes` states, and else the `usual` ones.
+
+    An unknown code in a row that `matters` is asked about. Where it may not be quoted, its row is refused.
+    """
+    header, cells = draft.header, draft.column(position)
+    field, stated = str(header.field_at(position)), header.codes.get(position, {})
+    meanings = {**MEANINGS.get(field, YES_OR_NO), UNKNOWN: np.nan}
+    choices = ", ".join(meanings)
+    if not set(stated.values()) <= meanings.keys():
+        raise InputError(
+            "codes", f"column {header.name(position)} is read as {field}, so give one of: {choices}"
+        )
+    texts = cells.unique().to_list() if stated else []
+    known = {
+        text: meanings[stated[code]]
+        for text in texts
+        if (code := folded(text) * (text not in BLANKS)) in stated
+    }
+    is_stated, blank = cells.is_in(list(known)).to_numpy(), is_blank(cells)
+    values = np.where(is_stated, look_up(cells, known), usual)
+    unknown = np.isnan(values) & (is_stated | ~blank) & matters & draft.sound
+
+    codes = quotable(header.headings[position], counted(cells.filter(pl.Series(~blank))), len(cells))
+    names = {value: name for name, value in reversed(meanings.items())}
+    header.codes_read[position] = {
+        code: stated.get(folded(code)) or names.get(values[cells.index_of(code) or 0], "") for code in codes
+    }
+    unexplained = set(cells.filter(pl.Series(unknown & ~is_stated)).unique())
+    if asked := {folded(code): code for code in codes if code in unexplained}:
+        raise OpenQuestions.joined(
+            [_ask_meaning(draft, position, code, list(meanings)) for code in asked.values()]
+        )
+    remedy = f"Say what it means with `codes`, as #{position + 1}:CODE=MEANING, with one of: {choices}"
+    draft.refuse(unknown, field, f"is not a known code. {remedy}")
     return values
+
+
+def _ask_meaning(draft: Draft, position: int, code: str, meanings: list[str]) -> OpenQuestion:
+    entry, doubt = (
+        f"#{position + 1}:{code}",
+        f"column {draft.header.name(position)} has the code {code}, which is not known",
+    )
+    answers = [Answer(label=meaning, options={"codes": [f"{entry}={meaning}"]}) for meaning in meanings]
+    listed = f"{entry}={', '.join(meanings[:-1])}, or {UNKNOWN} to refuse its rows"
+    return OpenQuestion("codes", f"{doubt}. With `codes`, give {listed}", answers, doubt)
 
 
 def _whole_numbers(draft: Draft, field: str) -> set[int]:
@@ -64,20 +110,32 @@ def _whole_numbers(draft: Draft, field: str) -> set[int]:
     return {int(text) for text in texts}
 
 
+def _has_own_digits(draft: Draft, field: str) -> bool:
+    """Whether `codes` gives a digit a meaning, after which no other digit can be taken to have its usual one."""
+    return any(map(str.isdigit, draft.header.codes.get(draft.header.positions[field][0], {})))
+
+
 def read_words(draft: Draft, field: str, kind: Choice | Switch) -> Floats:
     """Read a fact that is not a number. Files spell some in many ways, and the rest as the API does."""
     if field == "sex":
         return _read_sexes(draft)
+    cells = draft.cells(field)
     if isinstance(kind, Switch):
         draft.readings[field] = "yes or no"
-        return _decode(draft, field, {YES: 1, NO: 0}, "must be yes or no")
+        return with_codes(draft, draft.header.positions[field][0], decode(cells, {YES: 1, NO: 0}))
+    if field == "partner_sex":
+        draft.readings[field] = "letters or words"
+        return with_codes(draft, draft.header.positions[field][0], decode(cells, _SEX_WORDS))
     draft.readings[field] = " or ".join(kind.codes)
-    meanings = {word.replace("_", ""): code for word, code in kind.codes.items()}
-    return _decode(draft, field, meanings, f"must be {draft.readings[field]}")
+    values = decode(cells, {word.replace("_", ""): code for word, code in kind.codes.items()})
+    draft.refuse(np.isnan(values) & ~is_blank(cells), field, f"must be {draft.readings[field]}")
+    return values
 
 
 def _read_sexes(draft: Draft) -> Floats:
     digits, codes = _whole_numbers(draft, "sex"), draft.options.sex_codes
+    if _has_own_digits(draft, "sex"):
+        digits = set()
     all_unstated = digits == {0} and draft.header.heading("sex").core == "sexcode"
     if codes is None and 0 in digits and 2 not in digits and not all_unstated:
         doubt = (
@@ -86,15 +144,17 @@ def _read_sexes(draft: Draft) -> Floats:
         raise ask("sex_codes", doubt, _SEX_CODINGS)
     codes = codes or "superstream"
     draft.readings["sex"] = f"{codes} codes" if digits else "letters or words"
-    cause = "is not a known sex: write male, female or unspecified (M, F or U)"
-    return np.nan_to_num(_decode(draft, "sex", _SEX_WORDS | _SEX_DIGITS[codes], cause), nan=_UNSPECIFIED)
+    usual = decode(draft.cells("sex"), _SEX_WORDS | _SEX_DIGITS[codes] if digits else _SEX_WORDS)
+    return np.nan_to_num(with_codes(draft, draft.header.positions["sex"][0], usual), nan=_UNSPECIFIED)
 
 
-def read_pays_a_year(draft: Draft) -> Floats:
-    """How many times a year each member is paid, and NaN where the cell is blank or unknown."""
+def read_pays_a_year(draft: Draft, matters: Flags | bool) -> Floats:
+    """How many times a year each member is paid, and NaN where that is unknown or they are paid by the hour or day."""
     # Among other small numbers, 1 and 4 are a payroll system's own codes and not counts.
     digits, counts = _whole_numbers(draft, "pay_frequency"), {52, 26, 24, 12, 4, 1}
-    counted = digits <= counts and max(digits, default=0) >= 12
-    meanings = FREQUENCY_WORDS | {str(count): count for count in counts if counted or count > 12}
+    are_counts = digits <= counts and max(digits, default=0) >= 12
+    meanings = FREQUENCY_WORDS | {str(count): count for count in counts if are_counts or count > 12}
     draft.readings["pay_frequency"] = "pay periods"
-    return decode(draft.cells("pay_frequency").str.replace(r"(?i)^per ", ""), meanings)
+    usual = decode(draft.cells("pay_frequency").str.replace(r"(?i)^per ", ""), meanings)
+    pays = with_codes(draft, draft.header.positions["pay_frequency"][0], usual, matters)
+    return np.where(pays > 0, pays, np.nan)

@@ -29,7 +29,10 @@ def read_mix(draft: Draft, values: dict[str, Floats]) -> dict[str, Floats]:
     draft.refuse(np.isnan(stock) & (bond >= 0), CURRENT_WEIGHTS[1], "is given without current_stock_weight")
     if "current_option" not in draft:
         return {}
-    cells, menu = draft.cells("current_option"), {folded(name): mix for name, mix in draft.menu.items()}
+    cells, menu = (
+        draft.cells("current_option"),
+        {folded(name): mix for name, mix in (draft.plan.menu or {}).items()},
+    )
     mixes = {text: mix for text in cells.unique() if (mix := _mix(folded(text), menu)) is not None}
     named = [look_up(cells, {text: mix[asset] for text, mix in mixes.items()}) for asset in (0, 1)]
     unknown = np.isnan(named[0]) & np.isnan(stock) & ~is_blank(cells) & draft.sound

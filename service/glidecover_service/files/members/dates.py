@@ -138,8 +138,11 @@ def _settle_order(draft: Draft, written: Mapping[int, dict[str, ParsedDate]]) ->
         cause = "are not all in one order" if mixed else "are not in the order that their heading gives"
     else:
         cause = "could have the day or the month first, and nothing in the file decides"
+    possible = {order: meaning for order, meaning in ORDERS.items() if unread[order] < len(cells)}
     raise ask(
-        "date_order", f"the dates in column {draft.header.name(position)} {cause} (see line {line})", ORDERS
+        "date_order",
+        f"the dates in column {draft.header.name(position)} {cause} (see line {line})",
+        possible if len(possible) > 1 else ORDERS,
     )
 
 

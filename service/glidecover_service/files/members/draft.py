@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from datetime import date
+from typing import Literal, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -16,17 +17,19 @@ Mixes = Mapping[str, list[float]]
 """The weights of stock and bonds in each of the plan's investment options, by name."""
 
 
+class PlanNeeds(NamedTuple):
+    """What the plan brings to the reading of a file."""
+
+    menu: Mixes | None = None
+    pay_for: Literal["cover", "goal"] | None = None
+    """What the plan works out from pay, if anything."""
+
+
 class Draft:
     def __init__(
-        self,
-        rows: pl.DataFrame,
-        header: Header,
-        options: ReadingOptions,
-        as_of: date,
-        menu: Mixes | None = None,
+        self, rows: pl.DataFrame, header: Header, options: ReadingOptions, as_of: date, plan: PlanNeeds
     ) -> None:
-        self.menu = menu or {}
-        self.rows, self.header, self.options, self.as_of = rows, header, options, as_of
+        self.rows, self.header, self.options, self.as_of, self.plan = rows, header, options, as_of, plan
         self.lines = rows["line"].to_numpy()
         self.readings: dict[str | int, str] = {}
         """How each field, or the column at each position, was read, for the summary."""

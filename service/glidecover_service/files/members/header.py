@@ -1,17 +1,28 @@
 """Decides from the headings and the `columns` option which columns give which fields."""
 
+import dataclasses
 import hashlib
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from glidecover.errors import InputError
 from glidecover_service.files.members.header_rows import read_header_rows
 from glidecover_service.files.members.headings import Heading, read_heading
-from glidecover_service.files.members.mapping import ADDABLE, CONTRIBUTIONS, IGNORE, locate, read_mapping
+from glidecover_service.files.members.mapping import (
+    ADDABLE,
+    CONTRIBUTIONS,
+    IGNORE,
+    MEANINGS,
+    PAID_IN,
+    locate,
+    read_codes,
+    read_mapping,
+    read_units,
+)
 from glidecover_service.files.members.options import ReadingOptions
 from glidecover_service.files.tabular import Row
-from glidecover_service.files.tabular.questions import Answer, OpenQuestion, ask
+from glidecover_service.files.tabular.questions import OpenQuestion, ask
+from glidecover_service.platform.problems import Answer
 
 _FOLLOWED = {
     "optimal_aspiration": "optimal",
@@ -24,7 +35,7 @@ _MONTHS = (
 )
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Header:
     lines: tuple[int, ...]
     """The header's line, and that of a second row under it. Empty if the file has no header."""
@@ -36,8 +47,15 @@ class Header:
     """Those that the `columns` option gave."""
     passed_over: dict[int, str]
     """Why a column is not read, where there is a particular reason."""
-    doubted: set[int]
-    """The unread columns about which there is a question."""
+    units: dict[int, str]
+    codes: dict[int, dict[str, str]]
+    """What the options of those names state."""
+    supposed: Collection[int]
+    """The columns that are read only to find what other questions an answer would raise."""
+    codes_read: dict[int, dict[str, str]] = dataclasses.field(default_factory=dict)
+    """By column, the meaning that each quotable code was read with, or nothing if it is not known."""
+    not_added: set[int] = dataclasses.field(default_factory=set)
+    """The columns of amounts that other columns already count."""
 
     def heading(self, field: str) -> Heading:
         return self.headings[self.positions[field][0]]
@@ -85,7 +103,7 @@ class Header:
 
     def reading_as(self, field: str, *positions: int) -> list[str]:
         """The entries that read these columns as a field. They list its other columns, which would else be lost."""
-        return entries(field, [*self.columns(field), *positions])
+        return entries(field, [*(at for at in self.columns(field) if at not in self.supposed), *positions])
 
 
 def entries(field: str, positions: Iterable[int]) -> list[str]:
@@ -93,16 +111,17 @@ def entries(field: str, positions: Iterable[int]) -> list[str]:
     return [f"{field}=#{position + 1}" for position in sorted(set(positions))]
 
 
-def ask_columns(doubt: str, cases: Mapping[str, list[str]]) -> OpenQuestion:
-    """A question that `columns` answers. Each answer's entries stand under its case, "if ..." or "to ..."."""
+def ask_columns(doubt: str, cases: Mapping[str, list[str]], about: Iterable[int]) -> OpenQuestion:
+    """A question `about` some columns. Each answer's entries stand under its case, "if ..." or "to ..."."""
     listed = "; or ".join(f"{' and '.join(given)} {case}" for case, given in cases.items())
-    answers = [Answer(case.partition(" ")[2], {"columns": given}) for case, given in cases.items()]
-    return OpenQuestion("columns", f"{doubt}. With `columns`, give {listed}", answers, doubt)
+    answers = [
+        Answer(label=case.partition(" ")[2], options={"columns": given}) for case, given in cases.items()
+    ]
+    return OpenQuestion("columns", f"{doubt}. With `columns`, give {listed}", answers, doubt, about)
 
 
-def read_header(rows: Sequence[Row], options: ReadingOptions) -> Header:
-    """Match the columns to fields, from the file's first `rows`."""
-    mapping = read_mapping(options.columns)
+def read_header(rows: Sequence[Row], options: ReadingOptions, first: Header | None = None) -> Header:
+    """Match the columns to fields, from the file's first `rows`. `first` is the header with no answer supposed."""
     lines, cells, texts = read_header_rows(rows, options)
     headings = [read_heading(text) for text in texts]
     if options.layout not in (None, layout := _layout(headings)):
@@ -111,24 +130,43 @@ def read_header(rows: Sequence[Row], options: ReadingOptions) -> Header:
             "the file's headings are not those for which its reading was kept, so its columns may have moved. Set "
             f"`layout` to {layout} to read it afresh, without the plan's member_file",
         )
-    given = {
-        field: sorted({locate(field, column, cells, texts) for column in columns})
-        for field, columns in mapping.items()
-    }
-    taken = [position for found in given.values() for position in found]
-    if len(set(taken)) < len(taken):
-        raise InputError("columns", "gives one column twice")
+    given: dict[str, list[int]] = {field: [] for field in read_mapping(options.columns)}
+    claims: dict[int, str] = {}
+    for entry in options.columns:
+        for field, columns in read_mapping([entry]).items():
+            for position in (locate(field, column, cells, texts) for column in columns):
+                earlier = claims.setdefault(position, field)
+                # Two answers may each give a column. One that only repeats its heading yields to the other.
+                if {earlier, field} <= {IGNORE, *PAID_IN} or IGNORE in (earlier, field):
+                    claims[position] = earlier if field == headings[position].field else field
+                elif earlier != field and first is None:
+                    raise InputError("columns", "gives one column twice")
+    for position, field in sorted(claims.items()):
+        given[field].append(position)
+    units, codes = read_units(options.units), read_codes(options.codes)
+    for option, stated in ("units", units), ("codes", codes):
+        if not stated.keys() <= set(range(len(cells))):
+            raise InputError(option, f"gives a column that is not in the file, which has {len(cells)}")
     positions = {field: list(found) for field, found in given.items() if found and field != IGNORE}
     passed_over = dict.fromkeys(given.get(IGNORE, []), _LEFT_OUT)
     for position, heading in enumerate(headings):
-        if heading.field is not None and position not in taken:
-            if heading.field in mapping:
-                passed_over[position] = _LEFT_OUT
-            else:
-                positions.setdefault(heading.field, []).append(position)
-    header = Header(lines, cells, headings, positions, given, passed_over, set())
+        if position in claims or options.other_columns == "ignore":
+            continue
+        if heading.field in given:
+            passed_over[position] = _LEFT_OUT
+        elif named := heading.field or _field_meant(codes.get(position, {})):
+            positions.setdefault(named, []).append(position)
+    supposed = [
+        at for at, field in claims.items() if first and field not in (first.field_at(at), headings[at].field)
+    ]
+    header = Header(lines, cells, headings, positions, given, passed_over, units, codes, supposed)
     _pass_over_needless(header, options)
     return header
+
+
+def _field_meant(codes: dict[str, str]) -> str | None:
+    """To say that a code means active is to say that its column is a status, and so on."""
+    return next((field for field, meanings in MEANINGS.items() if meanings.keys() & codes.values()), None)
 
 
 def _layout(headings: list[Heading]) -> str:
@@ -158,14 +196,6 @@ def check_header(header: Header, options: ReadingOptions) -> None:
                     "columns",
                     f"the column given for {field} holds names or tax numbers, which are never kept",
                 )
-    for choices in (["birth_date", "age"], ["balance"], ["salary", "annual_contribution"]):
-        if not header.columns(*choices):
-            several = ". Give each part of a balance that is split" * (choices == ["balance"])
-            raise InputError(
-                "columns",
-                f"no column was found for {' or '.join(choices)}. Name it with `columns`, as "
-                f"{choices[0]}=Heading or {choices[0]}=#3{several}",
-            )
 
 
 def ask_about_rivals(header: Header, field: str, rivals: list[int]) -> OpenQuestion:
@@ -178,7 +208,7 @@ def ask_about_rivals(header: Header, field: str, rivals: list[int]) -> OpenQuest
         answers["to add them up"] = header.reading_as("added_contribution", *rivals[1:])
     elif field in ADDABLE:
         answers["to add them up"] = header.reading_as(field)
-    return ask_columns(f"{' and '.join(map(header.name, rivals))} could each be {field}", answers)
+    return ask_columns(f"{' and '.join(map(header.name, rivals))} could each be {field}", answers, rivals)
 
 
 def _choose_aspiration(header: Header, options: ReadingOptions) -> None:

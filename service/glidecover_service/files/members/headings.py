@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from glidecover.plan.membership import GOAL, MEMBER
+from glidecover.plan.membership import GOAL, HOUSEHOLD, MEMBER
 from glidecover_service.files.members.money_sources import Source, read_source
 from glidecover_service.files.tabular.headings import words
 
@@ -87,7 +87,7 @@ _OTHER_NAMES = {
 # A fact that needs no other name is found by its own.
 NAMES = _OTHER_NAMES | {
     name: name.replace("_", "")
-    for name in (*MEMBER.fields, *GOAL.fields)
+    for name in (*MEMBER.fields, *HOUSEHOLD.fields, *GOAL.fields)
     if name not in (*_OTHER_NAMES, "household")
 }
 
@@ -125,7 +125,7 @@ PAYS_A_YEAR = {
 _PERIODS = {
     "semi_monthly": "semi ?monthly",
     "fortnightly": "fortnightly|bi ?weekly|per fortnight",
-    "annual": "annual(i[sz]ed)?|yearly|per (year|annum)|p ?a|plan year|12 ?m(ths|onths)?",
+    "annual": "annual(i[sz]ed)?(?! rent)|yearly|per (year|annum)|p ?a|plan year|12 ?m(ths|onths)?",
     "quarterly": "quarterly|per quarter",
     "monthly": "monthly|per month",
     "weekly": "weekly|per week",

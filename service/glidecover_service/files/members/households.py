@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from glidecover.arrays import Floats
-from glidecover.kinds import Switch
+from glidecover.kinds import Choice, Switch
 from glidecover.plan.membership import CHILD_AGE, HOUSEHOLD, MOST_CHILDREN, household_facts
 from glidecover_service.files.members.codes import NO, YES, decode
 from glidecover_service.files.members.draft import Draft, is_blank, look_up
@@ -17,13 +17,14 @@ _BETWEEN_AGES = re.compile(r"(?i)\s*(?:[,;/|&]|\band\b)\s*|\s+")
 def drop_mislabelled(draft: Draft) -> None:
     """Drop a household's columns that do not hold their fact, as when Partner or Children holds people's names."""
     for name, field in HOUSEHOLD.fields.items():
-        for position in draft.header.columns(name):
+        for position in [] if isinstance(field.kind, Choice) else draft.header.columns(name):
             cells = draft.column(position)
             if isinstance(field.kind, Switch):
                 fits = ~np.isnan(decode(cells, {YES: 1, NO: 0}))
             else:
                 fits = cells.str.contains(r"(?i)[0-9]|^none$").to_numpy()
-            if not draft.header.is_given(position) and fits.sum() < (~is_blank(cells)).sum() / 2:
+            stated = draft.header.is_given(position) or position in draft.header.codes
+            if not stated and fits.sum() < (~is_blank(cells)).sum() / 2:
                 draft.header.pass_over([position], f"it does not hold {name}")
 
 

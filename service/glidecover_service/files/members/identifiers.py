@@ -4,9 +4,12 @@ import numpy as np
 import polars as pl
 
 from glidecover.arrays import Flags, Floats
-from glidecover.errors import InputError
 from glidecover_service.files.members.draft import Draft
+from glidecover_service.files.members.header import entries
+from glidecover_service.files.members.mapping import IGNORE
 from glidecover_service.files.members.member_rows import SUMMARY_LABEL
+from glidecover_service.files.tabular.questions import OpenQuestion
+from glidecover_service.platform.problems import Answer
 
 LONGEST_ID = 200
 _TAX_NUMBER = (
@@ -35,11 +38,17 @@ def read_ids(draft: Draft) -> pl.Series:
     if personal.sum() > max(1, filled.sum() / 2) or (
         not draft.options.trust_ids and _are_tax_file_numbers(ids)
     ):
-        raise InputError(
+        left_out = entries(IGNORE, draft.header.columns("id"))
+        answers = [Answer(label="go by line numbers", options={"columns": left_out})]
+        answers += [Answer(label="they are neither", options={"trust_ids": "true"})] * (
+            not draft.options.trust_ids
+        )
+        raise OpenQuestion(
             "columns",
             f"the ids in column {draft.header.label('id')} look like names, or tax file or social security "
             "numbers, which are never kept. With `columns`, give another id column, or id= to go by line "
             "numbers. If they are neither, set `trust_ids`",
+            answers,
         )
     draft.refuse(
         personal,

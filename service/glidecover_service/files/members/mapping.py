@@ -1,11 +1,12 @@
-"""Parses the `columns` option, and combines an upload's options with those that its plan keeps."""
+"""Parses the options that state a layout: `columns`, `units` and `codes`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
+from glidecover.assumptions.mortality.sources import SEXES
 from glidecover.errors import InputError
-from glidecover_service.files.members.headings import NAMES, read_heading
-from glidecover_service.files.members.options import MemberFileOptions, ReadingOptions
+from glidecover.plan.membership import ELECTIONS
+from glidecover_service.files.members.headings import NAMES, PAYS_A_YEAR
 from glidecover_service.files.tabular.headings import folded
 
 IGNORE = "ignore"
@@ -16,7 +17,18 @@ ADDABLE = ("balance", "salary", "current_cover", *PAID_IN)
 CURRENT_WEIGHTS = ("current_stock_weight", "current_bond_weight")
 # Every column of these is read, since any one of them may hold the sign.
 MARKERS = ("status", "exit_date", "cover_election")
-_POSITION = re.compile("#[0-9]{1,4}")
+POSITION = re.compile("#[0-9]{1,4}")
+RATE_UNITS = {"percent": "12 means 12%", "fraction": "0.12 means 12%"}
+UNITS = (*PAYS_A_YEAR, "per_pay", *RATE_UNITS)
+UNKNOWN = "unknown"
+# The meanings that a code can be given, with the value that is read for each.
+MEANINGS: dict[str, Mapping[str, float]] = {
+    "status": {"active": 0, "left": 1, "retired": 2, "died": 3},
+    **{field: {sex: index for index, sex in enumerate(SEXES)} for field in ("sex", "partner_sex")},
+    "pay_frequency": PAYS_A_YEAR | {"four_weekly": 13, "half_yearly": 2, "hourly": 0, "daily": 0},
+    "cover_election": ELECTIONS,
+}
+YES_OR_NO = {"yes": 1, "no": 0}
 
 
 def read_mapping(entries: Iterable[str]) -> dict[str, list[str]]:
@@ -35,7 +47,7 @@ def read_mapping(entries: Iterable[str]) -> dict[str, list[str]]:
 
 def locate(field: str, column: str, *rows: list[str]) -> int:
     """A column's position. `rows` are the ways in which the header can be written."""
-    if _POSITION.fullmatch(column):
+    if POSITION.fullmatch(column):
         found = {position for position in range(len(rows[0])) if position + 1 == int(column[1:])}
     else:
         found = {at for cells in rows for at, cell in enumerate(cells) if folded(cell) == folded(column)}
@@ -45,44 +57,27 @@ def locate(field: str, column: str, *rows: list[str]) -> int:
     return found.pop()
 
 
-def check_keepable(options: MemberFileOptions) -> None:
-    """Refuse positions without a `layout`, since they hold only for the headings that they were counted under."""
-    try:
-        columns = [column for given in read_mapping(options.columns).values() for column in given]
-    except InputError as error:
-        raise InputError("member_file.columns", error.message) from None
-    if options.layout is None and any(map(_POSITION.fullmatch, columns)):
-        raise InputError(
-            "member_file.layout",
-            "is required where `columns` gives positions. Copy it from `file.layout` in a census's summary",
-        )
+def read_units(entries: Iterable[str]) -> dict[int, str]:
+    """Each column's stated unit, by its position from 0."""
+    units = {}
+    for entry in entries:
+        column, _, unit = (part.strip() for part in entry.partition("="))
+        if not POSITION.fullmatch(column) or unit not in UNITS:
+            raise InputError("units", f"each entry is like #9=monthly, with a unit from: {', '.join(UNITS)}")
+        units[int(column[1:]) - 1] = unit
+    return units
 
 
-def check_storable(options: MemberFileOptions) -> None:
-    """Refuse options that quote a file in other than known words, since such text may be a person's name."""
-    check_keepable(options)
-    for field, given in read_mapping(options.columns).items():
-        if not all(_POSITION.fullmatch(column) or read_heading(column).shown for column in given):
+def read_codes(entries: Iterable[str]) -> dict[int, dict[str, str]]:
+    """The stated meaning of each code, by its column's position from 0."""
+    codes: dict[int, dict[str, str]] = {}
+    known = [*(name for meanings in MEANINGS.values() for name in meanings), *YES_OR_NO, UNKNOWN]
+    for entry in entries:
+        found = re.fullmatch(rf"\s*({POSITION.pattern})\s*:(.*)=\s*(\w+)\s*", entry)
+        if not found or found[3] not in known:
             raise InputError(
-                "member_file.columns",
-                f"the heading given for {field} is not made of known words, so it is not stored. Give its position, "
-                f"as {field}=#3, with `layout`",
+                "codes", f"each entry is like #4:N=active, with a meaning from: {', '.join(known)}"
             )
-    if options.sheet is not None and not re.fullmatch("[0-9]{1,4}", options.sheet):
-        raise InputError("member_file.sheet", "must be a position from 1, since a sheet's name is not stored")
-
-
-def over(options: ReadingOptions, kept: MemberFileOptions | None) -> ReadingOptions:
-    """An upload's options over its plan's. An upload that states another layout takes nothing from the plan."""
-    if kept is None or (kept.layout is not None and options.layout not in (None, kept.layout)):
-        return options
-    own = read_mapping(options.columns)
-    taken = {folded(column) for given in own.values() for column in given}
-    columns = [
-        f"{field}={column}"
-        for field, given in read_mapping(kept.columns).items()
-        for column in given or [""]
-        if (field == IGNORE or field not in own) and folded(column) not in taken
-    ]
-    stated = options.given(include=set(MemberFileOptions.model_fields), exclude_defaults=True)
-    return options.model_copy(update=kept.given() | stated | {"columns": [*columns, *options.columns]})
+        if codes.setdefault(int(found[1][1:]) - 1, {}).setdefault(folded(found[2]), found[3]) != found[3]:
+            raise InputError("codes", f"gives two meanings for one code in column {found[1]}")
+    return codes

@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 
 from glidecover.errors import InputError
-from glidecover_service.files.members.column_sample import ColumnSample
+from glidecover_service.files.members.column_sample import BLANKS, ColumnSample
 from glidecover_service.files.members.header import Header
 from glidecover_service.files.members.header_rows import named_fields
 from glidecover_service.files.tabular.numbers import scan_numbers
@@ -45,9 +45,9 @@ class MemberRows:
     """What each column holds that is not read and may matter."""
 
 
-def read_member_rows(blocks: Iterable[pl.DataFrame], header: Header) -> MemberRows:
+def read_member_rows(blocks: Iterable[pl.DataFrame], header: Header, sampled: list[int]) -> MemberRows:
     read = sorted(str(position) for found in header.positions.values() for position in found)
-    unread = {position: ColumnSample() for position in header.unexplained}
+    unread = {position: ColumnSample() for position in sampled}
     kept, skipped, count = [], [], 0
     for block in blocks:
         missing = [str(position) for position in range(block.width - 2, len(header.cells))]
@@ -64,8 +64,10 @@ def read_member_rows(blocks: Iterable[pl.DataFrame], header: Header) -> MemberRo
         # A row that is longer than the header has shifted, unless most rows end in an empty cell too many.
         long = pl.col("cells") > len(header.cells)
         aligned = block.filter(~overflows & (~long | (long.sum() > max(1, len(block) / 2))))
+        dated = (~pl.col(str(position)).is_in(BLANKS) for position in header.columns("exit_date"))
+        has_exit_date = aligned.with_columns(left=pl.any_horizontal(False, *dated))["left"]
         for position, sample in unread.items():
-            sample.add(aligned[str(position)])
+            sample.add(aligned[str(position)], has_exit_date)
     skipped += [
         skipped[0].clear(1).select(line=pl.lit(line, pl.Int32), reason=pl.lit("units"))
         for line in header.lines[1:]
@@ -122,7 +124,8 @@ def _non_member_lines(block: pl.DataFrame, header: Header) -> pl.DataFrame:
         .when((labelled & nobody & (~full | ("age" not in header.positions))) | trailer)
         .then(pl.lit("total"))
         .when(
-            (filled == 1) & (((cells[0] != "") & prose) | pl.all_horizontal(cell == "" for cell in telling))
+            (filled == 1)
+            & (((cells[0] != "") & prose) | pl.all_horizontal(True, *(cell == "" for cell in telling)))
         )
         .then(pl.lit("note"))
         .when(short & ~full & cells[0].str.contains(_FOOTNOTE))

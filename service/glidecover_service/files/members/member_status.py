@@ -1,4 +1,4 @@
-"""Reads whether each member has left, has died or has opted out of cover."""
+"""Reads whether each member has left, retired, died or opted out of cover."""
 
 import re
 
@@ -7,20 +7,31 @@ import polars as pl
 
 from glidecover.arrays import Floats
 from glidecover.plan.membership import ELECTIONS
-from glidecover_service.files.members.codes import NO, YES, decode
+from glidecover_service.files.members.codes import NO, YES, decode, with_codes
 from glidecover_service.files.members.column_sample import SAYS_GONE, SAYS_OPTED_OUT
 from glidecover_service.files.members.dates import EPOCH, FIRST_REAL_DAY, Dates, have_passed
 from glidecover_service.files.members.draft import Draft, is_blank, look_up
 from glidecover_service.files.members.headings import Heading
+from glidecover_service.files.members.mapping import MEANINGS
 
+STATUSES = tuple(MEANINGS["status"])
+_ACTIVE, _LEFT, _RETIRED, _DIED = MEANINGS["status"].values()
+_CAUSES = {
+    _DIED: "the member has died",
+    _RETIRED: "the member has retired",
+    _LEFT: "the member has left or no longer contributes",
+}
 _HOW_EMPLOYED = (
     "fulltime|parttime|casual|permanent|ft|pt|contract(or)?|temp(orary)?|seasonal|regular|fixedterm"
 )
 _STATUS_WORDS = {
     f"a|active(employee|member|{_HOW_EMPLOYED})?|{_HOW_EMPLOYED}|current|open|employed|contributing|eligible"
-    "|(non)?eligiblejobholder|entitledworker|participating|enrolled|new|rehired?|onleave|leave|loa|leaveofabsence": 0,
+    "|(non)?eligiblejobholder|entitledworker|participating|enrolled|new|rehired?|onleave|leave|loa"
+    "|leaveofabsence": _ACTIVE,
     "t|term|termed|terminated|left|leaver|exited|closed|ceased|resigned|separated|former|transferred(out)?"
-    "|r|retired|pension|pensioner|d|deceased|dead|i|inactive|deferred|preserved|lost|opt(ed)?out": 1,
+    "|i|inactive|deferred|preserved|lost|opt(ed)?out": _LEFT,
+    "r|retired|pension|pensioner": _RETIRED,
+    "d|deceased|dead": _DIED,
 }
 # What a heading's words say. Yes and no mean something only under one of these.
 LEAVING = re.compile(
@@ -38,49 +49,54 @@ _WITHOUT_COVER = re.compile(
     r"opt(ed)? ?out|waive|declin|cancel|ceas|lapse|exclu|uninsur|\b(end|ended|no|not)\b"
 )
 _OPTING_IN = re.compile(r"opt(ed)? ?in|\belected")
-_DEATH = re.compile("death|deceased|died|dod")
+_DEATH = "(?i)death|dead\\b|deceased|died|dod|passed away"
 _DEFAULT, _IN, _OUT = (ELECTIONS[name] for name in ("default", "opted_in", "opted_out"))
 
 
 def statuses(heading: Heading, cells: pl.Series) -> Floats:
-    """1 for a member who has gone, 0 for one who has not, and NaN for a cell that does not say."""
+    """Each cell's status, as an index into STATUSES, and NaN where it does not say."""
     # A known heading may have its words run together, as ISACTIVE has.
     words = re.sub("^is|(flag|flg|ind|indicator|yn)$", "", heading.core) if heading.field else heading.words
     leaving = bool(LEAVING.search(words) or OPTING_OUT.search(words))
     staying = bool(STAYING.search(LEAVING.sub("", words)))
-    answers = {YES: int(leaving), NO: int(staying)} if leaving != staying else {}
+    marked = _DIED if re.search(f"{_DEATH}|alive|living", words) else _RETIRED if "retire" in words else _LEFT
+    answers = {YES: marked * leaving, NO: marked * staying} if leaving != staying else {}
     gone = decode(cells, answers | _STATUS_WORDS)
     unknown = np.isnan(gone) & ~is_blank(cells)
     if staying and not leaving and np.unique(decode(cells, {YES: 1})[~np.isnan(gone)]).tolist() == [1]:
-        gone[is_blank(cells)] = 1  # A tick box is exported as yes or as nothing.
+        gone[is_blank(cells)] = marked  # A tick box is exported as yes or as nothing.
     if unknown.any():
         # Any reason for leaving means that the member has left.
-        gone[unknown & ((leaving and not staying) | cells.str.contains(SAYS_GONE).to_numpy())] = 1
+        unknown &= (leaving and not staying) | cells.str.contains(SAYS_GONE).to_numpy()
+        said = [cells.str.contains(word).to_numpy() for word in (_DEATH, "(?i)retire")]
+        gone = np.where(unknown, np.select(said, [_DIED, _RETIRED], marked), gone)
     return gone
 
 
-def refuse_by_status(draft: Draft) -> None:
-    for position in draft.header.columns("status"):
-        heading, cells = draft.header.headings[position], draft.column(position)
-        gone = statuses(heading, cells)
-        remedy = f"To advise whatever this column says, set `columns` ignore=#{position + 1}"
-        # A column of notes marks those who have gone, and says nothing of the others.
-        if "status" in heading.words or heading.field or (gone == 0).any() or not (gone == 1).any():
-            cause = f"is not a known status, such as active or terminated. {remedy}"
-            draft.refuse(np.isnan(gone) & ~is_blank(cells), "status", cause)
-        draft.refuse(gone == 1, "status", f"the member has left or no longer contributes. {remedy}")
-        draft.readings[position] = "members who have left or no longer contribute are refused"
-
-
-def refuse_by_exit_date(draft: Draft, dates: dict[int, Dates]) -> None:
-    today = (draft.as_of - EPOCH).days
-    for position in draft.header.columns("exit_date"):
-        days = dates[position].days
+def read_statuses(draft: Draft, dates: dict[int, Dates]) -> Floats:
+    """Each member's status, from every column that bears on it. All but the active are refused."""
+    header, today = draft.header, (draft.as_of - EPOCH).days
+    by_date = by_code = np.zeros(len(draft.rows))
+    for position in header.columns("exit_date"):
+        days, died = dates[position].days, re.search(_DEATH, header.headings[position].words)
         left = (days >= FIRST_REAL_DAY) & (days <= today)
-        if not _DEATH.search(draft.header.headings[position].words):
-            for rehired in (dates[each].days for each in draft.header.columns("rehire_date")):
-                left &= ~((rehired > days) & (rehired <= today))
-        draft.refuse(left, "exit_date", "the member has left")
+        for rehired in (dates[each].days for each in header.columns("rehire_date") if not died):
+            left &= ~((rehired > days) & (rehired <= today))
+        by_date = np.maximum(by_date, left * (_DIED if died else _LEFT))
+    for position in header.columns("status"):
+        heading = header.headings[position]
+        usual = statuses(heading, draft.column(position))
+        # A column of notes marks those who have gone, and says nothing of the others.
+        is_notes = not ("status" in heading.words or heading.field or position in header.codes)
+        is_notes &= bool((usual > _ACTIVE).any() and not (usual == _ACTIVE).any())
+        matters = (by_date + by_code == _ACTIVE) & (not is_notes)
+        by_code = np.fmax(by_code, with_codes(draft, position, usual, matters))
+        draft.readings[position] = "members who have left, retired or died are refused"
+    status = np.maximum(by_code, by_date)
+    for value, cause in _CAUSES.items():
+        draft.refuse((status == value) & (by_code > _ACTIVE), "status", cause)
+        draft.refuse(status == value, "exit_date", "the member has left" if value == _LEFT else cause)
+    return status
 
 
 def elections(draft: Draft, heading: Heading, cells: pl.Series) -> tuple[Floats, str]:
@@ -115,10 +131,7 @@ def read_elections(draft: Draft) -> Floats:
         heading, cells = draft.header.headings[position], draft.column(position)
         chosen, draft.readings[position] = elections(draft, heading, cells)
         # A column of notes or of kinds of cover marks those who have opted out, and says nothing of the others.
-        if heading.field or not (chosen == _OUT).any():
-            cause = "must be default, opted_in or opted_out"
-            draft.refuse(np.isnan(chosen) & ~is_blank(cells), "cover_election", cause)
-        columns.append(chosen)
+        columns.append(with_codes(draft, position, chosen, bool(heading.field) or not (chosen == _OUT).any()))
     opted_in, opted_out = ((np.array(columns) == way).any(axis=0) for way in (_IN, _OUT))
     draft.refuse(opted_in & opted_out, "cover_election", "says both that the member opted in and opted out")
     return np.select([opted_out, opted_in, ~np.isnan(columns).all(axis=0)], [_OUT, _IN, _DEFAULT], np.nan)

@@ -9,6 +9,7 @@ from glidecover_service.files.choices import (
     DateSystem,
     DecimalMark,
     FollowedAnswer,
+    OtherColumns,
     Period,
     RateUnit,
     Separator,
@@ -16,13 +17,23 @@ from glidecover_service.files.choices import (
 )
 from glidecover_service.platform.schema import Input, Text
 
+MOST_ENTRIES = 200
+
 
 class MemberFileOptions(Input):
     """How to read a member file. Each is needed only where the file does not show it."""
 
-    columns: list[Text] = Field(default_factory=list, max_length=200, examples=[["balance=Closing Value"]])
+    columns: list[Text] = Field(
+        default_factory=list, max_length=MOST_ENTRIES, examples=[["balance=Closing Value"]]
+    )
     """`field=Heading`, or `field=#3` for the third column. `field=` reads no column for that field. Several
     columns given for one amount or rate are added up. `ignore=#3` leaves one column out."""
+    other_columns: OtherColumns | None = None
+    """With ignore, only the columns that `columns` names are read, and nothing is asked about the rest."""
+    units: list[Text] = Field(default_factory=list, max_length=MOST_ENTRIES, examples=[["#9=monthly"]])
+    """One column's own period, such as `#9=monthly`, or for rates `#9=percent` or `#9=fraction`."""
+    codes: list[Text] = Field(default_factory=list, max_length=MOST_ENTRIES, examples=[["#4:N=active"]])
+    """What a code in a column means. A blank is `#4:=active`, and `#4:X=unknown` refuses the rows that hold X."""
     layout: Annotated[str, Field(pattern="^[0-9a-f]{12}$")] | None = None
     """The `file.layout` of an earlier census. A file with other headings is refused, since the positions in
     `columns` would no longer hold."""
@@ -57,8 +68,14 @@ class MemberFileOptions(Input):
 
 
 class ReadingOptions(MemberFileOptions):
-    """Those that a plan can keep, and the one that changes from year to year."""
+    """Those that a plan can keep, and those that change from year to year."""
 
     aspiration_index: Annotated[float, Field(ge=0.5, le=2)] | None = None
     """Prices now over prices when the amounts carried over were given: 1.03 for 3%. It multiplies every amount from
     `previous`, which requires it, or else the file's aspirations and `next_goal`, where the default is 1."""
+    expected_members: Annotated[int, Field(ge=0, le=2**31 - 1)] | None = None
+    """A control total: the file's count of member rows, refused ones too. A file that disagrees is refused."""
+    expected_balance: float | None = None
+    """A control total: the sum of those rows' balances, to the cent or rounded to a whole number."""
+    accept_totals: bool = False
+    """Go on although the totals have moved since `previous` by more than the plan's `cycle.max_totals_move`."""

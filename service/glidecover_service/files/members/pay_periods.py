@@ -1,6 +1,5 @@
 """Settles the period that salaries and contributions cover, and converts them to amounts a year."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,14 +7,14 @@ import numpy as np
 from glidecover.arrays import Floats
 from glidecover.errors import InputError
 from glidecover.notices import NoticeKind
-from glidecover_service.files.members.amounts import Numbers, added_up, typical
+from glidecover_service.files.members.amounts import Numbers, added_up, ask_unit, typical
 from glidecover_service.files.members.codes import read_pays_a_year
 from glidecover_service.files.members.dates import Dates
 from glidecover_service.files.members.draft import Draft
-from glidecover_service.files.members.header import entries
 from glidecover_service.files.members.headings import PAYS_A_YEAR
-from glidecover_service.files.members.mapping import IGNORE, PAID_IN
-from glidecover_service.files.tabular.questions import Answer, OpenQuestion, ask
+from glidecover_service.files.members.mapping import CONTRIBUTIONS, PAID_IN
+from glidecover_service.files.tabular.questions import ask
+from glidecover_service.platform.problems import Answer, OpenQuestions
 
 
 @dataclass(frozen=True)
@@ -35,6 +34,8 @@ _LEAST_TYPICAL_RATE, _MOST_TYPICAL_RATE = 0.015, 0.3
 _LEAST_TYPICAL_SUM = 0.04
 # A column whose numbers are all under this could as well hold percentages.
 _LARGEST_PERCENTAGE = 25
+# Fewer members than this are no fund, and may well be unusual, so their headings are believed.
+_FEWEST_MEMBERS = 5
 # How many times below or above the median a yearly salary must be to raise a question of its own.
 _FAR_BELOW, _FAR_ABOVE = 200, 10
 # Pays a year, by the fewest and the most days in the period.
@@ -72,18 +73,24 @@ def needs_period(draft: Draft) -> bool:
     for amount in _SALARY, _PAID_IN:
         option = getattr(draft.options, amount.option)
         for position in draft.header.columns(*amount.fields):
-            heading = draft.header.headings[position]
+            heading, unit = draft.header.headings[position], draft.header.units.get(position)
             is_rate = heading.percent or draft.header.field_at(position) == "contribution_rate"
-            if not is_rate and (option or heading.period) in (None, "per_pay"):
+            if unit == "per_pay" or (
+                not (unit or is_rate) and (option or heading.period) in (None, "per_pay")
+            ):
                 return True
     return False
 
 
 def read_pays(draft: Draft, dates: dict[int, Dates]) -> Pays | None:
     """Each row's pay period, from a column of frequencies or from the dates on which it starts and ends."""
-    stated = read_pays_a_year(draft) if "pay_frequency" in draft else None
+    stated = (
+        read_pays_a_year(draft, needs_period(draft) and "period_start" not in draft)
+        if "pay_frequency" in draft
+        else None
+    )
     if "period_start" not in draft:
-        cause = "is not a known pay frequency: write W, B, S, M, Q or A, or a word such as fortnightly"
+        cause = "is blank, hourly or daily, so the row's amounts cannot be made a year's"
         return None if stated is None else Pays(stated, "pay_frequency", cause)
     dated = _pays_between(*(dates[at].days for at in draft.header.columns("period_start", "period_end")))
     if stated is None:
@@ -115,31 +122,28 @@ def annualise(draft: Draft, numbers: Numbers, pays: Pays | None, clues: dict[int
     used: dict[int, str] = {}
     for amount in _SALARY, _PAID_IN:
         positions = [at for at in draft.header.columns(*amount.fields) if at not in numbers.rates]
-        periods = {at: draft.header.headings[at].period for at in positions}
+        periods = {at: draft.header.units.get(at, draft.header.headings[at].period) for at in positions}
         unstated = [at for at in positions if periods[at] is None]
+        unsettled = [at for at in positions if at not in draft.header.units]
         if (option := getattr(draft.options, amount.option)) is not None:
             # The option answers for the headings that are silent, and overrules them only if none is.
-            periods |= dict.fromkeys(unstated or positions, option)
+            periods |= dict.fromkeys(unstated or unsettled, option)
         elif unstated:
-            written = added_up([numbers.columns[at] for at in unstated])
             others = {*used.values(), *filter(None, periods.values())}
-            _check_clues(draft, amount, unstated, written, _salaries(draft, numbers), clues)
-            if pays is None:
-                period = _without_pays(draft, amount, unstated, written, others)
-            else:
-                period = _beside_pays(draft, amount, unstated, written, others, pays)
-            periods |= dict.fromkeys(unstated, period)
-            times = _times(draft, amount, period, pays, written)
-            if amount is _SALARY:
-                _refuse_other_periods(draft, written, times)
-            else:
-                _check_share_of_salary(draft, numbers, unstated, written * times, period)
+            periods |= dict.fromkeys(
+                unstated, _infer_period(draft, amount, numbers, unstated, others, pays, clues)
+            )
+        written = {at: numbers.columns[at] for at in positions}
         for at in positions:
             used[at] = str(periods[at])
-            numbers.columns[at] = numbers.columns[at] * _times(
-                draft, amount, used[at], pays, numbers.columns[at]
-            )
+            numbers.columns[at] = written[at] * _times(draft, amount, used[at], pays, written[at])
             draft.readings[at] += ", times the pay frequency" if used[at] == "per_pay" else f", {used[at]}"
+        # A heading's own period is doubted only in a whole fund, and only where no option speaks for any column.
+        judged = unstated or (
+            positions if unsettled == positions and len(draft.rows) >= _FEWEST_MEMBERS else []
+        )
+        if option is None and judged:
+            _check_result(draft, amount, numbers, {at: written[at] for at in judged}, used[judged[0]])
     if "per_pay" not in used.values():
         for at in draft.header.columns("pay_frequency", "period_start", "period_end"):
             draft.readings[at] = "not applied: no amount is per pay period"
@@ -155,16 +159,17 @@ def _times(draft: Draft, amount: _Amount, period: str, pays: Pays | None, values
     return pays.a_year
 
 
-def _ask(
-    draft: Draft,
-    amount: _Amount,
-    positions: list[int],
-    doubt: str,
-    periods: Sequence[str] = tuple(PAYS_A_YEAR),
-    others: Sequence[Answer] = (),
-) -> OpenQuestion:
-    """Ask what period these columns cover. `others` are any answers that do not give a period."""
-    return ask(amount.option, f"column {draft.header.names(positions)} {doubt}", periods, others)
+def _ask(draft: Draft, amount: _Amount, positions: list[int], doubt: str, *others: Answer) -> OpenQuestions:
+    """Ask what period these columns cover. `others` are any answers that do more than give a period."""
+    header = draft.header
+    periods = [*PAYS_A_YEAR, *["per_pay"] * ("pay_frequency" in draft or "period_start" in draft)]
+    headed = {header.headings[at].period for at in header.columns(*amount.fields)} - {None}
+    # With no other column to answer for, the option would overrule the periods that the headings give.
+    if headed and not others and set(positions) <= set(header.supposed):
+        return ask_unit(draft, positions, doubt, periods)
+    if len(headed) > 1 and header.headings[positions[0]].period:
+        return OpenQuestions.joined([ask_unit(draft, [at], doubt, periods) for at in positions])
+    return ask(amount.option, f"column {header.names(positions)} {doubt}", periods, others)
 
 
 def _salaries(draft: Draft, numbers: Numbers) -> Floats:
@@ -172,118 +177,115 @@ def _salaries(draft: Draft, numbers: Numbers) -> Floats:
     return added_up(columns or [np.full(len(draft.rows), np.nan)])
 
 
-def _check_clues(
+def _infer_period(
     draft: Draft,
     amount: _Amount,
+    numbers: Numbers,
     positions: list[int],
-    written: Floats,
-    salaries: Floats,
+    others: set[str],
+    pays: Pays | None,
     clues: dict[int, bool],
-) -> None:
-    """Ask about amounts small enough to be for part of a year, where an unread column speaks of a pay period."""
+) -> str:
+    """The period of columns that state none: each row's own, or else a year. `others` are those of other amounts."""
+    header, written = draft.header, added_up([numbers.columns[at] for at in positions])
+    # A salary is a year's by custom, and pay or compensation may be for any period.
+    is_salary = amount is _SALARY and "salary" in header.heading("salary").core
     if amount is _PAID_IN:
-        small = ~(written * PAYS_A_YEAR["quarterly"] > salaries * _MOST_TYPICAL_RATE)
+        small = ~(written * PAYS_A_YEAR["quarterly"] > _salaries(draft, numbers) * _MOST_TYPICAL_RATE)
     else:
-        # A salary is a year's by custom, and pay or compensation may be for any period.
-        small = (written < amount.least) | ("salary" not in draft.header.heading("salary").core)
-    small = small[written > 0]
-    dated = "pay_frequency" in draft or "period_start" in draft
-    if not (clues and small.any()):
-        return
-    frequencies = [position for position, is_frequency in clues.items() if is_frequency]
-    names = " or ".join(map(draft.header.name, frequencies or clues))
-    doubt = f"may hold amounts for the period that column {names} gives"
-    if frequencies:
-        # How often a member is paid and the unit of their rate of pay may each have a column.
-        ways = {
-            at: entries("pay_frequency", [at]) + entries(IGNORE, {*frequencies} - {at}) for at in frequencies
-        }
-        listed = ", or ".join(map(" and ".join, ways.values()))
-        doubt += f". If so, set `columns` {listed}. If not, give their own period"
-        answers = [Answer(f"{draft.header.name(at)} gives the period", {"columns": ways[at]}) for at in ways]
-        raise _ask(draft, amount, positions, doubt, others=answers)
-    # A lone date, such as the day of payment, would give every row the same period.
-    if amount is _PAID_IN and not dated and small.mean() >= 0.5:
-        raise _ask(draft, amount, positions, doubt)
-
-
-def _without_pays(
-    draft: Draft, amount: _Amount, positions: list[int], written: Floats, others: set[str]
-) -> str:
-    """The amounts' period in a file with no pay periods: annual, unless something says that it may not be."""
-    small = typical(written) < amount.least
-    # The request's own name for it, to the letter, means a year's pay.
-    doubtful = small and amount is _SALARY and draft.header.heading("salary").text != "salary"
-    if doubtful or (others - {"annual"} and (written > 0).any()):
-        doubt = "may hold amounts for a pay period, and no column gives the pay frequency"
-        raise _ask(draft, amount, positions, doubt)
-    if small:
-        draft.notices.append(_LOOKS_PERIODIC(column=draft.header.names(positions), option=amount.option))
-    return "annual"
-
-
-def _beside_pays(
-    draft: Draft, amount: _Amount, positions: list[int], written: Floats, others: set[str], pays: Pays
-) -> str:
-    """The amounts' period in a file with pay periods: each row's own, unless they look annual already."""
-    only_dated, often = "pay_frequency" not in draft, pays.a_year > 1
+        small = (written < amount.least) | (not is_salary)
+    if clues and (small := small[written > 0]).any():
+        # A lone date, such as the day of payment, would give every row the same period.
+        _check_clues(draft, amount, positions, clues, amount is _PAID_IN and not pays and small.mean() >= 0.5)
+    if pays is None:
+        # Which of the supposed columns are paid in is not known, so nor is the size of their sum.
+        supposed = amount is _PAID_IN and set(positions) <= set(header.supposed)
+        if supposed or (others - {"annual"} and (written > 0).any()):
+            raise _ask(draft, amount, positions, "may hold amounts for a pay period, and no column gives one")
+        return "annual"
+    only_dated, often, known = "pay_frequency" not in draft, pays.a_year > 1, (pays.a_year > 0).any()
     too_large = typical((written * pays.a_year)[often]) > amount.most
-    known = ~np.isnan(pays.a_year)
-    if (
-        only_dated
-        and amount is _SALARY
-        and (too_large or not known.any())
-        and typical(written) >= amount.least
-    ):
+    if only_dated and amount is _SALARY and (too_large or not known) and typical(written) >= amount.least:
         return "annual"  # The dates are those of a pay run or a report, and the pay cannot be for so short a time.
-    if not known.any():
-        doubt = f"may hold amounts for a pay period, but {draft.header.label(pays.field)} gives none that is known"
-        raise _ask(draft, amount, positions, doubt)
-    if amount is _SALARY:
-        expected = "salary" not in draft.header.heading("salary").core
-    else:
-        expected = "per_pay" in others or (only_dated and "salary" in draft)
-    if too_large or (not expected and typical(written[often]) > amount.least):
-        doubt = "could hold amounts a year, or amounts for each row's pay period"
-        raise _ask(draft, amount, positions, doubt, ("annual", "per_pay"))
+    expected = (
+        not is_salary if amount is _SALARY else "per_pay" in others or (only_dated and "salary" in draft)
+    )
+    if too_large or not known or (not expected and typical(written[often]) > amount.least):
+        raise _ask(draft, amount, positions, "could hold amounts a year, or amounts for a pay period")
     return "per_pay"
 
 
-def _refuse_other_periods(draft: Draft, written: Floats, times: Floats | int) -> None:
+def _check_clues(
+    draft: Draft, amount: _Amount, positions: list[int], clues: dict[int, bool], doubt_dates: bool
+) -> None:
+    """Ask about amounts small enough to be for part of a year, where an unread column speaks of a pay period."""
+    name, frequencies = (
+        draft.header.name,
+        [position for position, is_frequency in clues.items() if is_frequency],
+    )
+    doubt = (
+        f"may hold amounts for the period that column {' or '.join(map(name, frequencies or clues))} gives"
+    )
+    # How often a member is paid and the unit of their rate of pay may each have a column.
+    ways = {name(at): f"pay_frequency=#{at + 1}" for at in frequencies}
+    answers = [
+        Answer(label=f"{column} gives the period", options={"columns": [entry], amount.option: "per_pay"})
+        for column, entry in ways.items()
+    ]
+    if ways:
+        doubt += f". If so, set `columns` {' or '.join(ways.values())}, and the period to per_pay"
+    if ways or doubt_dates:
+        raise _ask(draft, amount, positions, doubt, *answers)
+
+
+def _check_result(
+    draft: Draft, amount: _Amount, numbers: Numbers, written: dict[int, Floats], period: str
+) -> None:
+    """Ask where the columns that were `written` so now give amounts a year that are unlikely for a fund."""
+    header, positions = draft.header, list(written)
+    yearly, pay = added_up([numbers.columns[at] for at in positions]), typical(_salaries(draft, numbers))
+    inferred, least, most = not header.headings[positions[0]].period, amount.least, amount.most
+    if amount is _SALARY and inferred:
+        _refuse_other_periods(draft, added_up(list(written.values())), yearly)
+        # In a few rows, low pay is believed if it is per pay, or is headed with the request's own name to the letter.
+        if len(yearly) < _FEWEST_MEMBERS and (
+            period == "per_pay" or header.heading("salary").text == "salary"
+        ):
+            least = 0
+    elif amount is _PAID_IN and not inferred and (numbers.rates or not header.columns(*CONTRIBUTIONS)):
+        return  # These amounts are extras, of any size.
+    elif amount is _PAID_IN and pay > 0:
+        given = [] if draft.options.other_columns == "ignore" else header.given.get("annual_contribution", [])
+        parts = [header.headings[at].source.arrangement for at in positions if inferred and at not in given]
+        least = pay * (_LEAST_TYPICAL_SUM if len(parts) > 1 or "guarantee" in parts else _LEAST_TYPICAL_RATE)
+        most = pay * _MOST_TYPICAL_RATE if "period_start" in draft and "pay_frequency" not in draft else most
+        like_rates = [at for at in positions if 0 < np.nanmax(written[at], initial=0) < _LARGEST_PERCENTAGE]
+        like_rates = [at for at in like_rates if inferred and header.field_at(at) == "annual_contribution"]
+        if like_rates and (period != "per_pay" or typical(yearly) < least):
+            as_rates = header.reading_as("contribution_rate", *like_rates)
+            doubt = f"is very small beside the salaries. If it holds rates, set `columns` {' and '.join(as_rates)}"
+            raise _ask(
+                draft,
+                amount,
+                like_rates,
+                doubt,
+                Answer(label="it holds rates", options={"columns": as_rates}),
+            )
+    if typical(yearly) < least:
+        beside = "beside the salaries" if amount is _PAID_IN and pay > 0 else "for a year"
+        raise _ask(draft, amount, positions, f"is very small {beside}, and may hold amounts for a pay period")
+    if typical(yearly) > most and period != "annual":
+        raise _ask(draft, amount, positions, "is very large once it is multiplied to make a year")
+    if amount is _SALARY and typical(yearly) < amount.least and period == "annual":
+        draft.notices.append(_LOOKS_PERIODIC(column=header.names(positions), option=amount.option))
+
+
+def _refuse_other_periods(draft: Draft, written: Floats, yearly: Floats) -> None:
     """Refuse rows whose pay is hourly, or already annual, in a column whose period was only inferred."""
-    yearly = written * times
     if (usual := typical(yearly)) >= _SALARY.least:
         hourly = (yearly > 0) & (yearly < usual / _FAR_BELOW)
-        annual = (times > np.ones(1)) & (written >= _SALARY.least) & (yearly > usual * _FAR_ABOVE)
+        annual = (yearly > written) & (written >= _SALARY.least) & (yearly > usual * _FAR_ABOVE)
         cause = (
             "is so unlike the others that it may be for another period. If it is right, set `salary_period`"
         )
         draft.refuse(hourly | annual, "salary", cause)
-
-
-def _check_share_of_salary(
-    draft: Draft, numbers: Numbers, positions: list[int], yearly: Floats, period: str
-) -> None:
-    if "salary" not in draft:
-        return
-    header = draft.header
-    share = typical(yearly) / typical(_salaries(draft, numbers))
-    if share > _MOST_TYPICAL_RATE and period == "per_pay" and "pay_frequency" not in draft:
-        doubt = "is very large beside the salaries, if it holds amounts for each row's pay period"
-        raise _ask(draft, _PAID_IN, positions, doubt, ("annual", "per_pay"))
-    columns = numbers.columns
-    like_rates = [at for at in positions if 0 < np.nanmax(columns[at], initial=0) < _LARGEST_PERCENTAGE]
-    like_rates = [at for at in like_rates if header.field_at(at) == "annual_contribution"]
-    parts = [at for at in positions if at not in header.given.get("annual_contribution", [])]
-    substantial = len(parts) > 1 or any(header.headings[at].source.arrangement == "guarantee" for at in parts)
-    if share < (_LEAST_TYPICAL_SUM if substantial else _LEAST_TYPICAL_RATE) or (
-        like_rates and period != "per_pay"
-    ):
-        doubt, answers = "is very small beside the salaries", []
-        if like_rates:
-            as_rates = header.reading_as("contribution_rate", *like_rates)
-            doubt += f". If it holds rates, set `columns` {' and '.join(as_rates)}"
-            doubt += ". If it holds amounts, give their period"
-            answers = [Answer("it holds rates", {"columns": as_rates})]
-        periods = [*PAYS_A_YEAR, "per_pay"] if period == "per_pay" else [*PAYS_A_YEAR]
-        raise _ask(draft, _PAID_IN, like_rates or positions, doubt, periods, answers)

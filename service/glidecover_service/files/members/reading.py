@@ -1,5 +1,6 @@
 """Reads a member file, from its bytes to checked columns with one row for each member."""
 
+import io
 from dataclasses import dataclass
 from datetime import date
 from itertools import islice
@@ -10,7 +11,7 @@ import polars as pl
 
 from glidecover.arrays import Floats
 from glidecover.errors import InputError
-from glidecover.kinds import MONEY, SHARE, Fraction, Number, percent_hint
+from glidecover.kinds import LARGEST_AMOUNT, MONEY, SHARE, Fraction, Number, percent_hint
 from glidecover.notices import NoticeKind
 from glidecover.plan.ages import birth_columns, birth_years
 from glidecover.plan.membership import AIMS, Membership
@@ -18,7 +19,7 @@ from glidecover_service.files.members import codes, member_status
 from glidecover_service.files.members.amounts import Numbers, added_up, read_numbers
 from glidecover_service.files.members.current_mix import read_mix
 from glidecover_service.files.members.dates import EPOCH, FIRST_REAL_DAY, Dates, read_dates, refuse_non_dates
-from glidecover_service.files.members.draft import Draft, Mixes
+from glidecover_service.files.members.draft import Draft, PlanNeeds
 from glidecover_service.files.members.goals import merged_goals
 from glidecover_service.files.members.header import Header, check_header, read_header
 from glidecover_service.files.members.header_rows import has_header
@@ -28,18 +29,22 @@ from glidecover_service.files.members.mapping import CONTRIBUTIONS, CURRENT_WEIG
 from glidecover_service.files.members.member_rows import read_member_rows
 from glidecover_service.files.members.options import ReadingOptions
 from glidecover_service.files.members.pay_periods import annualise, read_pays
-from glidecover_service.files.members.schemas import ColumnReading, FileReading, SkippedLine
+from glidecover_service.files.members.schemas import ColumnReading, FileReading, FileTotals, SkippedLine
 from glidecover_service.files.members.split_amounts import read_balance, read_contributions
-from glidecover_service.files.members.unmapped_columns import check_unmapped
-from glidecover_service.files.members.unused_columns import check_rivals, drop_unused_columns
+from glidecover_service.files.members.unmapped_columns import check_unmapped, missing_fields
+from glidecover_service.files.members.unused_columns import drop_unused_columns, rival_questions
 from glidecover_service.files.tabular import Table, open_table
 from glidecover_service.files.tabular.headings import SEARCHED_ROWS
+from glidecover_service.files.tabular.questions import every_question
 from glidecover_service.files.tabular.table import rows_of
+from glidecover_service.platform.problems import OpenQuestions
 from glidecover_service.platform.schema import Notice
 from glidecover_service.platform.settings import get_settings
 
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "spaces": " "}
 _LISTED_LINES = 100
+# Which answers are supposed in looking for further questions. Each costs a few readings, so a large file gets fewer.
+_PICKS, _PICKS_IF_LARGE, _LARGE_BYTES = (0, 1, 2, 3, -1), (0, -1), 1 << 21
 _FIRST_BIRTH_DAY = (date(1880, 1, 1) - EPOCH).days
 _YOUNGEST_MEMBER = 14
 _DAYS = ("birth_date", "exit_date", "last_contribution_date")
@@ -69,66 +74,84 @@ _NUMBERS = {name: kind for name, kind in _KINDS.items() if isinstance(kind, Numb
 class MemberFile:
     members: pl.DataFrame
     """`line`, `id`, `duplicated`, `age`, `birth_year` and the other fields that the file gives, null where blank.
-    A refused row has a `field` and a `cause`, and no values."""
+    A refused row has a `field` and a `cause`, and no values. `status` is left, retired or died, and null for others."""
     reading: FileReading
+    header: Header
 
 
 def read_members(
-    file: BinaryIO, options: ReadingOptions, as_of: date, menu: Mixes | None = None
+    file: BinaryIO, options: ReadingOptions, as_of: date, plan: PlanNeeds | None = None
 ) -> MemberFile:
-    """Read a member file. Raises InputError where the file as a whole cannot be read for certain."""
-    return read_with_header(*open_members(file, options), options, as_of, menu)
+    """Read a member file. Raises OpenQuestions with everything that it leaves open, or else InputError."""
+    return MemberReader(file, options, as_of, plan or PlanNeeds()).read()
 
 
-def open_members(file: BinaryIO, options: ReadingOptions) -> tuple[Table, Header]:
-    table = open_table(
-        file,
-        max_bytes=get_settings().max_census_bytes,
-        max_unpacked_bytes=get_settings().max_unpacked_bytes,
-        sheet=options.sheet,
-        encoding=options.encoding,
-        separator=_SEPARATORS.get(options.separator or ""),
-        wanted=lambda rows: has_header(rows, options),
-    )
-    first = next(filter(len, table.blocks()), None)
-    if first is None:
-        raise InputError("file", "is empty")
-    searched = max(SEARCHED_ROWS, options.header_line or 0) + 1
-    return table, read_header(list(islice(rows_of(first), searched)), options)
+class MemberReader:
+    """An open member file, which can be read under its own options and under others."""
+
+    def __init__(self, file: BinaryIO, options: ReadingOptions, as_of: date, plan: PlanNeeds) -> None:
+        self.options, self._as_of, self._plan = options, as_of, plan
+        self._picks = _PICKS_IF_LARGE if file.seek(0, io.SEEK_END) > _LARGE_BYTES else _PICKS
+        self._table = open_table(
+            file,
+            max_bytes=get_settings().max_census_bytes,
+            max_unpacked_bytes=get_settings().max_unpacked_bytes,
+            sheet=options.sheet,
+            encoding=options.encoding,
+            separator=_SEPARATORS.get(options.separator or ""),
+            wanted=lambda rows: has_header(rows, options),
+        )
+        first = next(filter(len, self._table.blocks()), None)
+        if first is None:
+            raise InputError("file", "is empty")
+        self._first_rows = list(islice(rows_of(first), max(SEARCHED_ROWS, options.header_line or 0) + 1))
+        self.header = read_header(self._first_rows, options)
+        """What the file's own options settle about each column, even where reading fails."""
+
+    def read(self) -> MemberFile:
+        try:
+            return self._read(self.header, self.options)
+        except OpenQuestions as asked:
+            first = asked.with_traceback(None)
+        raise every_question(first, self.read_with, self.options, self._picks)
+
+    def read_with(self, options: ReadingOptions) -> MemberFile:
+        """Read the file under other options, and stop at the first questions."""
+        return self._read(read_header(self._first_rows, options, self.header), options)
+
+    def _read(self, header: Header, options: ReadingOptions) -> MemberFile:
+        check_header(header, options)
+        is_stated = options.other_columns == "ignore" and not missing_fields(header, self._plan)
+        body = read_member_rows(
+            filter(len, self._table.blocks()), header, [] if is_stated else header.unexplained
+        )
+        draft = Draft(body.rows, header, options, self._as_of, self._plan)
+        lone_dates = drop_unused_columns(draft)
+        findings = check_unmapped(draft, body.unread)
+        if findings.statuses:
+            header.positions["status"] = sorted([*header.columns("status"), *findings.statuses])
+        if asked := rival_questions(header) + findings.questions:
+            raise OpenQuestions.joined(asked)
+        if findings.statuses:
+            # Only the columns that are read are held in memory, so these take a second pass.
+            body = read_member_rows(filter(len, self._table.blocks()), header, [])
+            draft = Draft(body.rows, header, options, self._as_of, self._plan)
+        clues = findings.period_clues | dict.fromkeys(lone_dates, False)
+        members, totals = _read_fields(draft, self._table, clues)
+        return MemberFile(members, _describe(draft, self._table, body.skipped, members, totals), header)
 
 
-def read_with_header(
-    table: Table, header: Header, options: ReadingOptions, as_of: date, menu: Mixes | None = None
-) -> MemberFile:
-    """Read the members under a header. Even on failure, `header` keeps what was settled about each column."""
-    check_header(header, options)
-    body = read_member_rows(filter(len, table.blocks()), header)
-    draft = Draft(body.rows, header, options, as_of, menu)
-    lone_dates = drop_unused_columns(draft)
-    findings = check_unmapped(draft, body.unread)
-    if findings.statuses:
-        header.positions["status"] = sorted([*header.columns("status"), *findings.statuses])
-    header.doubted.update(findings.questions)
-    check_rivals(header)
-    for question in findings.questions.values():
-        raise question
-    if findings.statuses:
-        # Only the columns that are read are held in memory, so these take a second pass.
-        body = read_member_rows(filter(len, table.blocks()), header)
-        draft = Draft(body.rows, header, options, as_of, menu)
-    members = _read_fields(draft, table, findings.period_clues | dict.fromkeys(lone_dates, False))
-    return MemberFile(members, _describe(draft, table, body.skipped, members))
-
-
-def _read_fields(draft: Draft, table: Table, period_clues: dict[int, bool]) -> pl.DataFrame:
+def _read_fields(
+    draft: Draft, table: Table, period_clues: dict[int, bool]
+) -> tuple[pl.DataFrame, FileTotals]:
     ids = read_ids(draft) if "id" in draft else pl.repeat(None, len(draft.rows), dtype=pl.String, eager=True)
     if table.encoding_guessed and ids.str.contains(r"[^\x00-\x7f]").any():
         draft.notices.append(_ENCODING_GUESSED(encoding=table.encoding))
     draft.notices += [
         absent() for fields, absent in _ABSENCES.items() if not any(field in draft for field in fields)
     ]
-    member_status.refuse_by_status(draft)
     dates = read_dates(draft, [*_DAYS, "rehire_date", "period_start", "period_end"], table.dates_from_1904)
+    status = member_status.read_statuses(draft, dates)
     values = _read_days(draft, dates)
     for field, kind in _KINDS.items():
         if field in draft and not isinstance(kind, Number):
@@ -142,6 +165,7 @@ def _read_fields(draft: Draft, table: Table, period_clues: dict[int, bool]) -> p
     if "aspiration" in numbers:
         numbers["aspiration"] *= draft.options.aspiration_index or 1
     _check_numbers(draft, numbers)
+    totals = _totals(len(draft.rows), numbers)
     values |= numbers
     values |= merged_goals(draft, values)
     values |= read_mix(draft, values)
@@ -152,13 +176,27 @@ def _read_fields(draft: Draft, table: Table, period_clues: dict[int, bool]) -> p
         values["birth_year"] = birth_years(np.where(draft.sound, values["age"], 0), draft.as_of)
 
     members = pl.DataFrame({"line": draft.rows["line"], "id": ids}).hstack(draft.faults())
-    members = mark_duplicates(members)
+    statuses = pl.Series([None, *member_status.STATUSES[1:]]).gather(status.astype(np.int64))
+    members = mark_duplicates(members).with_columns(status=statuses)
     refused = members["cause"].is_not_null().to_numpy()
     for name in list(values):
         members = members.with_columns(
             pl.Series(name, np.where(refused, np.nan, values.pop(name)), nan_to_null=True)
         )
-    return members
+    return members, totals
+
+
+def _totals(count: int, numbers: dict[str, Floats]) -> FileTotals:
+    def column(field: str) -> Floats:
+        values = numbers.get(field, np.zeros(1))
+        return np.where(np.abs(values) <= LARGEST_AMOUNT, values, 0)
+
+    amounts = ("annual_contribution", "added_contribution", "after_tax_contribution")
+    paid = (column("contribution_rate") * column("salary")).sum() + sum(
+        column(field).sum() for field in amounts
+    )
+    sums = {"balance": column("balance").sum(), "salary": column("salary").sum(), "contributions": paid}
+    return FileTotals(members=count, **{name: round(total, 2) for name, total in sums.items()})
 
 
 def _by_field(draft: Draft, written: Numbers) -> dict[str, Floats]:
@@ -178,7 +216,6 @@ def _read_days(draft: Draft, dates: dict[int, Dates]) -> dict[str, Floats]:
     for field in _DAYS:
         for position in header.columns(field):
             refuse_non_dates(draft, field, position, dates[position].days)
-    member_status.refuse_by_exit_date(draft, dates)
     values = {}
     for position in header.columns("birth_date"):
         values = _ages(draft, dates[position], draft.as_of)
@@ -217,7 +254,9 @@ def _check_numbers(draft: Draft, numbers: dict[str, Floats]) -> None:
         draft.refuse(values > highest, field, f"must be at most {highest:g}{hint}")
 
 
-def _describe(draft: Draft, table: Table, skipped: pl.DataFrame, members: pl.DataFrame) -> FileReading:
+def _describe(
+    draft: Draft, table: Table, skipped: pl.DataFrame, members: pl.DataFrame, totals: FileTotals
+) -> FileReading:
     header = draft.header
     return FileReading(
         encoding=table.encoding,
@@ -225,6 +264,7 @@ def _describe(draft: Draft, table: Table, skipped: pl.DataFrame, members: pl.Dat
         sheet=table.sheet,
         header_line=min(header.lines, default=None),
         layout=header.layout,
+        totals=totals,
         columns=[_describe_column(draft, header, position) for position in range(len(header.cells))],
         lines_skipped=len(skipped),
         skipped=[SkippedLine(**row) for row in skipped.head(_LISTED_LINES).iter_rows(named=True)],

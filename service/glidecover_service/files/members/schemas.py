@@ -25,6 +25,17 @@ class SkippedLine(Output):
     """title, units (or any other second row of the header), repeated header, total or note."""
 
 
+class FileTotals(Output):
+    """Sums over every member row as it was read, refused rows too. A cell that could not be read adds nothing."""
+
+    members: int
+    balance: float
+    salary: float
+    """In money a year."""
+    contributions: float
+    """In money a year, before and after tax. The plan's default rate adds nothing."""
+
+
 class FileReading(Output):
     """How the file was read."""
 
@@ -37,6 +48,8 @@ class FileReading(Output):
     header_line: int | None
     layout: str | None = None
     """A digest of the headings, for a plan's `member_file.layout`. Null in what release 0.1.0 stored."""
+    totals: FileTotals | None = None
+    """Null in what releases before 0.3.0 stored."""
     columns: list[ColumnReading]
     lines_skipped: int
     """Lines, other than the header and blank ones, that hold no member. They are not among the rows in."""

@@ -118,6 +118,7 @@ class _SourceTree:
                     "to go by the amounts": entries(IGNORE, rates),
                     "if the amounts are paid on top": header.reading_as("added_contribution", *amounts),
                 },
+                amounts,
             )
         remedy = f"To go by the amounts, set `columns` {' and '.join(entries(IGNORE, rates))}"
         cause = f"is not the salary times the contribution rate. {remedy}"
@@ -152,6 +153,7 @@ class _SourceTree:
         if not _adds_up(within, whole):
             if parts.positions and _adds_up(added_up([within, after_tax]), whole):
                 self._describe(total, "the total of other columns, which are read instead")
+                header.not_added.update(total.positions)
                 return parts
             doubted = [at for at in parts.positions if header.field_at(at) != "member_deferral"]
             if doubted and not is_total and (within > 0).any():
@@ -165,6 +167,7 @@ class _SourceTree:
         if not parts.positions:
             return total
         self._describe(parts, f"counted within {header.names(total.positions)}")
+        header.not_added.update(parts.positions)
         self.draft.refuse((within > whole) & _differ(within, whole), field, "is less than its own parts")
         blank = np.isnan(total.rate) & np.isnan(total.amount)
         if not _adds_up(within, whole):
@@ -201,6 +204,7 @@ class _SourceTree:
         return ask_columns(
             f"column {header.names(parts)} may be included in {header.names(total.positions)}, or be on top of it",
             answers,
+            parts,
         )
 
 
@@ -220,6 +224,7 @@ def read_balance(draft: Draft, numbers: Numbers) -> Floats:
         raise ask_columns(
             f"column {header.name(positions[0])} seems to be only a part of the balance. Give any other parts with it",
             {"if it is everything": header.reading_as("balance")},
+            positions,
         )
     balance, _ = tree.add_up(positions, tree.blank)
     draft.note_sum(balance.positions)
@@ -295,7 +300,7 @@ def _check_sources(draft: Draft, numbers: Numbers) -> None:
                 "if it is paid from taxed pay": header.reading_as("after_tax_contribution", at),
                 "to leave it out": entries(IGNORE, [at]),
             }
-            raise ask_columns(f"column {header.name(at)} may be paid before tax or after it", answers)
+            raise ask_columns(f"column {header.name(at)} may be paid before tax or after it", answers, [at])
         if (
             source.payer == "employer"
             and at in numbers.rates
@@ -308,6 +313,7 @@ def _check_sources(draft: Draft, numbers: Numbers) -> None:
                     "if it is a share of pay": header.reading_as("contribution_rate", at),
                     "to leave it out": entries(IGNORE, [at]),
                 },
+                [at],
             )
     payers = {source_of(header, at).payer for at in sources}
     if len(payers) != 1 or not all(payers) or "added_contribution" in draft:
@@ -318,6 +324,8 @@ def _check_sources(draft: Draft, numbers: Numbers) -> None:
         if not numbers.rates & set(named):
             answers[f"if it is on top of {DEFAULT_RATE}"] = entries("added_contribution", named)
         answers["to leave it out"] = entries(IGNORE, named)
-        raise ask_columns(f"column {header.names(named)} seems to be only a part of what is paid in", answers)
+        raise ask_columns(
+            f"column {header.names(named)} seems to be only a part of what is paid in", answers, named
+        )
     if "guarantee" not in arrangements:
         draft.notices.append(_MAY_BE_PARTIAL(column=header.names(sources)))

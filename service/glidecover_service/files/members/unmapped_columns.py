@@ -11,15 +11,17 @@ from dataclasses import dataclass, field
 import numpy as np
 import polars as pl
 
-from glidecover.plan.membership import ELECTIONS
+from glidecover.plan.membership import AIMS, ELECTIONS
 from glidecover_service.files.members import member_status
+from glidecover_service.files.members.amounts import typical
 from glidecover_service.files.members.codes import FREQUENCY_WORDS, decode
-from glidecover_service.files.members.column_sample import ColumnSample
+from glidecover_service.files.members.column_sample import ColumnSample, quotable
 from glidecover_service.files.members.dates import have_passed
-from glidecover_service.files.members.draft import Draft
+from glidecover_service.files.members.draft import Draft, PlanNeeds
 from glidecover_service.files.members.header import Header, ask_columns, entries
 from glidecover_service.files.members.headings import PAYING_IN, Heading, read_heading
 from glidecover_service.files.members.mapping import BEFORE_TAX, IGNORE
+from glidecover_service.files.members.pay_periods import needs_period
 from glidecover_service.files.members.split_amounts import DEFAULT_RATE, source_of
 from glidecover_service.files.tabular.numbers import scan_numbers
 from glidecover_service.files.tabular.questions import OpenQuestion
@@ -85,8 +87,16 @@ _LIFE_COVER = re.compile(r"\b(life|death)\b.*\b(cover(age)?|insured|insurance|vo
 _LEAST_COVER = 10_000
 # Under a heading that does not speak of money, whole numbers below this are taken for codes or counts.
 _LEAST_AMOUNT = 25
+# So are any numbers on this scale, as the mean scores of a survey are.
+_LOWEST_SCORE, _HIGHEST_SCORE = 1, 5
 # With fewer rows than this, a pattern that runs through them all may be chance.
 _FEWEST_ROWS = 3
+_YOUNGEST, _OLDEST = 15, 100
+_REQUIRED = {
+    "birth_date": "birth_date or age",
+    "balance": "balance. Give each part of a balance that is split",
+    "salary": "salary or annual_contribution",
+}
 
 
 @dataclass
@@ -95,23 +105,66 @@ class Findings:
     """Columns that are certainly statuses, and so must be read."""
     period_clues: dict[int, bool] = field(default_factory=dict)
     """Columns that speak of a pay period, and whether each could be read as a frequency."""
-    questions: dict[int, OpenQuestion] = field(default_factory=dict)
+    questions: list[OpenQuestion] = field(default_factory=list)
 
 
 def check_unmapped(draft: Draft, unread: dict[int, ColumnSample]) -> Findings:
     findings = Findings()
-    for position, sample in unread.items():
-        if sample.cells and (doubt := _UnmappedColumn(draft, position, sample).check(findings, unread)):
-            findings.questions[position] = doubt
+    missing = missing_fields(draft.header, draft.plan)
+    columns = [_UnmappedColumn(draft, at, sample, missing) for at, sample in unread.items() if sample.counts]
+    findings.questions = [_ask_for(draft, name, columns) for name in missing]
+    if draft.options.other_columns != "ignore":
+        findings.questions += filter(None, (column.check(findings, unread) for column in columns))
     return findings
 
 
+def missing_fields(header: Header, plan: PlanNeeds) -> list[str]:
+    """The fields that must have a column and have none."""
+    needs_pay = plan.pay_for == "cover" or (plan.pay_for == "goal" and not header.columns(*AIMS, "next_goal"))
+    can_lack_pay = header.columns("annual_contribution") and (
+        not needs_pay or header.given.get("salary") == []
+    )
+    found = {
+        "birth_date": header.columns("birth_date", "age"),
+        "balance": header.columns("balance"),
+        "salary": header.columns("salary") or can_lack_pay,
+    }
+    return [name for name, columns in found.items() if not columns]
+
+
+def _ask_for(draft: Draft, name: str, columns: list["_UnmappedColumn"]) -> OpenQuestion:
+    """Ask which column holds a field, among those that could."""
+    doubt, answers = _REQUIRED[name], {}
+    for column in sorted(columns, key=lambda each: -np.nan_to_num(each.typical)):
+        if held := column.could_give(name):
+            answers[f"if column {draft.header.name(column.position)} holds it"] = entries(
+                held, [column.position]
+            )
+    if name == "salary" and "annual_contribution" in draft:
+        doubt = f"salary, from which the plan works out each member's {draft.plan.pay_for}"
+        answers["if the file has no pay"] = entries(IGNORE, draft.header.given.get("salary", [])) or [
+            "salary="
+        ]
+    doubt = f"no column was found for {doubt}"
+    if not answers:
+        return OpenQuestion("columns", f"{doubt}. Name it with `columns`, as {name}=Heading or {name}=#3")
+    return ask_columns(doubt, answers, [])
+
+
 class _UnmappedColumn:
-    def __init__(self, draft: Draft, position: int, sample: ColumnSample) -> None:
+    def __init__(self, draft: Draft, position: int, sample: ColumnSample, missing: list[str]) -> None:
+        self.missing = missing
         self.draft, self.header, self.position, self.sample = draft, draft.header, position, sample
         self.heading, self.cells = draft.header.headings[position], sample.series
         self.words = self.heading.words
         self.dates = self._dates(sample)
+        scan = scan_numbers(self.cells.str.replace(r"(?i)\s*(/|per |p\.?[aw]\b).*$", ""))
+        self.values, self.has_percent = (
+            np.abs(np.where(np.isnan(scan.point), scan.comma, scan.point)),
+            scan.percent.any(),
+        )
+        self.typical = typical(self.values) if (~np.isnan(self.values)).mean() >= 0.5 else np.nan
+        """The median of its numbers above 0, and NaN unless it is a column of numbers."""
 
     def _dates(self, sample: ColumnSample) -> dict[str, bool]:
         """Whether each date has passed. Empty unless the column is one of dates."""
@@ -119,7 +172,7 @@ class _UnmappedColumn:
         if not _DATED.search(self.words):
             # Five digits are a spreadsheet's day number only under a heading that says so.
             dates = {text: past for text, past in dates.items() if not re.fullmatch(r"\d{5}([.,]0*)?", text)}
-        return dates if len(dates) >= len(sample.cells) / 2 else {}
+        return dates if len(dates) >= len(sample.counts) / 2 else {}
 
     def check(self, findings: Findings, unread: dict[int, ColumnSample]) -> OpenQuestion | None:
         if doubt := self._as_other_fact() or self._as_election() or self._as_kind_of_contribution():
@@ -134,12 +187,22 @@ class _UnmappedColumn:
             return self._as_exit_dates(unread)
         return self._as_status(findings) or self._as_money()
 
+    def could_give(self, name: str) -> str | None:
+        """The field to read it as, if it could stand for this one of the required fields."""
+        if self.dates or (_LABELS.search(self.words) and not _MEASURES.search(self.words)):
+            return name if self.dates and name == "birth_date" else None
+        if name == "birth_date":
+            return "age" if _YOUNGEST <= self.typical <= _OLDEST else None
+        return name if self.typical >= _LEAST_AMOUNT else None
+
     def _waived(self, field: str) -> bool:
         return self.header.given.get(field) == []
 
     def _ask(self, doubt: str, answers: dict[str, list[str]]) -> OpenQuestion:
+        for held in filter(None, map(self.could_give, self.missing)):
+            answers.setdefault(f"if it is the {held}", entries(held, [self.position]))
         answers = answers | {"to leave it out": entries(IGNORE, [self.position])}
-        return ask_columns(f"column {self.header.name(self.position)} {doubt}", answers)
+        return ask_columns(f"column {self.header.name(self.position)} {doubt}", answers, [self.position])
 
     def _as(self, field: str) -> list[str]:
         return self.header.reading_as(field, self.position)
@@ -155,7 +218,7 @@ class _UnmappedColumn:
         return None
 
     def _holds_frequencies(self) -> bool:
-        cells, cued = self.sample.cells, bool(_FREQUENCY.search(self.words))
+        cells, cued = set(self.sample.counts), bool(_FREQUENCY.search(self.words))
         # Letters and counts could be sexes, grades or codes, unless the heading or the mix of them says otherwise.
         if cells <= set("WBFSMQAY"):
             mixed = bool(cells & {"W", "Q"} or cells >= {"M", "Y"})
@@ -163,9 +226,8 @@ class _UnmappedColumn:
         if cells <= {"1", "4", "12", "24", "26", "52"}:
             return (cued and bool(cells - {"1", "4"})) or cells >= {"12", "26"} or cells >= {"12", "52"}
         words = self.cells.str.replace(r"(?i)^per ", "")
-        known = ~np.isnan(decode(words.filter(cued | (words.str.len_chars() > 2)), FREQUENCY_WORDS))
-        by_time_worked = words.str.contains(r"(?i)^(hour(ly)?|hr|day|daily)$").sum()
-        return bool(known.any() and known.sum() + by_time_worked >= len(cells) / 2)
+        pays = decode(words.filter(cued | (words.str.len_chars() > 2)), FREQUENCY_WORDS)
+        return bool((pays > 0).any() and (pays >= 0).sum() >= len(cells) / 2)
 
     def _as_kind_of_contribution(self) -> OpenQuestion | None:
         """Ask about a column that says which rows of another column's contributions are after tax."""
@@ -199,25 +261,35 @@ class _UnmappedColumn:
     def _as_exit_dates(self, unread: dict[int, ColumnSample]) -> OpenQuestion | None:
         if self._waived("exit_date") or not any(self.dates.values()):
             return None
+        sample, may_be_rehire = self.sample, "exit_date" in self.draft and "rehire_date" not in self.draft
+        # A date that everyone has, and that has passed for all of them, is not the day that they left.
+        everyone = sample.filled == sample.rows >= _FEWEST_ROWS and all(self.dates.values())
         if not member_status.LEAVING.search(self.words):
             if _ENDING.search(self.words):
+                # It may still end a pay period, which matters unless the periods are known.
+                has_periods = "pay_frequency" in self.draft or not needs_period(self.draft)
                 harmless = bool(re.search("effective|year end", self.words))
+                harmless |= everyone and has_periods and "exit_date" in self.draft
             else:
-                # A date that everyone has, and that has passed for all of them, is not the day that they left.
-                everyone = self.sample.filled == self.sample.rows >= _FEWEST_ROWS and all(self.dates.values())
                 harmless = (
                     everyone or not self.header.lines or ("status" in self.draft and "status" in self.words)
                 )
                 harmless |= bool(_HARMLESS_DATES.search(self.words) or PAYING_IN.search(self.words))
+                # A date that only those who left have may be the day that they came back.
+                harmless &= not (
+                    may_be_rehire and sample.counts == sample.of_leavers and sample.filled < sample.rows
+                )
             if harmless:
                 return None
         answers = {"if it holds the day on which members left or died": self._as("exit_date")}
-        if "exit_date" in self.draft and "rehire_date" not in self.draft:
+        if may_be_rehire:
             answers["if it holds the day on which they came back"] = self._as("rehire_date")
         if self.position - 1 in unread and self._dates(unread[self.position - 1]):
             start, end = entries("period_start", [self.position - 1]), entries("period_end", [self.position])
             answers["if those are the dates of a pay period"] = start + end
-        return self._ask("holds dates that may mark members who have left", answers)
+        return self._ask(
+            "holds dates that may mark members who have left" + " or come back" * may_be_rehire, answers
+        )
 
     def _as_status(self, findings: Findings) -> OpenQuestion | None:
         if self._waived("status") or member_status.COVER.search(self.words):
@@ -236,46 +308,42 @@ class _UnmappedColumn:
         if self.cells.str.contains(_AMOUNT).all() and not (headed or _CODED.search(self.words)):
             return None
         # Codes such as A and T tell under any heading, where the column holds nothing else.
-        coded = not np.isnan(gone).any() and "A" in self.sample.cells and "T" in self.sample.cells
-        unknown = headed and "status" not in self.draft and np.isnan(gone).any()
-        marks = (headed or flagged) and (with_blank == 1).any()
+        counts, known = self.sample.counts, ~np.isnan(gone)
+        coded = known.all() and "A" in counts and "T" in counts
+        unknown = headed and "status" not in self.draft and not known.all()
+        # Of two codes, the one that most members share with everyone who has left says nothing of leaving.
+        if len(counts) == 2 and self.sample.of_leavers.keys() == {counts.most_common(1)[0][0]}:
+            unknown = False
+        marks = (headed or flagged) and (with_blank > 0).any()
         if not (self.sample.says_gone or coded or unknown or marks):
             return None
-        if (
-            headed
-            and self.sample.says_gone
-            and not np.isnan(gone).any()
-            and "status" not in self.header.given
-        ):
+        askable = self.cells.is_in(quotable(self.heading, counts, self.sample.rows)).to_numpy()
+        if headed and (self.sample.says_gone or unknown) and (known | askable).all():
             findings.statuses.append(self.position)
             return None
-        answers = {}
-        if not np.isnan(gone).all() or self.sample.says_gone:
-            answers["to refuse the members that it marks"] = self._as("status")
-        doubt = "may mark members who have left or died"
         return self._ask(
-            doubt + ", in codes that are not known. If so, write active or terminated" * (not answers),
-            answers,
+            "may mark members who have left or died", {"to read it as their status": self._as("status")}
         )
 
     def _as_money(self) -> OpenQuestion | None:
-        scan = scan_numbers(self.cells.str.replace(r"(?i)\s*(/|per |p\.?[aw]\b).*$", ""))
-        values = np.abs(np.where(np.isnan(scan.point), scan.comma, scan.point))
-        if (~np.isnan(values)).mean() < 0.5 or not (values > 0).any() or not self.header.lines:
+        if np.isnan(self.typical) or not self.header.lines:
             return None
-        numbers = self.cells.filter(pl.Series(values > 0))
-        is_rate = self.heading.percent or "rate" in self.words.split() or scan.percent.any()
+        values, numbers = self.values[self.values > 0], self.cells.filter(pl.Series(self.values > 0))
+        is_rate = (
+            self.heading.percent or ("rate" in self.words.split() and self.typical <= 100) or self.has_percent
+        )
         whole = numbers.str.contains(r"^[0-9 +]+(\.0)?$").all() and not is_rate
-        is_cover = _LIFE_COVER.search(self.words) and np.nanmax(values) >= _LEAST_COVER
+        is_cover = _LIFE_COVER.search(self.words) and values.max() >= _LEAST_COVER
         if is_cover and not self._waived("current_cover"):
             answers = {"if it is all or part of the life cover held now": self._as("current_cover")}
             return self._ask("may bear on current_cover", answers)
         if _is_harmless(self.heading, whole) or _is_already_counted(self.header, self.heading):
             return None
         speaks_of_money = PAYING_IN.search(self.words) or _HOLDING.search(self.words)
-        if whole and not speaks_of_money and _are_labels(numbers, values[values > 0].max()):
+        are_scores = not is_rate and values.min() >= _LOWEST_SCORE and values.max() <= _HIGHEST_SCORE
+        if not speaks_of_money and (are_scores or (whole and _are_labels(numbers, values.max()))):
             return None
-        paid_in = "contribution_rate" if is_rate or np.nanmax(values) < 1 else "annual_contribution"
+        paid_in = "contribution_rate" if is_rate or values.max() < 1 else "annual_contribution"
         if speaks_of_money and self._waived(paid_in):
             return None
         return self._ask_about_money(paid_in)
@@ -284,9 +352,10 @@ class _UnmappedColumn:
         sources = [source_of(self.header, at) for at in self.header.columns(*BEFORE_TAX)]
         answers = {}
         if not sources:
-            answers["if it is paid in before tax"] = self._as(paid_in)
+            alone = ", and no other column gives a rate" * (paid_in == "annual_contribution")
+            answers[f"if it is paid in before tax{alone}"] = self._as(paid_in)
         if sources or paid_in == "annual_contribution":
-            rest = self.header.names(self.header.columns(*BEFORE_TAX)) or DEFAULT_RATE
+            rest = self.header.names(self.header.columns(*BEFORE_TAX)) or f"the others or {DEFAULT_RATE}"
             answers[f"if it is paid in before tax, on top of {rest}"] = self._as("added_contribution")
         if sources and all(source.arrangement or source.payer == "employer" for source in sources):
             answers["if it is the member's own deferral or sacrifice, on top of that"] = self._as(
@@ -294,7 +363,10 @@ class _UnmappedColumn:
             )
         answers["if it is paid in from taxed pay"] = self._as("after_tax_contribution")
         if paid_in == "annual_contribution":
-            answers[f"if it is held on top of {self.header.label('balance')}"] = self._as("balance")
+            if "balance" in self.draft:
+                answers[f"if it is held on top of {self.header.label('balance')}"] = self._as("balance")
+            if "salary" not in self.draft:
+                answers["if it is the salary"] = self._as("salary")
         doubt = "could be money that is paid in or held"
         if _EARLIER.search(self.words):
             doubt += ". It is right as a contribution only if it covers a whole year or a whole pay period"

@@ -18,6 +18,12 @@ from glidecover_service.web.reports.audience import People, as_sentence
 
 _OPTIONS = {control.name: control.label for control in READING} | {
     "columns": "Columns",
+    "other_columns": "Other columns",
+    "units": "Periods and units",
+    "codes": "Codes",
+    "expected_members": "Members expected",
+    "expected_balance": "Total balance expected",
+    "accept_totals": "A large move in the totals",
     "previous": "Previous census",
     "aspiration_index": "Prices now over prices then",
 }

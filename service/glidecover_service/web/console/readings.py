@@ -5,17 +5,26 @@ from typing import Annotated, Any
 from anyio import to_thread
 from fastapi import APIRouter, File
 
-from glidecover_service.api.censuses.advising import mixes_of
+from glidecover_service.api.censuses.advising import needs_of
 from glidecover_service.api.censuses.intake import propose_reading
+from glidecover_service.api.censuses.proposal import Proposal
 from glidecover_service.api.censuses.routes import CensusUpload, readers_for
 from glidecover_service.files.members.headings import NAMES
-from glidecover_service.files.members.mapping import IGNORE, check_storable, over
+from glidecover_service.files.members.mapping import (
+    IGNORE,
+    MEANINGS,
+    PAID_IN,
+    RATE_UNITS,
+    UNITS,
+    UNKNOWN,
+    YES_OR_NO,
+)
 from glidecover_service.files.members.options import MemberFileOptions, ReadingOptions
-from glidecover_service.files.members.proposal import Proposal
 from glidecover_service.platform.auth import Tenant
 from glidecover_service.platform.http.limits import accepts_upload
 from glidecover_service.platform.schema import Input, Text
 from glidecover_service.requests.plans.lookup import find_plan
+from glidecover_service.requests.plans.member_file import check_storable, over
 from glidecover_service.requests.plans.storage import store_with_member_file
 from glidecover_service.requests.resolve import resolve_basis
 from glidecover_service.requests.schemas import PlannedAssumptions
@@ -34,13 +43,14 @@ _LABELS = {
     "added_contribution": "Contributions on top of the others",
     "member_deferral": "The member’s own deferrals",
     "after_tax_contribution": "After-tax contributions",
-    "status": "Status: left or died",
+    "status": "Status: left, retired or died",
     "period_start": "Pay period’s first day",
     "period_end": "Pay period’s last day",
 }
 _FIELDS = {IGNORE: "Nothing"} | {
     name: _LABELS.get(name, name.replace("_", " ").capitalize()) for name in NAMES
 }
+_UNITS = {"salary": tuple(unit for unit in UNITS if unit not in RATE_UNITS)} | dict.fromkeys(PAID_IN, UNITS)
 
 
 class KeptReading(Input):
@@ -58,17 +68,19 @@ async def propose(upload: Annotated[CensusUpload, File()], db: Tenant) -> dict[s
             kept = find_plan(db, upload.plan, None).member_file
         basis = resolve_basis(upload.applied_to(PlannedAssumptions(**starting_request(upload.plan))), db)
         options = over(upload, kept)
-        return options, propose_reading(upload.file.file, options, basis.as_of, mixes_of(basis))
+        return options, propose_reading(upload.file.file, options, basis.as_of, needs_of(basis))
 
     options, proposal = await to_thread.run_sync(read, limiter=readers_for(upload.file.file))
-    question, answers = "", {}
-    if asked := proposal.question:
-        question = as_sentence(AUDIENCE.text(asked.text))
-        # The other options have controls of their own in the form.
-        buttons = [answer for answer in asked.answers if "columns" in answer.options]
-        answers = {as_sentence(answer.label).rstrip("."): answer.options["columns"] for answer in buttons}
-    values = {"proposal": proposal, "question": question, "answers": answers, "fields": _FIELDS}
+    values = {
+        "proposal": proposal,
+        "fields": _FIELDS,
+        "units": _UNITS,
+        "meanings": lambda field: [*MEANINGS.get(field, YES_OR_NO), UNKNOWN],
+        "sentence": lambda text: as_sentence(AUDIENCE.text(text)),
+    }
     keepable = options.given(include=set(MemberFileOptions.model_fields), exclude_defaults=True)
+    if proposal.stated is not None:
+        keepable |= {"columns": proposal.stated, "other_columns": "ignore"}
     return {
         "html": await render("console/reading.html", values),
         "member_file": keepable | {"layout": proposal.layout},

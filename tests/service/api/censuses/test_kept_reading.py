@@ -47,6 +47,26 @@ def test_a_question_is_answered_once(kept, upload, contribution, client, db):
     assert client.post("/v1/advice", json={"plan": "acme", "member": member}).status_code == 200
 
 
+@pytest.mark.parametrize("copies", [1, 10_000], ids=["small", "read by another process"])
+def test_a_422_lists_every_question(client, upload, copies):
+    client.put("/v1/plans/acme", json=PLAN)
+    problem = upload(HEADER + ROW * copies).json()
+    certain = [each for each in problem["questions"] if not each["conditional"]]
+    assert [(each["field"], each["columns"]) for each in certain] == [("columns", [6]), ("date_order", [])]
+    assert [each["answers"][0]["options"] for each in certain] == [{name: ANSWERS[name]} for name in ANSWERS]
+    assert len(problem["errors"]) == len(problem["questions"])
+
+
+def test_a_plan_keeps_a_stated_layout_with_its_codes_and_units(kept, client, upload, contribution):
+    columns = ["id=#1", "birth_date=#2", "annual_contribution=#4", "balance=#5", "status=#6"]
+    kept |= {"columns": columns, "other_columns": "ignore", "units": ["#4=quarterly"], "codes": ["#6:Q=left"]}
+    client.put("/v1/plans/acme", json=PLAN | {"member_file": kept}, headers={"If-Match": '"2"'})
+    content = HEADER + ROW.replace("2000", "A") + ROW.replace("2000", "Q").replace("7,", "8,")
+    assert contribution(upload(content)) == 4 * 11_580
+    alone = HEADER + ROW.replace("2000", "Q")
+    assert contribution(upload(alone, codes="#6:q=active", units="#4=annual")) == 11_580
+
+
 def test_an_upload_overrides_only_what_it_gives(kept, upload, contribution):
     assert contribution(upload(columns="ignore=#6")) == 11_580
     assert contribution(upload(columns="id=#1")) == 13_580
@@ -66,6 +86,9 @@ def test_positions_are_never_applied_to_other_headings(kept, upload, contributio
         ({"columns": ["balance=#5"]}, "member_file.layout"),
         ({"columns": ["balance=Quilliam"]}, "member_file.columns"),
         ({"columns": ["Quilliam"]}, "member_file.columns"),
+        ({"codes": ["#6:N=active"]}, "member_file.layout"),
+        ({"codes": ["#6:Quilliam, Z=active"], "layout": "0" * 12}, "member_file.codes"),
+        ({"expected_members": 3}, "member_file.expected_members"),
         ({"sheet": "Quilliam"}, "member_file.sheet"),
         ({"aspiration_index": 1.03}, "member_file.aspiration_index"),
     ],

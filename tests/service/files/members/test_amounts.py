@@ -3,10 +3,11 @@ from datetime import date
 
 import pytest
 
+from glidecover.assumptions.mortality.sources import SEXES
 from glidecover.errors import InputError
 from glidecover_service.files.members.options import ReadingOptions
 from glidecover_service.files.members.reading import read_members
-from tests.support.members import PLAN, census, member_file
+from tests.support.members import PLAN, census, member_file, members_in
 
 
 def asks_for(option, content):
@@ -119,11 +120,18 @@ def test_cells_that_contradict_each_other():
 
 
 def test_sexes():
-    result = census(member_file(sex=["M", "female", "N", "", "1", "2.0", "3", "0", "Q"]))
+    result = census(
+        member_file(sex=["M", "female", "N", "", "1", "2.0", "3", "0", "Q"]), codes=["#6:Q=unknown"]
+    )
     assert "".join(row["sex"][0] for row in result.advice) == "mfuumfuu"
     assert result.faults == {10: "sex"}
     asks_for("sex_codes", member_file(Gender=["0", "1"]))
     assert census(member_file(Gender=["0", "1"]), sex_codes="zero_female").advice[0]["sex"] == "female"
+
+
+def test_a_partners_facts_are_read_by_their_own_names():
+    (row,) = members_in(member_file(**{"Partner": ["Y"], "Partner Age": ["41"], "Partner Sex": ["M"]}))
+    assert (row["partner_age"], SEXES[int(row["partner_sex"])]) == (41, "male")
 
 
 def test_cover_facts():
@@ -132,7 +140,7 @@ def test_cover_facts():
         return read_members(file, ReadingOptions(), date(2026, 6, 30)).members
 
     assert facts(**{"Opted Out": ["Y", "N", ""]})["cover_election"].to_list() == [-1, 0, None]
-    assert facts(**{"Cover Election": ["opted in", "Y"]})["field"].to_list() == [None, "cover_election"]
+    assert facts(**{"Cover Election": ["opted in", "Maybe"]})["field"].to_list() == [None, "cover_election"]
     months = facts(**{"Last Contribution Date": ["2024-06-30", ""]})["months_since_contribution"]
     assert months.to_list() == [pytest.approx(24, abs=0.05), None]
     assert facts(occupation_factor=["1.5", "150"])["field"].to_list() == [None, "occupation_factor"]

@@ -109,5 +109,9 @@ def test_members_who_have_left():
     left = ["", "2026-06-30", "2026-07-01", "9999-12-31", "1900-01-01", "00000000", "x"]
     assert census(member_file(**{"Termination Date": left})).faults == {3: "exit_date", 8: "exit_date"}
     statuses = ["Active", "", "Terminated", "Retired", "Z"]
-    assert census(member_file(Status=statuses)).faults == {4: "status", 5: "status", 6: "status"}
+    assert census(member_file(Status=statuses), codes=["#6:Z=unknown"]).faults == {
+        4: "status",
+        5: "status",
+        6: "status",
+    }
     assert census(member_file(Status=statuses), columns=["status="]).faults == {}

@@ -1,13 +1,61 @@
-"""Files that release 0.1.0 misread or refused."""
+"""Files that earlier releases misread or refused."""
+
+from functools import partial
 
 import pytest
 
 from glidecover.errors import InputError
-from tests.support.members import CASES, census, member_file, members_in, paid_in
+from tests.support.members import (
+    CASES,
+    census,
+    member_file,
+    members_in,
+    one_round,
+    paid_in,
+    questions_about,
+    says_only,
+)
 
 
 def case(name):
     return (CASES / "misread" / f"{name}.csv").read_text()
+
+
+def census_of(name):
+    """Under a plan that needs pay and has a default rate, as the examples do, but has no tables to solve."""
+    rate = 0.12 if name in ("card-status", "rate-unit") else 0.1
+    plan = {"goal": {"replacement_ratio": 0.5}, "member_defaults": {"contribution_rate": rate}}
+    return partial(census, case(name), plan | {"as_of": "2026-12-21"})
+
+
+@pytest.mark.parametrize(
+    ("name", "truths", "contribution"),
+    [
+        ("period-pay", ["salary=#17", "salary_period=monthly", "contribution_period=monthly"], 7_571),
+        ("two-hire-dates", ["salary=#12", "rehire_date=#8"], 12_303),
+        ("status-codes", ["#2:U=active", "#2:M=active"], 9_464),
+        ("card-status", ["#4:N=active", "#4:Y=left"], 11_357),
+        ("payroll-dates", [], 4_732),
+        ("survey-scores", [], 9_464),
+        ("rate-unit", ["salary=#19", "exit_date=#11", "pay_frequency=#20", "salary_period=per_pay"], 11_357),
+    ],
+)
+def test_a_vendors_layout_is_right_after_one_round(name, truths, contribution):
+    read = census_of(name)
+    options = one_round(read, says_only(*truths))
+    assert bool(options) == bool(truths)
+    result = read(**options)
+    assert result.numbers("salary")[0] == pytest.approx(94_640, abs=0.1)
+    assert result.numbers("annual_contribution")[0] == pytest.approx(contribution, abs=0.5)
+    hourly = [line for line, row in enumerate(case(name).splitlines(), 1) if ",Hourly," in row]
+    assert set(result.faults) == {*hourly, 12, 13}
+
+
+@pytest.mark.parametrize(("name", "codes"), [("status-codes", "UM"), ("card-status", "NY")])
+def test_unknown_statuses_are_asked_about_and_never_ignored(name, codes):
+    questions = questions_about(census_of(name))
+    assert [question.answers[0].options["codes"][0][3] for question in questions] == list(codes)
+    assert all(answer.options.keys() == {"codes"} for question in questions for answer in question.answers)
 
 
 def test_split_contributions_are_added_up_with_the_after_tax_part_kept_apart():

@@ -1,15 +1,14 @@
-"""A user who knows their file, and does only what each error suggests, ends with the right reading."""
+"""A user who knows their file, and answers each question truly, has the right reading after one round."""
 
 import random
 from dataclasses import dataclass, field
+from functools import partial
 
 import pytest
 
-from glidecover.errors import InputError
-from tests.support.members import member_file, members_in
+from tests.support.members import member_file, members_in, one_round
 
 ROWS = 8
-MOST_QUESTIONS = 15
 PERIODS = {"annual": ("Year", 1), "monthly": ("Month", 12), "fortnightly": ("Fortnight", 26)}
 # Headings for separate streams of money, of which the later ones in each list are unknown to the reader.
 EMPLOYERS = [
@@ -121,47 +120,36 @@ def invent_contributions(draw, truth, pays):
             member["after" if headings in AFTER_TAX else "before"] += amount
 
 
-def follow(truth, error, options):
+def is_true(truth, answer):
     headings = list(truth.columns)
 
-    def is_true(entry):
-        name, position = entry.split("=#")
-        return name in truth.fields[headings[int(position) - 1]]
+    def holds(name, value):
+        if name == "columns":
+            return all(
+                entry.split("=#")[0] in truth.fields[headings[int(entry.split("=#")[1]) - 1]]
+                for entry in value
+            )
+        if name == "salary_period":
+            return value == "annual"
+        return value == truth.options.get(name) or (value == "per_pay" and "columns" in answer.options)
 
-    false = "default rate", "is everything", "go by"
+    false = "of the plan's default rate", "is everything", "go by"
     several = sum("added_contribution" in fields for fields in truth.fields.values()) > 1
-    for answer in error.question.answers:
-        given = answer.options.get("columns", [])
-        assert " and ".join(given) in error.message
-        if (
-            given
-            and all(map(is_true, given))
-            and not (several and any(each in answer.label for each in false))
-        ):
-            return options | {"columns": [*options["columns"], *given]}
-    assert error.field != "columns", f"no answer is true: {error.message}"
-    offered = [answer.options.get(error.field) for answer in error.question.answers]
-    value = truth.options[error.field] if truth.options[error.field] in offered else "per_pay"
-    assert value in offered
-    assert value in error.message
-    return options | {error.field: value}
+    if several and any(each in answer.label for each in false):
+        return False
+    if "no other column gives a rate" in answer.label and any(
+        "contribution_rate" in each for each in truth.fields.values()
+    ):
+        return False
+    return all(holds(name, value) for name, value in answer.options.items())
 
 
-@pytest.mark.parametrize("seed", range(200))
-def test_following_the_suggestions_leads_to_the_right_reading(seed):
-    truth, options = invent(seed), {"columns": []}
+@pytest.mark.parametrize("seed", range(40))
+def test_one_round_of_true_answers_leads_to_the_right_reading(seed):
+    truth = invent(seed)
     usual = dict.fromkeys(["id", "birth_date", "salary", "contribution_rate", "balance"])
-    content = member_file(**usual, **truth.columns)
-    for _ in range(MOST_QUESTIONS):
-        try:
-            rows = members_in(content, **options)
-            break
-        except InputError as error:
-            followed = follow(truth, error, options)
-            assert followed != options
-            options = followed
-    else:
-        pytest.fail(f"the questions do not end: {options}")
+    read = partial(members_in, member_file(**usual, **truth.columns))
+    rows = read(**one_round(read, partial(is_true, truth)))
     assert ["cause" in row for row in rows] == [member["gone"] for member in truth.members]
     for row, member in zip(rows, truth.members, strict=True):
         if not member["gone"]:

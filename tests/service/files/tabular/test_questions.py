@@ -4,7 +4,7 @@ import pytest
 
 from glidecover_service.files.mortality.options import UploadOptions
 from glidecover_service.files.mortality.uploads import read_upload
-from glidecover_service.files.tabular.questions import OpenQuestion
+from glidecover_service.platform.problems import OpenQuestions
 from tests.support.histories import read
 from tests.support.members import member_file, members_in
 from tests.support.mortality import AGES, rate, workbook
@@ -12,9 +12,9 @@ from tests.support.mortality import AGES, rate, workbook
 
 def answers(reader):
     """The reading under each answer to the first question, by the answer's label."""
-    with pytest.raises(OpenQuestion) as asked:
+    with pytest.raises(OpenQuestions) as asked:
         reader()
-    return {answer.label: reader(**answer.options) for answer in asked.value.question.answers}
+    return {answer.label: reader(**answer.options) for answer in asked.value.questions[0].answers}
 
 
 def test_a_member_files_question():

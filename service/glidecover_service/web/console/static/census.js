@@ -2,7 +2,7 @@
 
 import { follow } from "./jobs.js";
 import * as page from "./page.js";
-import { forgetCorrections, propose } from "./reading.js";
+import { LISTS, forgetCorrections, linesOf, propose } from "./reading.js";
 import { Latest, call, fetchFile, upload } from "./service.js";
 
 const form = page.byId("file-form");
@@ -21,10 +21,11 @@ async function storedPlan(signal) {
 }
 
 function formData(plan = form.elements.plan.value) {
-  const { file, columns, ...options } = { ...page.valuesOf(form), plan };
+  const { file, ...options } = { ...page.valuesOf(form), plan };
   const data = new FormData();
-  for (const [name, value] of Object.entries(options)) if (value.trim()) data.set(name, value.trim());
-  for (const line of columns.split("\n")) if (line.trim()) data.append("columns", line.trim());
+  for (const [name, value] of Object.entries(options)) {
+    for (const entry of LISTS.includes(name) ? linesOf(name) : [value.trim()]) if (entry) data.append(name, entry);
+  }
   data.set("file", file);
   return data;
 }
@@ -75,7 +76,7 @@ async function send() {
     if (error.status !== 422) return page.showFailure(result, error);
     page.showMessage(result, "The file was not accepted. The form says why, and what would settle it.");
     page.showErrors(form, error.errors);
-    if (error.errors.some(({ field }) => field === "columns")) showReading();
+    if (error.errors.some(({ field }) => LISTS.includes(field))) showReading();
   }
 }
 

@@ -8,31 +8,50 @@ const MOST_BYTES_UNASKED = 20e6;
 const ADDED_UP = /^(balance|salary|current_cover|status|exit_date|cover_election|member_deferral|.*contribution(_rate)?)$/;
 const form = page.byId("file-form");
 const place = page.byId("census");
-// What the table has written under Columns. Positions hold only for the file that they were chosen for.
+export const LISTS = ["columns", "units", "codes"];
+// What the table and the answers have written in the form. It holds only for the file that it was chosen for.
 const written = new Set();
 
-const lines = () => form.elements.columns.value.split("\n").map((line) => line.trim()).filter(Boolean);
+export const linesOf = (name) => form.elements[name].value.split("\n").map((line) => line.trim()).filter(Boolean);
 
 export function forgetCorrections() {
-  form.elements.columns.value = lines().filter((line) => !written.has(line)).join("\n");
+  for (const name of LISTS) form.elements[name].value = linesOf(name).filter((line) => !written.has(line)).join("\n");
+  for (const control of form.elements) if (written.has(control)) control.value = "";
   written.clear();
 }
 
-/** Entries such as balance=#3 replace whatever was given for their columns or their fields. */
-function give(entries) {
-  const parts = (entry) => entry.split("=").map((part) => part.trim());
-  const replaced = ([field, column]) =>
-    entries.map(parts).some((given) => given[1] === column || (given[0] === field && field !== "ignore"));
+/** Adds entries to a list, in place of the lines that `replaced` picks out. */
+function give(name, entries, replaced = () => false) {
   entries.forEach((entry) => written.add(entry));
-  form.elements.columns.value = [...lines().filter((line) => !replaced(parts(line))), ...entries].join("\n");
-  page.clearError(form.elements.columns);
+  form.elements[name].value = [...new Set([...linesOf(name).filter((line) => !replaced(line)), ...entries])].join("\n");
+  page.clearError(form.elements[name]);
 }
 
 /** Giving a field one column takes its others away, so every column that it should keep is listed. */
-function entriesFor(changed) {
-  const peers = [...place.querySelectorAll("select")].filter((other) => other.value === changed.value);
-  const chosen = ADDED_UP.test(changed.value) ? peers : [changed];
-  return chosen.map((select) => `${changed.value}=#${select.dataset.position}`);
+function giveField(changed) {
+  const peers = [...place.querySelectorAll("[data-position]")].filter((other) => other.value === changed.value);
+  const columns = (ADDED_UP.test(changed.value) ? peers : [changed]).map((select) => `#${select.dataset.position}`);
+  give("columns", columns.map((column) => `${changed.value}=${column}`), (line) => {
+    const [field, column] = line.split("=").map((part) => part.trim());
+    return columns.includes(column) || (field === changed.value && field !== "ignore");
+  });
+  // A unit or a code's meaning was given for what the column was taken as before.
+  for (const name of ["units", "codes"]) give(name, [], (line) => line.split(/[:=]/)[0] === `#${changed.dataset.position}`);
+}
+
+function giveMeaning({ dataset: { option, subject }, value }) {
+  give(option, value ? [`${subject}=${value}`] : [], (line) => line.startsWith(`${subject}=`));
+}
+
+function giveAnswer(question) {
+  for (const [name, value] of Object.entries(JSON.parse(question.value || "{}"))) {
+    if (LISTS.includes(name)) {
+      give(name, value);
+    } else {
+      written.add(Object.assign(form.elements[name], { value }));
+      page.clearError(form.elements[name]);
+    }
+  }
 }
 
 async function keep(memberFile, storedPlan) {
@@ -66,14 +85,15 @@ export async function propose(census, asked = false) {
   try {
     const proposal = await upload("console/api/readings", census.formData(), signal, () => {});
     place.innerHTML = proposal.html;
-    const correct = (entries) => {
-      give(entries);
+    // Answers that are chosen but not yet sent go with any correction, so that none is lost.
+    const correct = (change) => {
+      place.querySelectorAll("[data-question]").forEach(giveAnswer);
+      change?.();
       propose(census, true);
     };
-    for (const select of place.querySelectorAll("select")) select.onchange = () => correct(entriesFor(select));
-    for (const answer of place.querySelectorAll("[data-entries]")) {
-      answer.onclick = () => correct(answer.dataset.entries.split(" "));
-    }
+    for (const select of place.querySelectorAll("[data-position]")) select.onchange = () => correct(() => giveField(select));
+    for (const select of place.querySelectorAll("[data-option]")) select.onchange = () => correct(() => giveMeaning(select));
+    page.byId("give-answers")?.addEventListener("click", () => correct());
     page.byId("keep-reading")?.addEventListener("click", () => keep(proposal.member_file, census.storedPlan));
     if (focused) page.byId(focused)?.focus();
   } catch (error) {

@@ -134,12 +134,15 @@ def test_the_proposed_reading_is_corrected_before_the_job_and_kept(page, server,
     )
     choose(page, text)
     result, unknown = page.locator("#census"), page.get_by_label("8. <i>Zuschuss</i>")
-    expect(result.get_by_role("list", name="Question")).to_contain_text("Column #8 could be money")
+    expect(result.get_by_role("list", name="Questions")).to_contain_text("Column #8 could be money")
     expect(page.get_by_label("5. SG Amount")).to_have_value("annual_contribution")
     expect(page.get_by_label("7. Postcode")).to_have_value("ignore")
     assert "Zyzzyva" not in page.content()
 
-    page.get_by_role("button", name="It is paid in before tax, on top of SG Amount").click()
+    page.get_by_label("Column #8 could be money").select_option(
+        label="It is paid in before tax, on top of SG Amount"
+    )
+    page.get_by_role("button", name="Use these answers").click()
     expect(result.get_by_role("row", name="Zuschuss")).to_contain_text("annual, added up")
     page.get_by_label("9. Bonus").select_option("added_contribution")
     expect(result.get_by_role("row", name="Bonus")).to_contain_text("annual, added up")
@@ -156,6 +159,47 @@ def test_the_proposed_reading_is_corrected_before_the_job_and_kept(page, server,
     page.get_by_role("button", name="Advise every member").click()
     expect(result.locator(".headline")).to_have_text("1 member advised. No rows refused.")
     assert [row["annual_contribution"] for row in downloaded(page, "Download the advice")] == ["14080.0"]
+
+
+def test_every_question_is_answered_in_one_round_and_the_totals_are_checked(page):
+    choose(
+        page,
+        "Member No,DOB,Gross Pay,Account Balance,Card Status\n1,03/04/1985,8000,500,N\n2,05/06/1990,7000,250,Y\n",
+    )
+    result = page.locator("#census")
+    for question, answer in (
+        ("code N", "Active"),
+        ("code Y", "Left"),
+        ("day or the month", "Day first"),
+        ("pay period", "Monthly"),
+    ):
+        result.get_by_label(question).select_option(label=answer)
+    page.get_by_role("button", name="Use these answers").click()
+    expect(result.locator(".as-read")).to_contain_text(
+        re.compile(r"Members\s*2.*\$750.*\$180,000", re.DOTALL)
+    )
+    result.get_by_label("Period or unit").select_option("quarterly")
+    expect(result.locator(".as-read")).to_contain_text("$60,000")
+    result.get_by_label("Y means").select_option("retired")
+    expect(page.locator("#codes")).to_have_value("#5:N=active\n#5:Y=retired")
+
+    page.get_by_text("Control totals").click()
+    page.get_by_label("Members expected").fill("3")
+    page.get_by_label("Members expected").blur()
+    expect(result).to_contain_text("but the file has 2 member rows")
+    page.get_by_label("Members expected").fill("2")
+    page.get_by_label("Members expected").blur()
+    expect(result.locator("#keep-reading")).to_be_visible()
+    page.get_by_role("button", name="Advise every member").click()
+    expect(result.get_by_role("group", name="Refused rows")).to_contain_text("the member has retired")
+    expect(result.locator(".as-read")).to_contain_text("$60,000")
+
+
+def test_the_template_is_offered(page):
+    with page.expect_download() as download:
+        page.get_by_role("link", name="the template").click()
+    choose(page, download.value.path().read_text())
+    expect(page.locator("#census .as-read")).to_contain_text("$734,931")
 
 
 def test_corrections_do_not_pass_to_another_file(page):
