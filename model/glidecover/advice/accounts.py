@@ -19,7 +19,7 @@ def account_of(work: Workings) -> Account:
     rules = work.basis.rules or rulebook([])
     for error in unpriced(rules, work.members).values():
         raise error
-    own_terms, _ = member_terms(rules.given, work.members)
+    own_terms, _ = member_terms(work.basis, work.members)
     terms = rules.terms[SEXES[int(work.basis.sexes_of(work.members).item())]]
     return Account(terms, work.valued.members.lifetimes[0], MemberTerms(*own_terms.item()))
 

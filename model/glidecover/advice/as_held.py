@@ -1,6 +1,7 @@
 """The median balance at retirement of members who take no advice, and keep the mix and the cover that they have."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -30,12 +31,14 @@ from glidecover.records import Records
 
 
 def median_balances(basis: Basis, members: Membership) -> Floats:
-    """Each member's median, under the plan's rules. The glide path supplies a mix or cover that they do not give.
+    """Each member's median, under the plan's rules. The glide path supplies a mix or death cover that they do not give.
 
-    It is NaN where mortality or the premium rates stop before the member retires. The members must have been advised.
+    Disability cover that they do not give follows their need. The median is NaN where mortality or the premium rates
+    stop before the member retires. The members must have been advised.
     """
     rules, count = basis.rules or rulebook([]), len(members)
-    election = np.where(members.current_cover == 0, ELECTIONS["opted_out"], members.cover_election)
+    has_none = (members.current_cover == 0) & ~((members.current_disability_cover > 0) & rules.has_disability)
+    election = np.where(has_none, ELECTIONS["opted_out"], members.cover_election)
     # With no death benefit wanted, cover stays at its floor, which the loop below raises to the cover held.
     members = members.replaced(death_benefit=0.0, needed_cover=0.0, cover_election=election)
     savers, _ = with_lifetimes(basis, members)
@@ -45,9 +48,7 @@ def median_balances(basis: Basis, members: Membership) -> Floats:
         is_covered[alike] = lifetime.covers(savers.age[alike], savers.retirement_age[alike])
     is_covered[list(unpriced(rules, members))] = False
 
-    batch = Batch.of(
-        savers, np.zeros(count), np.zeros(count, dtype=bool), member_terms(rules.given, members)[0]
-    )
+    batch = Batch.of(savers, np.zeros(count), np.zeros(count, dtype=bool), member_terms(basis, members)[0])
     path = GlidePath.of(basis.echo.get("glide_path", {}), salary=1.0)
     default_cover = (
         np.interp(np.arange(OLDEST_AGE) + 0.5, path.cover_ages, path.cover),
@@ -89,11 +90,18 @@ def _fill(
         saver, facts = member_in(batch, row, conditions.pay, by_age, scratch[0]).saver, members[row]
         salary = facts.salary if facts.salary > 0 else 0.0
         for k in range(projection.count):
-            terms, cover = projection.terms[k], facts.current_cover
+            terms: Any = projection.terms[k]
+            cover = facts.current_cover
             if math.isnan(cover):
                 cover = default_cover[0][int(projection.start[k])]
                 cover *= salary * projection.pay[k] if default_cover[1] else 1.0
             terms.min_cover = min(max(terms.min_cover, cover), terms.max_cover)
+            if facts.current_cover == 0:
+                terms.min_cover = terms.max_cover = 0.0
+            if not math.isnan(facts.current_disability_cover):
+                held = min(facts.current_disability_cover, terms.max_disability_cover)
+                terms.min_disability_cover = terms.max_disability_cover = held
+                terms.disability_within_death = 0.0
         stock, bond = facts.current_stock_weight, facts.current_bond_weight
         mix = (stock, 1 - stock if math.isnan(bond) else bond) if math.isfinite(stock) else ON_GLIDE_PATH
         fill_expected(conditions, projection, facts, mix, expected)

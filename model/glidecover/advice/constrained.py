@@ -53,7 +53,7 @@ def constrain(
     basis: Basis, rules: Rulebook, members: Membership, valued: Valued, solving: Solving
 ) -> tuple[Constrained, dict[int, InputError]]:
     """Advise the members within the rules. Gives the answers, and why any member has none."""
-    own_terms, withheld = member_terms(rules.given, members)
+    own_terms, withheld = member_terms(basis, members)
     batch = Batch.of(
         valued.members, valued.goal, valued.goal_is_aspiration, own_terms, solving.frontier_points
     )
@@ -74,7 +74,7 @@ def constrain(
         _advise(basis, members, table, band, batch, protections, solving.reach)
         if len(uncovered := _rows_with(findings.WITHHELD, advised, rows)):
             opting_in = members.take(uncovered).replaced(cover_election=ELECTIONS["opted_in"])
-            opted_in.own_terms[uncovered], _ = member_terms(rules.given, opting_in)
+            opted_in.own_terms[uncovered], _ = member_terms(basis, opting_in)
             _advise(
                 basis,
                 members,
@@ -93,7 +93,7 @@ def constrain(
 
 def benchmark_payouts(basis: Basis, rules: Rulebook, members: Membership, valued: Valued) -> Floats:
     """The expected payout that a benchmark stands for, found with no table. It is 0 for an unprotected goal."""
-    own_terms, _ = member_terms(rules.given, members)
+    own_terms, _ = member_terms(basis, members)
     batch, payouts = (
         Batch.of(valued.members, valued.goal, valued.goal_is_aspiration, own_terms),
         np.zeros(len(members)),

@@ -17,7 +17,9 @@ Figures = dict[str, Floats]
 ASSETS = ("bond", "stock", "cash")
 # Under this, a balance is no denominator: weights would overflow.
 LEAST_BALANCE = 1e-100
-OPTED_IN_FIGURES = ("cover", "premium", "expected_payout", "payout_sd")
+_OF_DISABILITY = ("disability_cover", "disability_premium")
+OPTED_IN_FIGURES = ("cover", "premium", "expected_payout", "payout_sd", *_OF_DISABILITY)
+DISABILITY_FIGURES = (*_OF_DISABILITY, *(f"if_opted_in_{name}" for name in _OF_DISABILITY))
 OUTCOMES = Outcomes._fields
 # The numbers in a `Protection`, in order, but for the last three.
 PROTECTED_FIGURES = tuple(
@@ -81,6 +83,7 @@ def constrained_figures(constrained: Constrained, valued: Valued, salary: Floats
         "highest_goal_keeping_cover": advised["highest_goal_keeping_cover"],
         "extra_contribution": advised["extra_contribution"],
         "highest_replacement_ratio_keeping_cover": ratio_keeping_cover,
+        **{name: advised[name] for name in _OF_DISABILITY},
         **{f"if_opted_in_{name}": constrained.opted_in[name] for name in OPTED_IN_FIGURES},
         **_protected_figures(constrained.protections, len(salary)),
     }

@@ -5,6 +5,7 @@ from typing import Any
 
 from glidecover.advice.completing import completed
 from glidecover.advice.constrained import Solving
+from glidecover.advice.disability import about_disability
 from glidecover.advice.disclosures import disclosures
 from glidecover.advice.income import about_income, about_retiring
 from glidecover.advice.needs import about_needs
@@ -70,7 +71,7 @@ def advise(
     if work is None:
         row, error = min(refused.items())
         raise error if len(given) == 1 else InputError(error.field, f"{error.message} (row {row})")
-    additions = [in_options(work), about_needs(work), about_retiring(work)]
+    additions = [in_options(work), about_needs(work), about_disability(work), about_retiring(work)]
     if _solving is not None and (basis.state_pension or basis.asic_estimate or basis.illustration_table):
         advised = whole.take(rows)
         additions += [about_income(work, advised, _solving), disclosures(work, advised)]

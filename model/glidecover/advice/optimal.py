@@ -17,7 +17,7 @@ from glidecover.compiled import kernel
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
 from glidecover.plan.members import Members
-from glidecover.plan.membership import Membership
+from glidecover.plan.membership import Membership, has_protected_goal
 from glidecover.records import Records
 from glidecover.retirement.income import annuity_certain, final_salary
 
@@ -106,7 +106,7 @@ def _goals_in_money(
         is_aspiration[i] = not np.isnan(member.aspiration)
         follows_plan = not (np.isnan(member.benchmark) and np.isnan(member.strategy))
         follows_plan |= not (np.isnan(member.total_income) and np.isnan(member.total_replacement_ratio))
-        protected[i] = follows_plan or not (np.isnan(member.floor) and np.isnan(member.death_benefit))
+        protected[i] = has_protected_goal(member)
         if is_aspiration[i]:
             goal[i] = member.aspiration
         elif follows_plan:

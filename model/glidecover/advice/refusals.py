@@ -8,6 +8,7 @@ from glidecover.advice.optimal import Valued
 from glidecover.arrays import Floats, Ints
 from glidecover.assumptions.mortality.lifetime import Lifetime
 from glidecover.assumptions.mortality.protocol import OLDEST_AGE
+from glidecover.assumptions.mortality.sources import UNSPECIFIED
 from glidecover.closed_form.strategy import LEAST_SPREAD
 from glidecover.compiled import kernel
 from glidecover.constrained.solver.grid import REFUSED_EFFECT, longest_term
@@ -153,9 +154,17 @@ def rates_too_volatile(basis: Basis, rules: Rulebook, members: Membership) -> di
 
 
 def unpriced(rules: Rulebook, members: Membership) -> dict[int, InputError]:
-    """The members who have years to retirement that the table of premium rates lacks."""
+    """The members who have years of cover that a table of rates lacks."""
+    errors: dict[int, InputError] = {}
+    if rules.has_disability:  # That cover ends where its rates do, so only their start can be at fault.
+        youngest = rules.terms[UNSPECIFIED].disability_rates[0][0]
+        error = InputError(
+            "rules.disability_rates.ages",
+            f"price cover from exact age {youngest} only, and are never extrapolated. Give rates from the member's age",
+        )
+        errors |= dict.fromkeys(np.flatnonzero(members.age < youngest).tolist(), error)
     if rules.given.premium_rates is None:
-        return {}
+        return errors
     first, last = rules.priced_ages
     error = InputError(
         "rules.premium_rates.ages",
@@ -163,4 +172,4 @@ def unpriced(rules: Rulebook, members: Membership) -> dict[int, InputError]:
         "age from the member's own until retirement",
     )
     outside = (members.age < first) | (members.retirement_age > last)
-    return dict.fromkeys(np.flatnonzero(outside).tolist(), error)
+    return errors | dict.fromkeys(np.flatnonzero(outside).tolist(), error)

@@ -13,13 +13,14 @@ from glidecover.advice.constrained import Constrained
 from glidecover.advice.figures import Figures, constrained_figures, optimal_figures
 from glidecover.advice.optimal import Valued, strategy_warnings
 from glidecover.advice.warnings import BY_CODE, BY_FINDING, COMPARED
-from glidecover.arrays import Flags, Ints
+from glidecover.arrays import Flags, Floats, Ints
 from glidecover.assumptions.mortality.sources import SEXES
-from glidecover.constrained.findings import FOLLOWS_GLIDE_PATH, LIMITS
+from glidecover.constrained.findings import DISABILITY_ENDED, FOLLOWS_GLIDE_PATH, LIMITS
 from glidecover.constrained.strategy.protected.outcomes import NOTICEABLE
 from glidecover.cycle.changes import decide_changes, list_changes
 from glidecover.cycle.columns import Columns, Table, as_arrays
 from glidecover.cycle.continuing import starting_record
+from glidecover.cycle.cover_changes import KINDS, Offer, Quote
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
@@ -71,6 +72,8 @@ class Advice:
         options: `percent_in_NAME` for each investment option, and the mix that they give. Empty with none.
         income: total income at each percentile, and how it stands to the plan's target. Empty with no state pension.
         needs: the death benefit that each household needs, item by item. Empty where no household is given.
+        disability_needs: the `cover` that each member would need if disabled, its items, and what is `unmet`. Empty
+            unless the rules have disability cover.
         disclosures: the figures of the disclosures that the assumptions ask for.
         rows: where each advised member stood among those given, from 0.
         refused: why each of the others has no advice, by where they stood.
@@ -92,6 +95,7 @@ class Advice:
         self.options: Figures = added.get("options", {})
         self.income: Figures = added.get("income", {})
         self.needs: Figures = added.get("needs", {})
+        self.disability_needs: Figures = added.get("disability_needs", {})
         self.disclosures: Figures = added.get("disclosures", {})
         self._remarks = {remark.kind.code: remark for addition in additions for remark in addition.remarks}
         self._about_members = strategy_warnings(valued.strategy)
@@ -161,7 +165,15 @@ class Advice:
 
     def _figures(self) -> Columns:
         flat: Columns = {}
-        for block in "optimal", "constrained", "options", "income", "needs", "disclosures":
+        for block in (
+            "optimal",
+            "constrained",
+            "options",
+            "income",
+            "needs",
+            "disability_needs",
+            "disclosures",
+        ):
             flat |= _prefixed(block, getattr(self, block) or {})
         return flat
 
@@ -190,10 +202,11 @@ class Advice:
             return found | {"unmet": unmet} if code == "death_benefit_not_met" else found
         if code == "cover_withheld":
             thresholds = "cover_from_age", "cover_from_balance", "inactive_months"
+            offered = ["cover", "premium", *["disability_cover", "disability_premium"] * rules.has_disability]
             return {
                 "reasons": [reason for reason, flags in constrained.withheld.items() if flags[index]],
                 **{name: getattr(rules.given, name) for name in thresholds},
-                **{name: figures[f"if_opted_in_{name}"].item(index) for name in ("cover", "premium")},
+                **{name: figures[f"if_opted_in_{name}"].item(index) for name in offered},
             }
         return {name: or_none(figures[name].item(index)) for name in _QUOTED.get(code, ())}
 
@@ -235,13 +248,30 @@ def cycle_columns(advice: Advice) -> Columns:
     work, inputs, rows = advice._workings, advice._inputs, advice.rows
     record = inputs.record or starting_record(inputs.members, work.basis)
     cycle = {f"cycle_{name}": column[rows] for name, column in record.items()}
-    columns = advice._figures() | cycle | {"current_cover": inputs.members.current_cover[rows]}
+    stated = {
+        f"current_{kind.cover}": getattr(inputs.members, f"current_{kind.cover}")[rows] for kind in KINDS
+    }
+    columns = advice._figures() | cycle | stated
     reasons = work.constrained.withheld.values() if work.constrained else ()
     withheld = np.any([np.zeros(len(rows), bool), *reasons], axis=0)
-    changes = decide_changes(
-        Table(columns, len(rows), columns.__getitem__), work.members, withheld, work.basis
-    )
+    offer = _offer(work, withheld, advice.disability_needs.get("cover"))
+    changes = decide_changes(Table(columns, len(rows), columns.__getitem__), work.members, offer, work.basis)
     return cycle | _prefixed("cycle", changes)
+
+
+def _offer(work: Workings, withheld: Flags, disability_need: Floats | None) -> Offer:
+    """The terms on which each member has their cover today."""
+    if work.constrained is None:
+        cover, blank = work.valued.strategy.cover, np.zeros(len(withheld))
+        return Offer([Quote(cover, blank, work.valued.valuation.force, withheld)], blank + np.inf)
+    advised = work.constrained.advised
+    quotes = [Quote(advised["wanted_cover"], advised["cover_floor"], advised["price"], withheld)]
+    if disability_need is not None:
+        barred = withheld | (advised["findings"] & DISABILITY_ENDED != 0)
+        quotes.append(
+            Quote(disability_need, advised["disability_cover_floor"], advised["disability_price"], barred)
+        )
+    return Offer(quotes, advised["premium_budget"])
 
 
 def next_goals(advice: Advice) -> Figures:

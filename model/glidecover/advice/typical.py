@@ -25,7 +25,7 @@ def typical_problems(basis: Basis) -> list[Problem]:
     everyone = {"age": np.repeat(ages, len(SEXES)), "sex": np.tile(SEXES, len(ages))}
     token = dict.fromkeys(("balance", "annual_contribution", "salary", "aspiration"), 1.0)
     work = workings_of(advise(everyone | token, basis, skip_refused=True, _solving=None))
-    own_terms, _ = member_terms(basis.rules.given, work.members)
+    own_terms, _ = member_terms(basis, work.members)
     protected = np.full(len(own_terms), is_protected(basis.goal))
     found = bands(basis, basis.rules, work.members, own_terms, protected)
     return list({band.problem.digest: band.problem for band in found}.values())

@@ -11,10 +11,11 @@ _SELLS = (
     "`optimal` has negative cover: the member would sell life insurance, which no real plan allows. `constrained`, {}, "
     "never does."
 )
-_STRONGER_LIMITS = {
+STRONGER_LIMITS = {
     "eligibility": " The member is not eligible.",
     "max_cover": " The plan sells no more.",
     "max_premium_share": " More would cost more than {@rules.max_premium_share} of contributions.",
+    "max_premium_salary_share": " More would take premiums over {@rules.max_premium_salary_share} of salary.",
     "no_negative_balance": " The account cannot pay for more.",
 }
 _REASONS = {
@@ -62,6 +63,8 @@ def _withheld(values: Values) -> str:
         return text
     text += f" The member {' and '.join(_REASONS[reason] for reason in values['reasons'])}."
     text += " Opting in would give cover of {cover:money} for {premium:money} a year."
+    if values.get("disability_cover"):
+        text += " It would give {disability_cover:money} of disability cover for {disability_premium:money} a year."
     no_room = " The goal, or a limit, leaves no room for any: state {@member.needed_cover} to have some."
     return text if values["cover"] else text + no_room
 
@@ -81,7 +84,7 @@ def _benefit_not_met(values: Values) -> str:
 
 
 def stronger_limit(values: Values) -> str:
-    return "".join(text for limit, text in _STRONGER_LIMITS.items() if limit in values.get("binding", ()))
+    return "".join(text for limit, text in STRONGER_LIMITS.items() if limit in values.get("binding", ()))
 
 
 # The figures that a trade-off names. Each is better for being higher.

@@ -5,8 +5,21 @@ A change that is listed is taken to be made, unless the member later says what t
 
 import numpy as np
 
-from glidecover.arrays import ROUNDING, Flags, Floats, Ints
+from glidecover.arrays import Ints
 from glidecover.cycle.columns import Columns, Labels, Table
+from glidecover.cycle.cover_changes import (
+    CARRIED_WITHIN,
+    CONSENT,
+    DEATH,
+    DISABILITY,
+    UNDERWRITING,
+    Kind,
+    Offer,
+    advised_cover,
+    decide_cover,
+    explain_cancellations,
+    kinds_in,
+)
 from glidecover.plan.basis import Basis
 from glidecover.plan.cycle import ASSETS
 from glidecover.plan.membership import Membership
@@ -18,29 +31,22 @@ SWITCHES = {
     "mix_outside_tolerance": "The current mix is further from the advice than the plan's tolerance.",
     "stock_over_limit": "The current mix has more stock than the rules allow.",
 }
-COVER_CHANGES = {
-    "cover_not_known": "The current cover is not known.",
-    "cover_too_low": "Cover is below the advice by more than the plan's tolerance.",
-    "cover_too_high": "Cover is above the advice by more than the plan's tolerance.",
-    "cover_breaks_rules": "Cover is below the least that the rules allow, or the member is not eligible for it.",
-}
-UNDERWRITING = "needs_underwriting"
+COVER_CHANGES = DEATH.sentences | DISABILITY.sentences
 _SENTENCES = {
     JOINER: "The member is new since the previous census.",
     **SWITCHES,
     **COVER_CHANGES,
     UNDERWRITING: "The rise takes cover above the insurer's limit for automatic acceptance.",
+    CONSENT: "Cover that is cancelled may never be granted again, so get the member's consent first.",
 }
-# Weights and cover that are carried over are held in single precision.
-_CARRIED_WITHIN = 1e-6
 
 
-def decide_changes(advice: Table, members: Membership, cover_is_withheld: Flags, basis: Basis) -> Columns:
+def decide_changes(advice: Table, members: Membership, offer: Offer, basis: Basis) -> Columns:
     """Say what each member holds now, and give the codes of what should change.
 
-    `members` hold what was stated or carried over, and the `current_cover` in `advice` is only what was stated.
+    `members` hold what was stated or carried over, and the current cover in `advice` is only what was stated.
     """
-    stock, bond, cover = members.current_stock_weight, members.current_bond_weight, members.current_cover
+    stock, bond = members.current_stock_weight, members.current_bond_weight
     to_stock, to_bond = (advice[f"{_mix_source(advice)}_{asset}_weight"] for asset in ("stock", "bond"))
     # Where a member gives stock alone, only stock is compared.
     in_bonds = np.where(np.isnan(bond), to_bond + to_stock - stock, bond)
@@ -50,32 +56,22 @@ def decide_changes(advice: Table, members: Membership, cover_is_withheld: Flags,
     cycle, most_stock = basis.cycle, basis.rules.given.max_stock_weight if basis.rules else np.inf
     switches = (
         np.isnan(stock),
-        apart > cycle["mix_tolerance"] + _CARRIED_WITHIN,
-        stock > most_stock + _CARRIED_WITHIN,
+        apart > cycle["mix_tolerance"] + CARRIED_WITHIN,
+        stock > most_stock + CARRIED_WITHIN,
     )
 
-    advised = np.maximum(advice[f"{advice.answer}_cover"], 0.0)
-    allowed = (
-        np.maximum(cycle["cover_tolerance"] * advised, cycle["least_cover_change"])
-        + _CARRIED_WITHIN * advised
-    )
-    least = np.minimum(advice["constrained_cover_floor"], advised) * (1 - _CARRIED_WITHIN)
-    # Cover that is carried over is an estimate, which cannot show a small breach.
-    too_little = cover < least - cycle["least_cover_change"] * np.isnan(advice["current_cover"])
-    changes = (
-        np.isnan(cover) & (advised > 0),
-        advised - cover > allowed,
-        cover - advised > allowed,
-        too_little | ((cover > 0) & cover_is_withheld),
-    )
-    limit = cycle.get("automatic_acceptance_limit", np.inf) * (1 + ROUNDING)
-    underwriting = np.any(changes, axis=0) & (advised > limit) & ~(cover >= advised)
-    flags = advice["cycle_strategy"].has(JOINER), *switches, *changes, underwriting
+    about_cover, figures = decide_cover(advice, members, offer, basis)
+    flags = {
+        JOINER: advice["cycle_strategy"].has(JOINER),
+        **dict(zip(SWITCHES, switches, strict=True)),
+        **about_cover,
+    }
     return {
         "stock_before": stock,
         "bond_before": bond,
-        "cover_before": cover,
-        "changes": Labels.listing(zip(_SENTENCES, flags, strict=True), advice.count),
+        "cover_before": figures.pop("cover_before"),  # A program may count on where it stands.
+        "changes": Labels.listing(flags.items(), advice.count),
+        **figures,
     }
 
 
@@ -84,9 +80,9 @@ def _mix_source(advice: Table) -> str:
     return "options" if "options_stock_weight" in advice.names else advice.answer
 
 
-def held_afterwards(advice: Table) -> tuple[Floats, Floats, Floats]:
-    """Each member's stock weight, bond weight and cover once the changes that the advice lists are made."""
-    changes, cover = advice["cycle_changes"], advice["cycle_cover_before"]
+def held_afterwards(advice: Table) -> Columns:
+    """Each member's `stock` and `bond` weights, and each kind of cover, once the listed changes are made."""
+    changes = advice["cycle_changes"]
     keeps_mix = ~np.isnan(advice["cycle_stock_before"]) & ~changes.has(*SWITCHES)
     stock, bond = (
         np.where(
@@ -96,15 +92,19 @@ def held_afterwards(advice: Table) -> tuple[Floats, Floats, Floats]:
         )
         for asset in ("stock", "bond")
     )
-    keeps_cover = ~np.isnan(cover) & ~changes.has(*COVER_CHANGES)
-    return stock, bond, np.where(keeps_cover, cover, np.maximum(advice[f"{advice.answer}_cover"], 0.0))
+    held = {"stock": stock, "bond": bond, DISABILITY.cover: np.full(advice.count, np.nan)}
+    for kind in kinds_in(advice):
+        cover = advice[f"cycle_{kind.cover}_before"]
+        keeps_cover = ~np.isnan(cover) & ~changes.has(*kind.sentences)
+        held[kind.cover] = np.where(keeps_cover, cover, advised_cover(advice, kind))
+    return held
 
 
 def list_changes(advice: Table) -> tuple[Ints, Columns]:
     """The rows of the advice that call for a change, and what to do. A mix or cover that is not to change is blank."""
     reasons = advice["cycle_changes"]
     rows = np.flatnonzero(reasons.has(*_SENTENCES))
-    switch, change_cover = reasons.has(*SWITCHES), reasons.has(*COVER_CHANGES)
+    switch = reasons.has(*SWITCHES)
     mix = {f"{asset}_weight": f"{_mix_source(advice)}_{asset}_weight" for asset in ASSETS}
     mix |= {
         name.removeprefix("options_"): name for name in advice.names if name.startswith("options_percent_in_")
@@ -116,15 +116,48 @@ def list_changes(advice: Table) -> tuple[Ints, Columns]:
         "stock_weight_before": advice["cycle_stock_before"],
         "bond_weight_before": advice["cycle_bond_before"],
         **{name: np.where(switch, advice[source], np.nan) for name, source in mix.items()},
-        "change_cover": change_cover,
-        "cover_before": advice["cycle_cover_before"],
-        **{
-            name: np.where(change_cover, np.maximum(advice[f"{advice.answer}_{name}"], 0.0), np.nan)
-            for name in ("cover", "premium")
-        },
+        **_new_cover(advice, DEATH),
         "needs_underwriting": reasons.has(UNDERWRITING),
         "strategy": advice["cycle_strategy"],
         "restarted_because": advice["cycle_restarted_because"],
         "explanation": Labels(sentences, reasons.codes),
     }
+    if DISABILITY in kinds_in(advice):
+        columns |= _new_cover(advice, DISABILITY)
+    if (
+        "cycle_premium_saved" in advice.names
+    ):  # An earlier release's advice lacks these, and its list stays as it was.
+        columns |= _cancellations(advice, columns["explanation"])
     return rows, {name: column[rows] for name, column in columns.items()}
+
+
+def _new_cover(advice: Table, kind: Kind) -> Columns:
+    """Whether one kind of cover changes, from what, and to what."""
+    changes = advice["cycle_changes"].has(*kind.sentences)
+    return {
+        f"change_{kind.cover}": changes,
+        f"{kind.cover}_before": advice[f"cycle_{kind.cover}_before"],
+        **{
+            name: np.where(changes, np.maximum(advice[f"{advice.answer}_{name}"], 0.0), np.nan)
+            for name in (kind.cover, kind.premium)
+        },
+    }
+
+
+def _cancellations(advice: Table, explanation: Labels) -> Columns:
+    """The figures behind each cancellation, as columns and added to its explanation. They are blank in other rows."""
+    cancels, codes = advice["cycle_changes"].has(CONSENT), explanation.codes.copy()
+    rows = np.flatnonzero(cancels).tolist()
+    texts = [
+        explanation.texts[codes[row]] + more
+        for row, more in zip(rows, explain_cancellations(advice, rows), strict=True)
+    ]
+    codes[rows] = len(explanation.texts) + np.arange(len(rows))
+    names = [name for kind in kinds_in(advice) for name in (f"{kind.premium}_saved", f"{kind.cover}_wanted")]
+    return {
+        "explanation": Labels([*explanation.texts, *texts], codes),
+        CONSENT: cancels,
+        "balance": np.where(cancels, advice["balance"], np.nan),
+        "death_benefit_needed": np.where(cancels, advice["needs_death_benefit"], np.nan),
+        **{name: advice[f"cycle_{name}"] for name in (*names, "premium_budget")},
+    }

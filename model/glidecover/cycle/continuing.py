@@ -11,6 +11,7 @@ import numpy as np
 from glidecover.arrays import Flags, Floats
 from glidecover.cycle.changes import JOINER
 from glidecover.cycle.columns import Columns, Labels, Table
+from glidecover.cycle.cover_changes import KINDS
 from glidecover.cycle.previous import Previous
 from glidecover.errors import InputError
 from glidecover.notices import NoticeKind
@@ -139,9 +140,13 @@ def _goals(members: Membership, last: Table, stays: Flags) -> dict[str, Floats]:
 
 def _holdings(members: Membership, last: Table) -> dict[str, Floats]:
     """What each member says that they hold, or else what the earlier advice left them with."""
-    has_mix, has_cover = ~np.isnan(members.current_stock_weight), ~np.isnan(members.current_cover)
+    has_mix = ~np.isnan(members.current_stock_weight)
+    covers = {kind.cover: getattr(members, f"current_{kind.cover}") for kind in KINDS}
     return {
         "current_stock_weight": np.where(has_mix, members.current_stock_weight, last["last_stock"]),
         "current_bond_weight": np.where(has_mix, members.current_bond_weight, last["last_bond"]),
-        "current_cover": np.where(has_cover, members.current_cover, last["last_cover"]),
+        **{
+            f"current_{name}": np.where(np.isnan(held), last[f"last_{name}"], held)
+            for name, held in covers.items()
+        },
     }

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from glidecover.arrays import Ints
+from glidecover.arrays import ROUNDING, Ints
 from glidecover.constrained.strategy.protected.outcomes import NOTICEABLE
-from glidecover.cycle.changes import COVER_CHANGES, JOINER, SWITCHES, UNDERWRITING
+from glidecover.cycle.changes import COVER_CHANGES, JOINER, SWITCHES
 from glidecover.cycle.columns import Columns, Table
 from glidecover.cycle.continuing import CONTINUED, REASONS, RESTARTED
+from glidecover.cycle.cover_changes import CONSENT, UNDERWRITING
 from glidecover.plan.glide_path import GlidePath
 
 BAND_YEARS = 5
@@ -48,7 +49,9 @@ def by_band(band: Ints, figures: Columns) -> Bands:
 def merged(parts: Sequence[tuple[int, Sums]]) -> Bands:
     """Add together the sums that belong to the same band."""
     bands, rows = [band for band, _ in parts], [sums for _, sums in parts]
-    figures = {name: np.array([row[name] for row in rows]) for name in next(iter(rows), ())}
+    # A job that spans an upgrade has parts that lack the newer figures.
+    names = dict.fromkeys(name for row in rows for name in row)
+    figures = {name: np.array([row.get(name, np.nan) for row in rows]) for name in names}
     return by_band(np.array(bands, np.int64), figures)
 
 
@@ -58,7 +61,8 @@ def total(bands: Bands) -> Sums:
 
 
 def _holdings(advice: Table, answer: str) -> Columns:
-    advised = {name: advice[f"{answer}_{name}"] for name in ("bond", "stock", "cash", "cover", "premium")}
+    names = "bond", "stock", "cash", "cover", "premium", "disability_cover", "disability_premium"
+    advised = {name: advice[f"{answer}_{name}"] for name in names}
     return {"members": np.ones(advice.count), "balance": advice["balance"], **advised}
 
 
@@ -88,6 +92,7 @@ def count_changes(advice: Table) -> dict[str, int]:
         "switches": changes.has(*SWITCHES),
         "cover_changes": changes.has(*COVER_CHANGES),
         "needing_underwriting": changes.has(UNDERWRITING),
+        "needing_consent": changes.has(CONSENT),
         **{name: strategy.has(name) for name in (CONTINUED, RESTARTED, JOINER)},
         **{code: reasons.has(code) for code in REASONS},
     }
@@ -114,7 +119,8 @@ class Overview:
 
     def _outlook(self, advice: Table, holdings: Columns) -> Columns:
         age, salary, need = advice["age"], advice["salary"], advice["needs_cover"]
-        balance, cover, premium = holdings["balance"], holdings["cover"], holdings["premium"]
+        balance, cover = holdings["balance"], holdings["cover"]
+        premium = holdings["premium"] + np.nan_to_num(holdings["disability_premium"])
         held, is_paid = advice.first_of("cycle_cover_before", "current_cover"), salary > 0
         is_earlier, median = advice["cycle_previous_balance"] >= 0, advice["constrained_at_retirement_p50"]
         has_medians = median + advice["cycle_previous_median"] >= 0
@@ -140,10 +146,13 @@ class Overview:
             "with_need_and_held": need + held >= 0,
             "held_for_need": held + 0 * need,
             "short_now": held < (1 - _COVER_TOLERANCE) * need,
+            "disability_need": advice["disability_needs_cover"],
+            "disability_unmet": advice["disability_needs_unmet"],
+            "with_disability_unmet": advice["disability_needs_unmet"] > 0,
             "paid_members": is_paid,
             "pay": np.where(is_paid, salary, 0),
             "premium_of_paid": np.where(is_paid, premium, 0),
-            "dear": is_paid & (premium > DEAR_PREMIUM * salary),
+            "dear": is_paid & (premium > DEAR_PREMIUM * salary * (1 + ROUNDING)),
             "highest_premium_share": premium / np.where(is_paid, salary, np.nan),
             "earlier": is_earlier,
             "balance_then": advice["cycle_previous_balance"],

@@ -74,20 +74,21 @@ def remember(advice: Table, basis: Basis, index: float) -> Columns:
     is_glide_path = advice["next_is_glide_path"] == 1
     if not (is_glide_path | (aspiration > 0)).all():
         raise InputError("previous", f"has a member with no strategy to continue. {AS_WRITTEN}")
-    stock, bond, cover = held_afterwards(advice)
+    held = held_afterwards(advice)
     planned = advice["cycle_planned_contribution"]
     paid = advice["annual_contribution"] + np.nan_to_num(advice["after_tax_contribution"])
     last = {
         "salary": index * advice.first_of("cycle_planned_salary", "salary"),
         "contribution": index * np.where(np.isnan(planned), paid, planned),
-        "cover": index * cover,
+        "cover": index * held["cover"],
+        "disability_cover": index * held["disability_cover"],
         "balance": index * advice["balance"],
         "need": index * advice["needs_death_benefit"],
         "median": index * advice["constrained_at_retirement_p50"],
         "age": advice["age"],
         "retirement_age": advice["retirement_age"],
-        "stock": stock,
-        "bond": bond,
+        "stock": held["stock"],
+        "bond": held["bond"],
         "goal_amount": advice["cycle_goal_amount"],
         "goal_floor": advice["cycle_goal_floor"],
     }

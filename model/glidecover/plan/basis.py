@@ -27,7 +27,14 @@ from glidecover.plan.lifetime import LIFETIME, check_annuity_is_priced
 from glidecover.plan.membership import GOAL, MEMBER_DEFAULTS, Membership
 from glidecover.plan.menu import Menu, menu_of
 from glidecover.plan.presets import corrections, out_of_date, presets
-from glidecover.plan.retirement import ASIC_ESTIMATE, INCOME, LIFETIME_ILLUSTRATION, NEEDS, TARGETS
+from glidecover.plan.retirement import (
+    ASIC_ESTIMATE,
+    DISABILITY_DEFAULTS,
+    INCOME,
+    LIFETIME_ILLUSTRATION,
+    NEEDS,
+    TARGETS,
+)
 from glidecover.plan.rulebook import Rulebook, rulebook
 from glidecover.plan.rules import RULES
 from glidecover.plan.state_pension import STATE_PENSION
@@ -235,12 +242,17 @@ def resolve(
     about_preset += out_of_date(preset, stated_rules, as_of) if preset else ()
     legal, about_law = legal_blocks(layers, pinned_presets or {}, as_of)
     income, needs = _income(with_defaults, "state_pension" in legal), _merged(with_defaults, "needs")
+    if has_disability := rules is not None and rules.has_disability:
+        pension_age = legal.get("state_pension", {}).get("from_age")
+        needs = (
+            DISABILITY_DEFAULTS | ({"disability_income_to_age": pension_age} if pension_age else {}) | needs
+        )
     cycle, lifetime = (
         _merged(with_defaults, "cycle"),
         _lifetime(layers, with_defaults, "state_pension" in legal),
     )
     echo |= legal | {"income": income, "needs": needs, "cycle": cycle, "lifetime": lifetime}
-    bears = {"income": bool(legal), "cycle": "investment_options" in echo}
+    bears = {"income": bool(legal), "needs": has_disability, "cycle": "investment_options" in echo}
     for name in OCCASIONAL:
         if not (bears.get(name) or any(name in layer for layer in layers)):
             del echo[name]

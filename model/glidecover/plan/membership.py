@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from glidecover.arrays import Flags, Floats
 from glidecover.assumptions.mortality.sources import SEXES, UNSPECIFIED
+from glidecover.compiled import shared
 from glidecover.errors import InputError
 from glidecover.fields import Block, Field, Given, ListOf
 from glidecover.kinds import (
@@ -189,6 +190,33 @@ class Membership:
     months_since_contribution = Column(
         "cover", MONTHS, "Months since a contribution", "Default 0.", default=0.0
     )
+    disability_income = Column(
+        "cover",
+        MONEY,
+        "Income if disabled",
+        "What the member would lack each year until the pension age. Default: `needs.disability_income_share` of\n"
+        "salary, or 0 with no salary.",
+        per="a year",
+    )
+    lost_contributions = Column(
+        "cover",
+        MONEY,
+        "Contributions lost if disabled",
+        "A year's, after tax. Default: `needs.lost_contribution_share` of what reaches the account.",
+        per="a year",
+    )
+    care_costs = Column(
+        "cover",
+        MONEY,
+        "Care if disabled",
+        "Care and changes to the home, as one sum. Default: `needs.care_costs`.",
+    )
+    other_disability_cover = Column(
+        "cover",
+        MONEY,
+        "Other disability cover",
+        "Held outside this plan. Default: `needs.other_disability_cover`.",
+    )
 
     current_stock_weight = Column(
         "holding",
@@ -205,6 +233,9 @@ class Membership:
         per="of the balance",
     )
     current_cover = Column("holding", MONEY, "Life cover now", "The sum insured in this plan today.")
+    current_disability_cover = Column(
+        "holding", MONEY, "Disability cover now", "The same for total and permanent disability."
+    )
 
     aime = Column(
         "pension",
@@ -335,8 +366,12 @@ class Membership:
     )
     partner_years = Column("derived", YEARS, "Years of income for a partner")
     debts = Column(
-        "household", MONEY, "Debts", "The mortgage and any others, to be cleared at death. Default 0."
+        "household",
+        MONEY,
+        "Debts",
+        "The mortgage and any others, to be cleared at death or on disability. Default 0.",
     )
+    debts_at_death = Column("derived", MONEY, "The debts that would fall on a dependant")
     debt_years = Column(
         "household",
         YEARS,
@@ -531,6 +566,13 @@ PROTECTING = ("benchmark", "strategy", *INCOME_AIMS, *Membership.declared("prote
 
 def is_protected(goal: Given | None) -> bool:
     return goal is not None and not goal.keys().isdisjoint(PROTECTING)
+
+
+@shared
+def has_protected_goal(member: Any) -> bool:
+    """`is_protected`, for one of `Membership.records`."""
+    aims_at_payout = member.expected_payout >= 0 or member.replacement_ratio >= 0 or member.aspiration >= 0
+    return not (aims_at_payout and np.isnan(member.floor) and np.isnan(member.death_benefit))
 
 
 HOUSEHOLD = Block(

@@ -68,6 +68,33 @@ INCOME = Block(
     },
     _has_one_target,
 )
+_DISABILITY_NEEDS = {
+    "disability_income_share": Field(
+        Fraction(0, 2),
+        "Share of pay if disabled",
+        "For a member who states no `disability_income`. Default 0.6.",
+        per="of salary",
+    ),
+    "disability_income_to_age": Field(
+        AGE, "Income if disabled lasts to age", "Default: `state_pension.from_age`, or else 67."
+    ),
+    "lost_contribution_share": Field(
+        Fraction(0, 2),
+        "Contributions to replace if disabled",
+        "A fraction of what reaches the account, for a member who states no `lost_contributions`. Default 1.",
+    ),
+    "disability_debts": Field(
+        MONEY, "Usual debts if disabled", "For a member who states no `debts`. Default 0."
+    ),
+    "care_costs": Field(MONEY, "Usual care if disabled", "As one sum. Default 0."),
+    "other_disability_cover": Field(MONEY, "Usual other disability cover", "Default 0."),
+}
+# These are filled in only under a plan that has disability cover, so that no other plan's assumptions list them.
+DISABILITY_DEFAULTS = dict.fromkeys(_DISABILITY_NEEDS, 0.0) | {
+    "disability_income_share": 0.6,
+    "disability_income_to_age": 67.0,
+    "lost_contribution_share": 1.0,
+}
 NEEDS = Block(
     {
         "income_share": Field(
@@ -87,6 +114,7 @@ NEEDS = Block(
             default=5.0,
         ),
         "final_costs": Field(MONEY, "Usual final costs", "Default 8,000.", default=8000.0),
+        **_DISABILITY_NEEDS,
     }
 )
 LIFETIME_ILLUSTRATION = Block(

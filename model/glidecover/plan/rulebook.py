@@ -20,6 +20,13 @@ _GROUPS = (
     ("min_cover", "min_cover_by_age", "min_cover_salary_multiple"),
     ("premium_loading", "premium_rates"),
 )
+# The rules that mean nothing without `disability_rates`.
+_OF_DISABILITY = (
+    "min_disability_cover",
+    "max_disability_cover",
+    "disability_until_age",
+    "disability_within_death",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +36,11 @@ class Rulebook:
     given: Rules
     echo: Given  # the same as JSON, with every default filled in
     terms: Mapping[str, Terms]  # by sex
-    priced_ages: tuple[float, float]  # the exact ages between which cover has a price
+    priced_ages: tuple[float, float]  # the exact ages between which death cover has a price
+
+    @property
+    def has_disability(self) -> bool:
+        return self.given.disability_rates is not None
 
 
 def rulebook(layers: Sequence[Given], inflation: float = 0.0) -> Rulebook:
@@ -46,6 +57,7 @@ def _rulebook(layers_text: str, inflation: float) -> Rulebook:
     rules = Rules(**merged)
     terms = {sex: _terms(rules, sex, inflation) for sex in SEXES}
     _check(rules, terms[UNSPECIFIED])
+    _check_disability(rules, terms[UNSPECIFIED])
     rates = terms[UNSPECIFIED].cover_rates
     priced_ages = (rates[0][0], rates[-1][0] + 1) if rates else (0, math.inf)
     return Rulebook(
@@ -71,6 +83,11 @@ def _terms(rules: Rules, sex: str, inflation: float) -> Terms:
         "inflation": inflation or rules.assumed_inflation,
         "fee_cap_below": 0.0 if rules.fee_cap is None else unlimited(rules.fee_cap_below),
     }
+    if rules.disability_rates:
+        priced = _cover_rates(rules.disability_rates, sex)
+        last_age = priced[-1][0] + 1 if rules.disability_until_age is None else rules.disability_until_age
+        most = (priced[0][0], unlimited(rules.max_disability_cover)), (last_age, 0.0)
+        worked_out |= {"disability_rates": priced, "max_disability_cover": most}
     return Terms(**same | worked_out)
 
 
@@ -92,6 +109,37 @@ def _cover_rates(table: Given, sex: str) -> Steps:
     return tuple(zip(every_age.tolist(), (rates / 1000).tolist(), strict=True))
 
 
+def _has_whole_unit(least: float, most: float, unit: float) -> bool:
+    """Whether some cover can be bought between the two limits, or else none is sold or asked for."""
+    sold = whole_units(most, unit)
+    return sold >= least * (1 - 1e-9) and (sold > 0 or most == 0)
+
+
+def _check_disability(rules: Rules, terms: Terms) -> None:
+    if rules.disability_rates is None:
+        for name in _OF_DISABILITY:
+            if getattr(rules, name):
+                raise InputError(f"rules.{name}", message("needs {@disability_rates}, which are not given"))
+        return
+    least, most = terms.min_disability_cover, unlimited(rules.max_disability_cover)
+    if least > most:
+        raise InputError("rules.max_disability_cover", message("is below {@min_disability_cover}"))
+    if not _has_whole_unit(least, most, terms.cover_unit):
+        raise InputError(
+            "rules.cover_unit",
+            message("has no whole multiple between the minimum disability cover and {@max_disability_cover}"),
+        )
+    if rules.disability_within_death and not _has_whole_unit(least, terms.max_cover, terms.cover_unit):
+        raise InputError(
+            "rules.disability_within_death",
+            message("cannot hold, since {@max_cover} is below {@min_disability_cover}"),
+        )
+    first, last = terms.disability_rates[0][0], terms.disability_rates[-1][0] + 1
+    if rules.disability_until_age is not None and not first < rules.disability_until_age <= last:
+        fault = "is outside {@disability_rates}, which price cover from exact age {first} until {last} only"
+        raise InputError("rules.disability_until_age", message(fault, first=first, last=last))
+
+
 def _check(rules: Rules, terms: Terms) -> None:
     least = max(amount for _, amount in terms.min_cover)
 
@@ -103,10 +151,14 @@ def _check(rules: Rules, terms: Terms) -> None:
         raise against_minimum("rules.max_cover", "is below the minimum cover of {least:,.10g}")
     if terms.max_cover == 0 and rules.min_cover_salary_multiple:
         raise against_minimum("rules.max_cover", "allows no cover, yet there is a minimum cover")
-    if terms.max_premium_share == 0 and (least or rules.min_cover_salary_multiple):
-        raise against_minimum("rules.max_premium_share", "allows no premium, yet there is a minimum cover")
-    most = whole_units(terms.max_cover, terms.cover_unit)
-    if terms.max_cover > 0 and (most == 0 or most < least * (1 - 1e-9)):
+    for cap in "max_premium_share", "max_premium_salary_share":
+        if getattr(rules, cap) == 0 and (least or rules.min_cover_salary_multiple):
+            raise against_minimum(f"rules.{cap}", "allows no premium, yet there is a minimum cover")
+        if getattr(rules, cap) == 0 and rules.min_disability_cover:
+            raise InputError(
+                f"rules.{cap}", message("allows no premium, yet {@min_disability_cover} is above 0")
+            )
+    if not _has_whole_unit(least, terms.max_cover, terms.cover_unit):
         raise InputError(
             "rules.cover_unit", message("has no whole multiple between the minimum cover and {@max_cover}")
         )

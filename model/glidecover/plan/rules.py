@@ -57,7 +57,7 @@ PREMIUM_RATES = Block(
         "ages": Field(
             ListOf(WHOLE_AGE, _MOST_AGES),
             "Ages of the premium rates",
-            "Rising. Rates grow geometrically between them. They must span each member's years to retirement.",
+            "Rising. Rates grow geometrically between them. They must span each member's years of cover.",
             required=True,
             example=[16, 30, 40, 50, 60, 70],
         ),
@@ -95,9 +95,15 @@ class Rules:
     max_premium_share: float | None = declare(
         SHARE,
         "Most on premiums",
-        "The most that premiums may be, as a fraction of contributions before tax. It wins over a floor on cover.\n"
+        "The most that all premiums may be, as a fraction of contributions before tax. It wins over a floor on cover.\n"
         "Default: no limit.",
         per="of contributions",
+    )
+    max_premium_salary_share: float | None = declare(
+        SHARE,
+        "Most of pay on premiums",
+        "The same as a fraction of salary, for a member who gives one. The lower of the two holds. Default: no limit.",
+        per="of salary",
     )
     max_cover: float | None = declare(MONEY, "Maximum cover", "Default: no limit.")
     min_cover: float = declare(
@@ -125,6 +131,24 @@ class Rules:
     )
     premium_rates: Given | None = declare(
         PREMIUM_RATES, "Premium rates", "The insurer's own prices, in place of a loading."
+    )
+    disability_rates: Given | None = declare(
+        PREMIUM_RATES,
+        "Disability rates",
+        "The insurer's prices for total and permanent disability. Giving them turns that cover on.",
+    )
+    min_disability_cover: float | None = declare(
+        MONEY, "Minimum disability cover", "The least for an eligible member. Default 0."
+    )
+    max_disability_cover: float | None = declare(MONEY, "Maximum disability cover", "Default: no limit.")
+    disability_until_age: int | None = declare(
+        WHOLE_AGE, "Disability cover ends at age", "On that birthday. Default: where `disability_rates` end."
+    )
+    disability_within_death: bool | None = declare(
+        SWITCH,
+        "Disability cover is within death cover",
+        "Whether disability cover may not exceed death cover. Death cover that follows a need then rises to carry it.\n"
+        "Default false.",
     )
     unisex: bool = declare(
         SWITCH,

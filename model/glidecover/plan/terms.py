@@ -1,20 +1,21 @@
 """An account's terms (limits, prices, fees, taxes and caps), and kernels that apply them exactly, in money.
 
-While the member lives, with weights b and s in the bond and the stock and cover q,
+While the member lives, with weights b and s in the bond and the stock and death cover q,
 
     dW = (1 − earnings tax) · W · [r dt + (b σ1 + s σ2)·(Λ dt + dZ)] − drag · W dt + flow dt
     drag = asset fee + earnings tax · inflation
-    flow = (1 − contribution tax) · paid before tax + paid after tax − flat fee − premium cost · price · q
+    flow = (1 − contribution tax) · paid before tax + paid after tax − flat fee − premium cost · premium
+    premium = price · q + disability price · disability cover
 
 where b, s ≥ 0, b + s ≤ 1 and s ≤ the stock limit. Rates are real and the tax falls on nominal earnings, so the drag
 holds the tax on inflation. Losses earn a tax credit. The premium cost is 1, or 1 − contribution tax where premiums
 are deductible. A contribution whose tax is refunded for low pay counts as paid after tax. The account pays W + q at
 death and W at retirement. W never falls below 0: an empty account buys only the cover that its contributions pay for,
 and the part of a flat fee that it cannot pay is waived. The contribution C is never capped, only what is paid in from
-it. Amounts are constant in today's money.
+it. Amounts are constant in today's money. The member never becomes disabled.
 
-When limits on cover collide, the first of these wins: eligibility; the most cover that the plan sells, the
-premium cap and what the account can pay; the floor; the strategy's own wish.
+When limits on cover collide, the first of these wins: eligibility; the most cover that the plan sells, and the budget
+for premiums; the floor; the strategy's own wish. `cover` applies them.
 """
 
 import math
@@ -28,6 +29,7 @@ from glidecover.arrays import TINY, Floats
 from glidecover.assumptions.mortality.lifetime import Lifetime
 from glidecover.assumptions.mortality.protocol import OLDEST_AGE
 from glidecover.compiled import inline, kernel
+from glidecover.plan.disability import disability_items, present_value
 from glidecover.records import Records, as_records
 
 # (whole age, value) in rising order of age. A value holds from its birthday until the next entry's.
@@ -50,6 +52,10 @@ class Terms:
     cover_unit: float = 0.0
     price_loading: float = 1.0  # the price of 1 of cover is this times the force of mortality,
     cover_rates: Steps = ()  # plus this, by age last birthday. A plan sets one of the two
+    disability_rates: Steps = ()
+    min_disability_cover: float = 0.0
+    max_disability_cover: Steps = ()  # 0 at the ages at which there is none
+    disability_within_death: bool = False
     premiums_deductible: bool = False
     contribution_cap: Steps = ()  # this and the next go by the age reached in the calendar year
     deferral_cap: Steps = ()
@@ -104,6 +110,22 @@ class MemberTerms:
     most_share: float = math.inf  # the limit that pay sets, over the contribution
     birthday: float = 0.0  # how far through the calendar year it falls, from 0 to 1
     low_pay_contribution: float = 0.0  # the contribution at the highest pay that counts as low
+    pay_per_contribution: float = 0.0  # 1 over today's contribution, or 0 if there is none
+    salary_budget: float = math.inf  # the most premium a year that today's salary allows
+    carries_disability: float = (
+        0.0  # 1 if death cover follows a need, and so may rise to carry disability cover
+    )
+    age: float = 0.0  # today. This and the rest are what `disability_items` needs
+    retirement_age: float = 0.0
+    pension_age: float = 0.0
+    discount_rate: float = 0.0
+    disability_income: float = 0.0  # this and the next are a year's, at today's pay
+    lost_contributions: float = 0.0
+    lost_contribution_share: float = 0.0  # of what reaches the account. It is 0 where an amount is stated
+    debts: float = 0.0
+    debt_years: float = 0.0
+    care_costs: float = 0.0
+    other_disability_cover: float = 0.0
 
 
 class YearTerms(NamedTuple):
@@ -132,6 +154,16 @@ class YearTerms(NamedTuple):
     fee_cap_below: float  # under this
     cover_from_balance: float  # no cover until the balance has once reached this
     force: float  # of mortality
+    pay_per_contribution: float  # this and the next are as in `MemberTerms`
+    salary_budget: float
+    min_disability_cover: float  # this and the next two are as those for death
+    max_disability_cover: float
+    disability_price: float
+    disability_within_death: float  # 1 or 0
+    carries_disability: float  # 1 if death cover rises to carry disability cover, and 0 if not
+    disability_by_pay: float  # the need for disability cover is this times `relative_pay`,
+    disability_by_contribution: float  # plus this times `kept_in`,
+    disability_fixed: float  # plus this, which may be negative
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,13 +205,21 @@ def year_terms(
     cap, deferral_cap = plan_caps(by_age, own, age, years)
     plan: Any = by_age[min(int(age), OLDEST_AGE - 1)]
     least, unit = max(plan.min_cover, own.needed_cover, own.min_cover), plan.cover_unit
-    if unit > 0:
-        least = unit * np.ceil(least / unit * (1 - _UNIT_SLACK))
     most = whole_units(plan.max_cover, unit) if eligible else 0.0
+    least_disability = most_disability = by_pay = by_contribution = fixed = 0.0
+    if eligible and plan.max_disability_cover > 0:
+        most_disability = whole_units(plan.max_disability_cover, unit)
+        least_disability = min(_units_over(plan.min_disability_cover, unit), most_disability)
+        least = max(least, plan.disability_within_death * least_disability)
+        middle = age + years / 2
+        items = disability_items(own, middle, 1.0, 0.0)
+        by_pay, fixed = items.income + items.contributions, items.debts + items.care_costs - items.other_cover
+        working = max(own.retirement_age - middle, 0.0)
+        by_contribution = present_value(own.lost_contribution_share, working, own.discount_rate)
     return YearTerms(
         max_stock_weight=plan.max_stock_weight,
         max_premium_share=plan.max_premium_share,
-        min_cover=min(least, most),
+        min_cover=min(_units_over(least, unit), most),
         max_cover=most,
         cover_unit=unit,
         price=own.occupation_factor * (plan.cover_rates + plan.price_loading * force),
@@ -200,6 +240,16 @@ def year_terms(
         fee_cap_below=plan.fee_cap_below,
         cover_from_balance=own.cover_from_balance,
         force=force,
+        pay_per_contribution=own.pay_per_contribution,
+        salary_budget=own.salary_budget,
+        min_disability_cover=least_disability,
+        max_disability_cover=most_disability,
+        disability_price=own.occupation_factor * plan.disability_rates,
+        disability_within_death=plan.disability_within_death,
+        carries_disability=plan.disability_within_death * own.carries_disability,
+        disability_by_pay=by_pay,
+        disability_by_contribution=by_contribution,
+        disability_fixed=fixed,
     )
 
 
@@ -228,6 +278,12 @@ def _between(first: float, second: float, along: float) -> float:
 def whole_units(cover: float, unit: float) -> float:
     """Round down to cover that can be bought."""
     return min(unit * float(np.floor(cover / unit * (1 + _UNIT_SLACK))), cover) if unit > 0 else cover
+
+
+@inline
+def _units_over(cover: float, unit: float) -> float:
+    """Round up to cover that can be bought."""
+    return unit * float(np.ceil(cover / unit * (1 - _UNIT_SLACK))) if unit > 0 else cover
 
 
 @inline
@@ -300,42 +356,14 @@ def flat_fee(terms: YearTerms, balance: float) -> float:
 
 @inline
 def cash_flow(terms: YearTerms, balance: float, contribution: float, cover: float) -> float:
-    """The yearly flow into the account. The premium itself is `terms.price * cover`."""
+    """The yearly flow into the account, if it pays for this much death cover and for no other."""
     return kept_in(terms, contribution) - flat_fee(terms, balance) - terms.premium_cost * terms.price * cover
 
 
 @inline
-def premium_limit(terms: YearTerms, contribution: float) -> float:
-    """The highest yearly premium that the premium cap allows."""
-    share = terms.max_premium_share
-    return share * paid_in(terms, contribution) if share < math.inf else math.inf
-
-
-@inline
-def payable_premium(terms: YearTerms, balance: float, contribution: float, years: float) -> float:
-    """The highest yearly premium that the account can pay for the coming `years`."""
-    return max(balance / years + cash_flow(terms, balance, contribution, 0.0), 0.0) / terms.premium_cost
-
-
-@inline
-def allowed_cover(
-    terms: YearTerms, wanted: float, balance: float, highest_balance: float, contribution: float, years: float
-) -> float:
-    """The cover nearest to `wanted` that the terms allow, to be held for the coming `years` (above 0).
-
-    `highest_balance` is the highest that the balance has been since the advice, today's included.
-    """
-    if highest_balance < terms.cover_from_balance:
-        return 0.0
-    unit, most = terms.cover_unit, terms.max_cover
-    if terms.price > 0:
-        premium = min(
-            premium_limit(terms, contribution), payable_premium(terms, balance, contribution, years)
-        )
-        most = min(most, whole_units(premium / terms.price, unit))
-    if unit > 0:
-        wanted = unit * np.floor(wanted / unit + 0.5)
-    return min(max(wanted, terms.min_cover), most)
+def relative_pay(terms: YearTerms, contribution: float) -> float:
+    """Pay over today's, for a member whose contribution has become this. It stays 1 if they pay nothing in."""
+    return contribution * terms.pay_per_contribution if terms.pay_per_contribution > 0 else 1.0
 
 
 @inline

@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from glidecover.arrays import TINY, Flags, Floats
+from glidecover.arrays import Flags, Floats
 from glidecover.compiled import shared
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
+from glidecover.plan.disability import outstanding, present_value
 from glidecover.plan.membership import Membership
 
 _FACTS = [Membership.columns[name].index for name in Membership.declared("household")]
@@ -21,8 +22,6 @@ _FACTS = [Membership.columns[name].index for name in Membership.declared("househ
 _FOR_NEEDS = ("income_needed", "debts", "debt_years", "education_costs", "final_costs", "other_cover")
 _ABOUT_A_PARTNER = ("partner_age", "partner_sex", "partner_benefit", "partner_claiming_age")
 _YOUNGEST_PARENT = 12
-# At a rate this near 0 the formula for an annuity is 0/0, and its limit is the same to a cent.
-_LEAST_RATE = 1e-12
 
 
 class Items(NamedTuple):
@@ -43,11 +42,10 @@ def items_of(member: Any, years: Any, rate: float) -> Items:
     supported = np.maximum(
         np.maximum(member.income_years - years, np.minimum(member.partner_years, working)), 0.0
     )
-    rate = rate if abs(rate) > _LEAST_RATE else _LEAST_RATE
     return Items(
-        member.income_needed * -np.expm1(-rate * supported) / rate,
-        member.debts * np.maximum(1 - years / (member.debt_years + TINY), 0.0),
-        member.education_costs * np.maximum(1 - years / (member.education_years + TINY), 0.0),
+        present_value(member.income_needed, supported, rate),
+        outstanding(member.debts_at_death, member.debt_years, years),
+        outstanding(member.education_costs, member.education_years, years),
         member.final_costs,
         member.other_assets,
         member.other_cover,
@@ -95,8 +93,7 @@ def with_needs(members: Membership, basis: Basis) -> tuple[Membership, dict[int,
         "income_needed": plan["income_share"] * members.salary,
         "income_years": childhood,
         "partner_years": plan["partner_years"] * ((members.partner == 1) & np.isnan(members.income_years)),
-        "debts": 0.0,
-        "debt_years": np.maximum(members.retirement_age - members.age, 0.0),
+        "debts_at_death": np.nan_to_num(members.debts),
         "education_costs": 0.0,
         "education_years": np.where(childhood > 0, childhood, np.nan_to_num(members.income_years)),
         "final_costs": plan["final_costs"],
@@ -110,6 +107,11 @@ def with_needs(members: Membership, basis: Basis) -> tuple[Membership, dict[int,
         if name != "other_assets":  # The Age Pension's tests still count these.
             filled[name][nobody] = 0.0
     filled["other_assets"][nobody & np.isnan(members.other_assets)] = 0.0
+    # A disabled member's debts count whoever depends on them, so neither they nor their term is set to 0.
+    working = np.maximum(members.retirement_age - members.age, 0.0)
+    filled["debt_years"] = np.where(
+        (supports | nobody) & np.isnan(members.debt_years), working, members.debt_years
+    )
     whole = members.replaced(**filled)
     whole.need[:] = np.where(supports | nobody, need_at(whole, 0.0, basis.market.long_run_rate), np.nan)
     return whole, _faults(members, supports, childhood > 0)

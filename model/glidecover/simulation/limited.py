@@ -2,7 +2,7 @@
 
 `glidecover.plan.terms` states the dynamics. The strategy's wishes are cut back to the terms at each
 step, and the weights and cover are then kept until the next. Half of a step's flows come at its start
-and half at its end.
+and half at its end. The account pays for disability cover too, though its figures are those of death cover.
 """
 
 from typing import Protocol
@@ -11,8 +11,9 @@ import numpy as np
 
 from glidecover.arrays import Floats
 from glidecover.compiled import kernel
+from glidecover.plan.cover import granted_cover
 from glidecover.plan.glide_path import GlidePath
-from glidecover.plan.terms import Account, YearTerms, allowed_cover, allowed_weights, cash_flow
+from glidecover.plan.terms import Account, YearTerms, allowed_weights, cash_flow
 from glidecover.simulation.protocol import (
     BALANCE,
     BOND,
@@ -81,6 +82,7 @@ class _Accounts:
         self.figures = np.zeros((len(FIGURES), paths))
         self.figures[BALANCE] = self._setting.balance
         self._highest_balance = np.zeros(paths)
+        self._disability_cover = np.zeros(paths)
         self._weights = np.zeros((2, paths))
         self._grown = np.empty(paths)
 
@@ -103,6 +105,7 @@ class _Accounts:
             contribution,
             self._highest_balance,
             self._weights,
+            self._disability_cover,
             self.figures,
         )
 
@@ -118,6 +121,7 @@ class _Accounts:
             self._scenarios.last_step[1],
             self._scenarios.pay,
             self._grown,
+            self._disability_cover,
             self.figures,
         )
 
@@ -135,6 +139,7 @@ def _grant(
     contribution: Floats,
     highest_balance: Floats,
     weights: Floats,
+    disability_cover: Floats,
     figures: Floats,
 ) -> None:
     """Cut the wishes back to the terms. Each loop writes to few arrays, or it would not vectorise."""
@@ -142,7 +147,9 @@ def _grant(
     for i in range(len(balance)):
         highest_balance[i] = max(highest_balance[i], balance[i])
     for i in range(len(balance)):
-        cover[i] = allowed_cover(terms, covers[i], balance[i], highest_balance[i], contribution[i], length)
+        cover[i], disability_cover[i] = granted_cover(
+            terms, covers[i], balance[i], highest_balance[i], contribution[i], length
+        )
     for i in range(len(balance)):
         bond[i], stock[i] = allowed_weights(terms, bonds[i], stocks[i])
     for i in range(len(balance)):
@@ -160,13 +167,15 @@ def _advance(
     earlier_pay: Floats,
     pay: Floats,
     grown: Floats,
+    disability_cover: Floats,
     figures: Floats,
 ) -> None:
     for i in range(len(pay)):
         balance = figures[BALANCE, i]
-        at_first = length * cash_flow(terms, balance, contribution * earlier_pay[i], figures[COVER, i])
-        at_last = length * cash_flow(
-            terms, max(balance + at_first, 0.0), contribution * pay[i], figures[COVER, i]
+        cover, charge = figures[COVER, i], terms.premium_cost * terms.disability_price * disability_cover[i]
+        at_first = length * (cash_flow(terms, balance, contribution * earlier_pay[i], cover) - charge)
+        at_last = length * (
+            cash_flow(terms, max(balance + at_first, 0.0), contribution * pay[i], cover) - charge
         )
         early, late = (at_first / 2, at_last / 2) if exact else (0.0, at_first)
         figures[BALANCE, i] = max((balance + early) * grown[i] + late, 0.0)

@@ -5,7 +5,8 @@ import pytest
 
 from glidecover.assumptions.mortality.laws import US_MALE_2017
 from glidecover.assumptions.mortality.lifetime import Lifetime
-from glidecover.plan.terms import Account, MemberTerms, Terms, allowed_cover, allowed_weights, cash_flow
+from glidecover.plan.cover import granted_cover
+from glidecover.plan.terms import Account, MemberTerms, Terms, allowed_weights, cash_flow
 
 LIFETIME = Lifetime(US_MALE_2017)
 FLAT_PRICE = {"price_loading": 0.0, "cover_rates": ((0, 0.002),)}
@@ -16,7 +17,7 @@ def row(age=40.0, own=None, **terms):
 
 
 def cover(row, wanted, balance=50_000.0, contribution=4_000.0, highest=None):
-    return allowed_cover(row, float(wanted), balance, highest or balance, contribution, 1 / 12)
+    return granted_cover(row, float(wanted), balance, highest or balance, contribution, 1 / 12).death
 
 
 def test_the_flow_is_capped_then_taxed_and_a_deductible_premium_earns_the_tax_back():

@@ -83,8 +83,12 @@ def fill_answer(
     """Apply today's limits to a strategy's reading, and fill in the figures and findings that every answer has."""
     today, granted = member.projection.today, grant(member, reading.wanted_cover, floor_outgrows_account)
     answer.bond_weight, answer.stock_weight = reading.bond, reading.stock
-    answer.cover, answer.cover_floor = granted.cover, granted.floor
-    answer.premium = granted.cover * today.price
+    answer.cover, answer.disability_cover = granted.cover
+    answer.cover_floor, answer.disability_cover_floor = granted.floor
+    answer.price, answer.disability_price = today.price, today.disability_price
+    answer.premium = answer.cover * today.price
+    answer.disability_premium = answer.disability_cover * today.disability_price
+    answer.wanted_cover, answer.premium_budget = reading.wanted_cover, granted.budget
     answer.aspiration, answer.expected_payout, answer.payout_sd = (
         strategy.aspiration,
         reading.mean,

@@ -41,6 +41,13 @@ class Advised:
     cover_floor: float
     highest_goal_keeping_cover: float  # where cover is given up: the highest payout at which it is not
     extra_contribution: float  # where the goal is out of reach: the least that reaches it, if any does
+    disability_cover: float  # this and the next two are as those for death
+    disability_premium: float
+    disability_cover_floor: float
+    wanted_cover: float  # for death, before any limit
+    price: float  # this and the next are yearly premiums for 1 of cover
+    disability_price: float
+    premium_budget: float  # the most that both premiums may be today
     findings: int  # see `findings`
 
 

@@ -47,7 +47,7 @@ class Policy(ABC):
     ) -> tuple[Floats, Floats, Floats]:
         """The bond weight, the stock weight and the wanted cover of each path, at one age before retirement.
 
-        `contribution` is before tax and cap. The cover still has to pass through `terms.allowed_cover`.
+        `contribution` is before tax and cap. The cover still has to pass through `granted_cover`.
         """
         projection = projection_of(self.account, self.contributions.pay, age, self.retirement_age)
         rate = Axis.of_rates(short_rate - self.table.problem.market.long_run_rate)

@@ -76,7 +76,7 @@ def trace_frontier(
         point.aspiration = 1 / ((1 - along) / safest.aspiration + along / boldest)
         reading = reader.reading(Strategy(point.aspiration, safest.floor))
         point.expected_payout, point.payout_sd = reading.mean, reading.sd
-        point.cover, point.stock_weight = cover_granted(member, reading.wanted_cover), reading.stock
+        point.cover, point.stock_weight = cover_granted(member, reading.wanted_cover).death, reading.stock
 
 
 @spliced

@@ -54,6 +54,7 @@ def advice_fields(case: Case, advice: glidecover.Advice, row: int = 0) -> dict[s
         "options": _options(_figures(advice.options, row)) if advice.options else None,
         "income": _income(advice, row),
         "needs": _needs(advice, row),
+        "disability_needs": _figures(advice.disability_needs, row) or None,
         "disclosures": _NO_DISCLOSURES | _figures(advice.disclosures, row) if advice.disclosures else None,
         "frontier": frontier(advice, row),
         "valuation": {

@@ -51,6 +51,8 @@ class OptedIn(Output):
     """In money a year."""
     expected_payout: float
     payout_sd: float
+    disability_cover: float = 0.0
+    disability_premium: float = 0.0
 
 
 class AtRetirement(Output):
@@ -97,7 +99,8 @@ class ConstrainedDetails(Output):
     binding: list[str] = Field(examples=[["no_short_bond", "no_borrowing", "min_cover"]])
     """The limits that bind today: `no_short_bond`, `no_short_stock`, `no_borrowing`, `max_stock_weight`,
     `no_negative_cover`, `min_cover`, `needed_cover`, `max_cover`, `max_premium_share`, `no_negative_balance`,
-    `eligibility`, `contribution_cap`. Later releases may add more."""
+    `eligibility`, `contribution_cap`, `max_premium_salary_share`, `min_disability_cover`, `max_disability_cover`,
+    `disability_within_death`, `disability_until_age`. Later releases may add more."""
     approximate: bool
     """Whether `expected_payout` may be off by more than 1%, or `payout_sd` or a percentile by more than 3%."""
     cover_floor: float
@@ -114,6 +117,11 @@ class ConstrainedDetails(Output):
     """Any of `opted_out`, `under_age`, `low_balance` and `inactive`. Empty for an eligible member."""
     if_opted_in: OptedIn | None
     """With the warning `cover_withheld`: what the member would get by opting in."""
+    disability_cover: float = 0.0
+    """The sum insured for total and permanent disability. It is 0 without `rules.disability_rates`. `cover` and
+    `premium` are those for death."""
+    disability_premium: float = 0.0
+    """In money a year. Every outcome pays it, and is that of a member who does not become disabled."""
 
 
 class ConstrainedFrontierPoint(Output):
@@ -273,6 +281,22 @@ class Needs(Output):
     by_age: NeedsByAge
 
 
+class DisabilityNeeds(Output):
+    """What the member would need if they became totally and permanently disabled today."""
+
+    cover: float
+    """The next four, less `other_cover`, and at least 0. The balance is left for retirement."""
+    income: float
+    """The present value of the income to replace until the pension age."""
+    contributions: float
+    """The present value of the contributions that would stop, after tax."""
+    debts: float
+    care_costs: float
+    other_cover: float
+    unmet: float
+    """What `constrained.disability_cover` falls short of `cover` by."""
+
+
 class Disclosures(Output):
     """The trustee answers for their compliance. Each is null unless the assumptions ask for it."""
 
@@ -303,6 +327,8 @@ class Advice(Output):
     """Null without `state_pension`, or with the warning `income_not_known`."""
     needs: Needs | None = None
     """Null unless `member.household` says whom the member supports."""
+    disability_needs: DisabilityNeeds | None = None
+    """Null without `rules.disability_rates`."""
     disclosures: Disclosures | None = None
     frontier: Frontier
     valuation: MemberValuation

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from glidecover.advice.figures import PROTECTED_FIGURES
+from glidecover.advice.figures import DISABILITY_FIGURES, PROTECTED_FIGURES
 from glidecover.advice.needs import NEEDS_FIGURES
 from glidecover.advice.result import (
     Advice,
@@ -25,6 +25,7 @@ from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import AIMS, HOUSEHOLD, PROTECTING, RATIOS, Membership, is_protected
+from glidecover.plan.rules import Rules
 from glidecover_service.api.censuses.frames import frame_of, numbers, table_of
 from glidecover_service.files.members.draft import PlanNeeds
 from glidecover_service.files.members.mapping import CONTRIBUTIONS
@@ -84,7 +85,8 @@ def chunk_rows(basis: Basis) -> int:
 def needs_of(basis: Basis) -> PlanNeeds:
     menu, goal = basis.menu, basis.goal or {}
     mixes = None if menu is None else dict(zip(menu.names, menu.mixes[:, :2].tolist(), strict=True))
-    by_rule = basis.rules is not None and basis.rules.given.min_cover_salary_multiple
+    rules = basis.rules.given if basis.rules else Rules()
+    by_rule = rules.min_cover_salary_multiple or rules.max_premium_salary_share or rules.disability_rates
     if by_rule or "cover_salary_multiples" in basis.echo.get("glide_path", {}):
         return PlanNeeds(mixes, "cover")
     return PlanNeeds(mixes, "goal" if goal.keys() & RATIOS else None)
@@ -119,6 +121,7 @@ def advise_chunk(
     if "id" not in fields:
         advice.insert_column(1, advised["line"])
     additions = _additions(answers, bool(fields & HOUSEHOLD.fields.keys())) | cycle_columns(answers)
+    additions |= _disability(answers, advised)
     refused = _refused(reading, members, readable, answers.refused)
     return Advised(
         advice.hstack(frame_of(additions)),
@@ -169,13 +172,25 @@ def _additions(answers: Advice, has_households: bool) -> Columns:
     }
 
 
+def _disability(answers: Advice, rows: pl.DataFrame) -> Columns:
+    """The columns of disability cover, under a plan that has it. They come last, so that no other column moves."""
+    if not (answers.constrained and answers.disability_needs):
+        return {}
+    return {
+        "current_disability_cover": numbers(rows, "current_disability_cover"),
+        **{f"constrained_{name}": answers.constrained[name] for name in DISABILITY_FIGURES},
+        **{f"disability_needs_{name}": column for name, column in answers.disability_needs.items()},
+    }
+
+
 def _constrained(answers: Advice, may_protect: bool) -> Columns:
     """Every chunk of a census has the same columns, so `may_protect` depends on its plan and its headings alone."""
     figures, constrained = answers.constrained, workings_of(answers).constrained
     if figures is None or constrained is None:
         return {}
     found, count = constrained.advised["findings"], len(answers.rows)
-    names = [name for name in figures if may_protect or name not in PROTECTED_FIGURES]
+    left_out = DISABILITY_FIGURES if may_protect else (*DISABILITY_FIGURES, *PROTECTED_FIGURES)
+    names = [name for name in figures if name not in left_out]
     lists_at = names.index("if_opted_in_cover")  # A program may count on the order of the columns.
     return {
         **{name: figures[name] for name in names[:lists_at]},

@@ -15,8 +15,8 @@ _TEXTS = ("member_id", "as_of", "constrained_next_goal", "cycle_changes", "cycle
 # The numbers that the model's `remember` uses. Parsing only these saves most of the time and memory.
 _NUMBERS = re.compile(
     "age|retirement_age|balance|salary|(annual|after_tax)_contribution|needs_death_benefit"
-    "|(optimal|constrained|options)_(aspiration|cover|(stock|bond)_weight)|constrained_at_retirement_p50"
-    "|cycle_(goal_(amount|floor)|(stock|bond|cover)_before|planned_(salary|contribution))"
+    "|(optimal|constrained|options)_(aspiration|(disability_)?cover|(stock|bond)_weight)|constrained_at_retirement_p50"
+    "|cycle_(goal_(amount|floor)|(stock|bond|(disability_)?cover)_before|planned_(salary|contribution))"
 )
 _KINDS = dict.fromkeys(_TEXTS, pl.String()) | {"income_on_track": pl.Boolean()}
 _BLOCK_BYTES = 16 << 20

@@ -138,7 +138,7 @@ ASSUMPTIONS = {
         Control("income.target"),
         Control("income.target_ratio", doubtful_under=3),
     ),
-    "Life cover, where the plan has rules": declared("member.", Membership.declared("cover"), "Not stated"),
+    "Cover, where the plan has rules": declared("member.", Membership.declared("cover"), "Not stated"),
     "Market": (
         Control("market.short_rate", doubtful_under=0.1),
         Control("market.long_run_rate", doubtful_under=0.1),

@@ -52,7 +52,7 @@ _GROUPS = {
     "simulation": "Simulation",
 }
 # The fields of these have the same labels as those of another block under the same heading.
-_ALIKE_BLOCKS = ("state_pension.single", "state_pension.couple")
+_ALIKE_BLOCKS = ("state_pension.single", "state_pension.couple", "rules.disability_rates")
 _CODES = {
     "au-age-pension": "the Age Pension",
     "us-social-security": "Social Security",

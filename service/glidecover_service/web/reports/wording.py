@@ -51,6 +51,15 @@ NEEDS = {
     "cover": "Cover needed, beyond the balance",
     "unmet": "Left unmet by this advice",
 }
+DISABILITY_NEEDS = {
+    "income": "Income until the pension age",
+    "contributions": "Contributions that would stop",
+    "debts": "Debts",
+    "care_costs": "Care",
+    "other_cover": "Less other cover",
+    "cover": "Disability cover needed",
+    "unmet": "Left unmet by this advice",
+}
 DISCLOSURES = {
     "single_life_monthly": "Today’s balance as income for one life, a month",
     "joint_life_monthly": "Today’s balance as income for two lives, a month",
@@ -152,6 +161,13 @@ def what_to_do(answer: Recommendation) -> tuple[str, str]:
         ]
         investing = f"Hold {joined(long) or 'nothing'}" + (f", by {joined(short)}" if short else "")
     cover, premium = units.money(abs(answer.cover)), units.money(abs(answer.premium))
+    if isinstance(answer, ConstrainedRecommendation) and answer.disability_cover:
+        life = f"{cover} of life cover and " if answer.cover else "no life cover, and "
+        both = units.money(answer.premium + answer.disability_premium)
+        return (
+            f"{investing}.",
+            f"Take {life}{units.money(answer.disability_cover)} of disability cover, for {both} a year.",
+        )
     if abs(answer.cover) < 0.005:
         return f"{investing}.", "Take no life cover."
     return (

@@ -300,7 +300,7 @@ def test_a_whole_membership_needs_few_tables():
     ]
     basis = cases[0].basis
     work = workings_of(advise(stacked(cases), basis, _solving=None))
-    own_terms, _ = member_terms(basis.rules.given, work.members)
+    own_terms, _ = member_terms(basis, work.members)
     found = bands(basis, basis.rules, work.members, own_terms, work.valued.protected)
     assert sorted(np.concatenate([band.rows for band in found])) == list(range(len(cases)))
     assert len({band.problem for band in found}) <= 6

@@ -8,6 +8,8 @@ A table knows proportional charges, a level floor and ceiling on cover, and one 
   no limit set.
 - A floor that changes with age, and years without cover: the level floor that costs the same, or else no cover,
   whichever holds for most of the risk of death.
+- Disability cover: a fee, of what it would cost beside the least death cover. Where it is cut to the death cover, it is
+  a rise in the price instead. `typical_path` charges what either leaves out, and gives back what the budget saves.
 
 That makes a survivor's account right. What it gets wrong is paid only at death, and `typical_path` corrects it.
 """
@@ -20,10 +22,11 @@ import numpy as np
 
 from glidecover.arrays import TINY, Floats
 from glidecover.assumptions.contributions import log_growth
-from glidecover.compiled import exp, helper
+from glidecover.compiled import exp, helper, inline
 from glidecover.constrained.solver.table import TableArrays
 from glidecover.constrained.strategy.projection import MOST_YEARS, Projection, share_between
-from glidecover.plan.terms import admitted, cash_flow, flat_fee, mean_kept_in
+from glidecover.plan.cover import Cover, disability_need, salary_limit, within_budget, within_limits
+from glidecover.plan.terms import YearTerms, admitted, cash_flow, flat_fee, mean_kept_in
 from glidecover.records import Records, record_type
 
 # The return that is assumed of a small balance, only to guess when it earns cover and outgrows a cap on fees.
@@ -44,8 +47,12 @@ class TableYears:
     pay: Floats  # this and the next are as in `Projection`
     hazard: Floats
     price: Floats  # of cover, after tax
-    covered: Floats  # `match` fills this, the share of the year in which the member has cover,
-    most_cover: Floats  # and this, the most cover that the ceiling and the premium cap allow
+    covered: Floats  # `match` fills the rest. This is the share of the year in which the member has cover
+    most_cover: Floats  # that the ceiling and the cap on contributions allow
+    contribution: Floats  # expected, before tax and cap
+    budget: Floats  # the most that both caps let premiums be
+    own_price: Floats  # of death cover, with any disability cover that moves with it
+    disability_fee: Floats  # the yearly premium for any that does not
 
 
 def blank_table_years() -> Records:
@@ -124,6 +131,19 @@ def match(projection: Projection, years: TableYears, balance: float, contributio
         before_tax, after_tax = admitted(terms, pay, terms.contribution_cap, terms.deferral_cap, deviation)
         paid, flow = before_tax + after_tax, mean_kept_in(terms, pay, deviation)
         flow -= flat_fee(terms, saved + flow * length / 2)
+        most_premium = share * paid if share < math.inf else math.inf
+        budget = min(most_premium, salary_limit(terms, pay))
+        years.covered[k] = share_between(projection, k, covered_from, projection.cover_until_age)
+        years.contribution[k], years.budget[k] = pay, budget
+        price, fee = terms.price, 0.0
+        if terms.max_disability_cover > 0:
+            if terms.disability_within_death and disability_need(terms, pay) > terms.min_cover:
+                price += terms.disability_price
+            else:
+                fee = terms.disability_price * _shared(terms, years, k, 0.0).disability
+        flow -= terms.premium_cost * years.covered[k] * fee
+        years.own_price[k], years.disability_fee[k] = price, fee
+        years.most_cover[k] = min(terms.max_cover, most_premium / (price + TINY))
         saved = max(saved + (flow + _GUESSED_RETURN * saved) * length, 0.0)
         annuity += discount * years.pay[k]
         annuity_time += discount * years.pay[k] * time
@@ -131,13 +151,11 @@ def match(projection: Projection, years: TableYears, balance: float, contributio
         paid_worth += discount * paid
         net += discount * flow
         net_time += discount * flow * time
-        cost += discount * terms.price
+        cost += discount * price
         table_cost += discount * years.price[k]
-        premium, most_premium = terms.price * terms.min_cover, share * paid if share < math.inf else math.inf
+        premium = price * terms.min_cover
         floor_cost += discount * premium
-        payable_cost += discount * min(premium, most_premium)
-        years.covered[k] = share_between(projection, k, covered_from, projection.cover_until_age)
-        years.most_cover[k] = min(terms.max_cover, most_premium / (terms.price + TINY))
+        payable_cost += discount * min(premium, budget)
         hazard += projection.hazard[k]
         covered_hazard += years.covered[k] * projection.hazard[k]
 
@@ -155,6 +173,14 @@ def match(projection: Projection, years: TableYears, balance: float, contributio
         table_cost=table_cost,
         floor_cost=insured * today.premium_cost * payable_cost,
         miscovered=(hazard - covered_hazard if insured else covered_hazard) / (hazard + TINY),
+    )
+
+
+@inline
+def _shared(terms: YearTerms, years: TableYears, year: int, wanted: float) -> Cover:
+    """A year's cover of both kinds. It is not rounded to units, so that the promise is smooth in the aspiration."""
+    return within_budget(
+        terms, within_limits(terms, wanted, years.contribution[year], 0.0), years.budget[year], 0.0
     )
 
 
@@ -186,9 +212,14 @@ def typical_path(
         wanted = benefit + (final_benefit - benefit) * along - balance
         covered, most = years.covered[k], years.most_cover[k]
         cover = payable * min(max(wanted, terms.min_cover), most)
+        for_disability = 0.0
+        if terms.max_disability_cover > 0 or terms.salary_budget < math.inf:
+            both = _shared(terms, years, k, wanted)
+            cover, for_disability = payable * both.death, terms.disability_price * both.disability
         level = insured * min(max(wanted, level_floor), most)
         in_layer = balance + insured * min(max(wanted, layer_floor), ratio * most)
-        premiums += years.discount[k] * terms.price * (covered * cover - level)
+        unmatched = terms.price * cover + for_disability - years.disability_fee[k]
+        premiums += years.discount[k] * (covered * unmatched - years.own_price[k] * level)
         hazard += projection.hazard[k]
         mean += projection.hazard[k] * (balance + covered * cover)
         square += projection.hazard[k] * (balance * balance + covered * cover * (cover + 2 * balance))

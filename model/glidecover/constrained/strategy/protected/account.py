@@ -11,7 +11,8 @@ from glidecover.arrays import TINY, Floats
 from glidecover.compiled import helper, spliced
 from glidecover.constrained.strategy.projection import Projection
 from glidecover.constrained.strategy.protected.expected import Expected
-from glidecover.plan.terms import allowed_cover, flat_fee, mean_kept_in
+from glidecover.plan.cover import granted_cover, premium_of
+from glidecover.plan.terms import flat_fee, mean_kept_in
 
 
 class MarketPath(NamedTuple):
@@ -40,7 +41,7 @@ class Ending(NamedTuple):
     death_variance: float
     death_exposure: float  # what that mean gains if the balance rises steadily to twice as much
     misses_floor: bool  # whether the account ever fails to pay for the least cover
-    most_unmet: float  # the most by which cover falls short of what is wanted
+    most_unmet: float  # the most by which death cover falls short of what is wanted
     most_unmet_age: float
 
 
@@ -59,16 +60,17 @@ def follow(
         held = final / path.growth[k] + kept * length / 2
         highest = max(highest, held)
         wanted = kept * expected.later_pay_worth[k] if by_default else expected.benefit[k] - held
-        allowed = allowed_cover(terms, wanted, held, highest, earning, length)
-        cover = eligible * allowed
-        misses_floor |= eligible > 0 and highest >= terms.cover_from_balance and allowed < terms.min_cover
+        allowed = granted_cover(terms, wanted, held, highest, earning, length)
+        cover = eligible * allowed.death
+        is_short = allowed.death < terms.min_cover or allowed.disability < terms.min_disability_cover
+        misses_floor |= eligible > 0 and highest >= terms.cover_from_balance and is_short
         if wanted - cover > unmet + terms.cover_unit / 2:
             unmet, unmet_age = wanted - cover, projection.age + projection.middle[k]
         dying += chance
         benefits += chance * (held + cover)
         squares += chance * (held + cover) ** 2
         exposure += chance * held * projection.middle[k] * (by_default or cover <= terms.min_cover)
-        premium = terms.premium_cost * terms.price * cover
+        premium = terms.premium_cost * eligible * premium_of(terms, allowed)
         final = max(final + (kept - flat_fee(terms, held) - premium) * grown, 0.0)
         annuity += expected.table_pay[k] / projection.pay[k] * path.pay[k] * grown
         premiums += premium * grown

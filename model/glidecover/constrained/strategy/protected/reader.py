@@ -92,7 +92,7 @@ class ProtectedReader(NamedTuple):
             weights = lookups.weights(self.lookup, strategy, self.on_expected_path.saver, self.balance)
         reading = _reading(self, weights, promised)
         granted = fill_answer(answer, member, strategy, reading, self.lookup.paths[0].misses_floor != 0)
-        is_short = granted.cover < self.wanted_cover * (1 - ROUNDING) - today.cover_unit / 2
+        is_short = granted.cover.death < self.wanted_cover * (1 - ROUNDING) - today.cover_unit / 2
         _fill_protection(protection, self, strategy, promised, glide)
         answer.findings |= (
             found
