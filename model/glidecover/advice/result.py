@@ -119,7 +119,7 @@ class Advice:
 
         `row` says where each stood among those given. What is not to change is NaN.
         """
-        columns = self._figures() | cycle_columns(self)
+        columns = self._figures() | member_figures(self) | cycle_columns(self)
         changed, listed = list_changes(Table(columns, len(self.rows), columns.__getitem__))
         rows, ids = self.rows[changed], self._inputs.ids
         return {"row": rows} | ({} if ids is None else {"member_id": ids[rows]}) | as_arrays(listed)

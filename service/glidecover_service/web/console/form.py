@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from glidecover.kinds import Switch, Unit
+from glidecover.kinds import Number, Switch, Unit
 from glidecover.plan.retirement import TARGETS
 from glidecover_service.api.simulations.schemas import ComparisonRequest, SimulationRequest
 from glidecover_service.files.members.households import listed_ages
@@ -106,11 +106,12 @@ def _value(control: Control, text: str) -> object:
         if (ages := listed_ages(text)) is None:
             raise ValueError("enter ages in whole years, such as 3, 7, or else none")
         return ages
-    if control.name in _WHOLE_NUMBERS:
+    kind = control.described.kind
+    if control.name in _WHOLE_NUMBERS or (isinstance(kind, Number) and kind.whole):
         if not (count := typed.read(text, Unit.NUMBER)).is_integer():
             raise ValueError("enter a whole number")
         return int(count)
-    if isinstance(control.described.kind, Switch):
+    if isinstance(kind, Switch):
         return text == "true"
     return text if control.unit is Unit.TEXT else typed.read(text, control.unit, control.doubtful_under)
 

@@ -44,6 +44,7 @@ _MOST_MISCOVERED = 0.25  # of the chance of death
 _MOST_RETIMED = 0.05  # of the resources
 _LARGEST_UNIT = 0.25  # of cover, over the mean payout
 _LEAST_SPREAD = 0.03  # the standard deviation over the mean
+_LEAST_SPREAD_WITH_BUDGET = 0.1  # the same, with premiums that the table does not know and that move with pay
 
 
 @compiled_methods
@@ -146,13 +147,15 @@ def _is_approximate(reader: PlainReader, reading: Reading) -> bool:
     """Whether the matching lies outside the range in which the promise has been measured to hold."""
     member, projection = reader.lookup.member, reader.lookup.projection[0]
     retimed = max(abs(member.brought_forward), -member.inflow * projection.term / 2)
+    has_budget = projection.today.disability_price > 0 or projection.today.salary_budget < math.inf
+    least_spread = _LEAST_SPREAD_WITH_BUDGET if has_budget else _LEAST_SPREAD
     return bool(
         (member.capped_share > _MOST_CAPPED_SHARE)
         | (member.floor_cost > _MOST_FLOOR_COST * reader.resources)
         | (member.miscovered > _MOST_MISCOVERED)
         | (retimed > _MOST_RETIMED * reader.resources)
         | (projection.today.cover_unit > _LARGEST_UNIT * reading.mean)
-        | (reading.sd < _LEAST_SPREAD * reading.mean)
+        | (reading.sd < least_spread * reading.mean)
     )
 
 

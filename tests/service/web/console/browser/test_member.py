@@ -19,8 +19,9 @@ def test_it_opens_onto_the_apis_answer_with_every_chart(page, server, key):
     advice = server.client.post("/v1/advice", json=request, headers={"Authorization": f"Bearer {key}"}).json()
     expect(page.locator(".headline")).to_contain_text(
         f"Take ${advice['constrained']['cover']:,.0f} of life cover"
+        f" and ${advice['constrained']['disability_cover']:,.0f} of disability cover"
     )
-    expect(page.locator("#answer .warnings")).to_have_count(0)
+    expect(page.locator("#answer .warnings li")).to_have_text([re.compile("disability today would leave")])
     charts_drawn(page, 18)
 
     page.get_by_label("Vary").select_option(label="Retirement age")
