@@ -23,6 +23,14 @@ def example_plan(name):
     return json.loads((CASES.parents[1] / "examples" / "plans" / f"{name}.json").read_text())
 
 
+def for_death_alone(plan):
+    """The plan with no disability cover, and no cap on premiums over salary."""
+    left_out = ("disability", "max_premium_salary_share")
+    return plan | {
+        "rules": {k: v for k, v in plan["rules"].items() if not any(word in k for word in left_out)}
+    }
+
+
 def rows_in(content):
     text = content.decode() if isinstance(content, bytes) else content
     return list(csv.DictReader(io.StringIO(text, newline="")))

@@ -10,9 +10,10 @@ import polars as pl
 import pytest
 
 from glidecover import InputError, advise
-from tests.support.members import CASES, census, example_plan, member_file, rows_in
+from tests.support.members import CASES, census, example_plan, for_death_alone, member_file, rows_in
 
 FIRST = example_plan("au-super") | {"as_of": "2025-10-01"}
+DEATH_ALONE = for_death_alone(FIRST)
 SECOND = FIRST | {"as_of": "2026-10-01"}
 STEADY = {"salary": ["100400"], "balance": ["62000"]}
 
@@ -98,7 +99,8 @@ def test_a_refused_member_is_no_leaver_unless_they_have_left(first):
     assert (since.continued, since.refused, since.leavers) == (1, 1, 6)
 
 
-def test_changes_list_only_what_is_outside_a_tolerance_or_a_rule(first):
+def test_changes_list_only_what_is_outside_a_tolerance_or_a_rule():
+    first = census(member_file(id=["M1"]), DEATH_ALONE)
     cover = first.numbers("constrained_cover")[0]
     assert first.advice[0]["options_percent_in_High Growth"] == "100"
     held = {
@@ -113,7 +115,7 @@ def test_changes_list_only_what_is_outside_a_tolerance_or_a_rule(first):
         ],
         "Death Cover": [f"{cover * share:.0f}" for share in (1, 0.85, 1.15, 1, 1, 0.7, 1.3)],
     }
-    result = census(member_file(**held), FIRST)
+    result = census(member_file(**held), DEATH_ALONE)
     assert result.reasons == {
         "M3": "mix_outside_tolerance",
         "M4": "stock_over_limit",
@@ -140,12 +142,27 @@ def test_only_a_rise_past_the_limit_needs_underwriting():
     members = member_file(
         death_benefit=["1050000", "1050000", "650000"], current_cover=["500000", "2000000", "100000"]
     )
-    assert [row["needs_underwriting"] for row in census(members, FIRST).changes] == ["true", "false", "false"]
+    assert [row["needs_underwriting"] for row in census(members, DEATH_ALONE).changes] == [
+        "true",
+        "false",
+        "false",
+    ]
 
 
 def test_cover_below_the_least_allowed_is_listed_however_small_the_gap():
     members = member_file(has_dependants=["no"], current_cover=["19000"], current_option=["High Growth"])
-    assert census(members, FIRST).reasons == {"M1": "cover_breaks_rules"}
+    assert census(members, DEATH_ALONE).reasons == {"M1": "cover_breaks_rules"}
+
+
+def test_a_file_gives_the_disability_cover_held_and_the_next_census_remembers_it():
+    first = census(member_file(current_disability_cover=["1000", ""]), FIRST)
+    assert [row["disability_cover_before"] for row in first.changes] == ["1000.0", ""]
+    assert "disability_cover_too_low" in first.reasons["M1"]
+    second = again(first, id=["M1", "M2"])
+    assert (
+        min(second.numbers("cycle_disability_cover_before"))
+        >= first.numbers("constrained_disability_cover")[0]
+    )
 
 
 def test_cover_that_is_only_estimated_breaks_the_minimum_only_by_a_clear_margin():
