@@ -17,14 +17,18 @@ from glidecover.plan.membership import AIMS, is_protected
 from glidecover.simulation.percentiles import percentile, percentile_error
 from glidecover.simulation.protocol import DEATH_BENEFIT
 from glidecover.simulation.run import Sample
+from glidecover.simulation.scoring import Score
 from glidecover.simulation.tally import MEAN, PERCENTS, REACHES_GOAL, standard_error
 
 Target = Literal["goal", "glide_path_mean"]
 Verdict = Literal["better", "worse", "too_close_to_call"]
+IncomeVerdict = Literal["too_small_to_matter", "too_close_to_call", "better", "worse"]
 STRATEGIES: tuple[StrategyName, ...] = ("constrained", "glide_path", "optimal")
 
 # A verdict needs a difference of this many standard errors, and of this share of the larger figure.
 _STANDARD_ERRORS, _MATERIAL = 2, 0.01
+# A difference in equivalent income of under this share is too small to matter.
+_MATERIAL_INCOME = 0.005
 # The glide path's mean is found while the caller waits, and does not depend on the seed.
 _PILOT_PATH_STEPS, _PILOT_PATHS, _PILOT_SEED = 8_000_000, 20_000, 2**53
 
@@ -32,7 +36,7 @@ _PILOT_PATH_STEPS, _PILOT_PATHS, _PILOT_SEED = 8_000_000, 20_000, 2**53
 def verdicts(experiment: Experiment, totals: Totals) -> dict[str, Any]:
     """Judge the constrained strategy against the glide path. The keys are the attributes of `Compared`."""
     ours, theirs = totals["constrained"], totals["glide_path"]
-    paths, grid = experiment.sample.paths, experiment.setting.grid
+    paths, grid, scorer = experiment.sample.paths, experiment.setting.grid, experiment.scorer
 
     def paired_error(average: int) -> float:
         return standard_error(ours.errors(average) - theirs.errors(average))
@@ -48,12 +52,36 @@ def verdicts(experiment: Experiment, totals: Totals) -> dict[str, Any]:
     # Retirement itself is left out: nobody can die before it there.
     by_age = zip(grid.ages[grid.reported][:-1].tolist(), *benefits, strict=False)
     return {
+        "equivalent_income": of_scores(scorer.score(ours), scorer.score(theirs)) if scorer else None,
         "sd_ratio": ours.sd / theirs.sd if theirs.sd else None,
         "contrasts": contrasts,
         "constrained_loses_on": [each["measure"] for each in contrasts if each["verdict"] == "worse"],
         "lower_death_benefit_ages": [
             age for age, own, glide in by_age if _of_percentiles(own, glide, 50, paths)["verdict"] == "worse"
         ],
+    }
+
+
+def of_scores(ours: Score, theirs: Score) -> dict[str, Any]:
+    """The constrained strategy's gain in equivalent income, as a share of the glide path's, and a verdict on it."""
+    gain = error = None
+    verdict: IncomeVerdict = "better" if ours.income > theirs.income else "worse"
+    if theirs.income:
+        ratio = ours.income / theirs.income
+        gain, error = ratio - 1, ratio * standard_error(ours.errors - theirs.errors)
+        # A small gain shows that little is at stake only if its error is small too.
+        if max(abs(gain), _STANDARD_ERRORS * error) < _MATERIAL_INCOME:
+            verdict = "too_small_to_matter"
+        elif abs(gain) <= _STANDARD_ERRORS * error:
+            verdict = "too_close_to_call"
+    elif not ours.income:
+        verdict = "too_close_to_call"
+    return {
+        "constrained": ours.income,
+        "glide_path": theirs.income,
+        "gain": gain,
+        "gain_se": error,
+        "verdict": verdict,
     }
 
 

@@ -23,6 +23,7 @@ from glidecover.simulation.optimal import OptimalTrader
 from glidecover.simulation.percentiles import percentile, share_below
 from glidecover.simulation.protocol import BALANCE, Trader
 from glidecover.simulation.run import Sample, Simulation, run_together
+from glidecover.simulation.scoring import Scorer
 from glidecover.simulation.setting import Scheme, Setting
 from glidecover.simulation.stress import Stress
 from glidecover.simulation.tally import PERCENTS, Tally
@@ -115,6 +116,18 @@ class Experiment:
         }
 
     @cached_property
+    def scorer(self) -> Scorer | None:
+        return Scorer.of(self.workings.basis, self.workings.members, self.setting)
+
+    def equivalent_income(self, tally: Tally) -> dict[str, float | None]:
+        """A strategy's score and its standard error, by their public names. They are None with no scorer."""
+        score = self.scorer and self.scorer.score(tally)
+        return {
+            "equivalent_income": score.income if score else None,
+            "equivalent_income_se": score.standard_error if score else None,
+        }
+
+    @cached_property
     def sample(self) -> Sample:
         return Sample.of(self.paths, self.setting.grid.steps, self.seed, self.block_divisor)
 
@@ -125,10 +138,11 @@ class Experiment:
 
     @cached_property
     def simulations(self) -> dict[StrategyName, Simulation]:
-        return {name: Simulation(self._trader(name), self.goal) for name in self.strategies}
+        return {name: Simulation(self._trader(name), self.goal, self.scorer) for name in self.strategies}
 
     def check(self) -> None:
         """Raises InputError for whatever a full run would fail on."""
+        _ = self.scorer  # Mortality that stops short of the end of life is refused here.
         if "optimal" in self.simulations:
             self.simulations["optimal"].check()
         if self.strategies != ("optimal",):

@@ -8,7 +8,8 @@ from glidecover.assumptions.history import PERIOD_NAMES
 from glidecover.notices import Notice, NoticeKind
 from glidecover.simulation.backtest import Backtest
 from glidecover.simulation.protocol import BALANCE
-from glidecover.simulation.tally import Tally, effective_terms
+from glidecover.simulation.scoring import Score
+from glidecover.simulation.tally import Tally, effective_terms, standard_error
 from glidecover.wording import Template
 
 _ENOUGH_PATHS = 1_000
@@ -52,6 +53,20 @@ _FEW_DOMINATE = NoticeKind(
     _for_strategy(
         "a few extreme paths drive the payout's standard deviation, so it and its standard error may be far off. "
         "Rely on the percentiles, or use many more paths."
+    ),
+)
+_WORTH_NOTHING = NoticeKind(
+    "equivalent_income_zero",
+    _for_strategy(
+        "some members have a year of retirement with no income at all. That makes the equivalent income 0, however "
+        "well the others do."
+    ),
+)
+_WORTH_UNSURE = NoticeKind(
+    "equivalent_income_unsure",
+    _for_strategy(
+        f"the equivalent income has a standard error of over {_MEAN_TOLERANCE:.0%}, or rests on a few of the worst "
+        "paths. It may be well off, and is then likely to be too high. Use more paths."
     ),
 )
 _CAUSES = {
@@ -102,6 +117,8 @@ def warnings(experiment: Experiment, tallies: Mapping[StrategyName, Tally]) -> l
     for name, tally in tallies.items():
         found += _about_sample(name, tally)
         found += _about_promise(experiment, name, tally)
+        if experiment.scorer is not None:
+            found += _about_score(name, experiment.scorer.score(tally))
     if "constrained" in tallies:
         found += _about_floor(experiment, tallies["constrained"])
     return found
@@ -137,6 +154,14 @@ def _about_sample(name: StrategyName, tally: Tally) -> Iterator[Notice]:
         yield _LARGE_ERROR(strategy=name)
     if effective_terms(tally.sd_errors) < _ENOUGH_TERMS:
         yield _FEW_DOMINATE(strategy=name)
+
+
+def _about_score(name: StrategyName, score: Score) -> Iterator[Notice]:
+    error = standard_error(score.errors)
+    if not score.income:
+        yield _WORTH_NOTHING(strategy=name)
+    elif error > (_NEGLIGIBLE_SPREAD if effective_terms(score.errors) < _ENOUGH_TERMS else _MEAN_TOLERANCE):
+        yield _WORTH_UNSURE(strategy=name)
 
 
 def _about_promise(experiment: Experiment, name: StrategyName, tally: Tally) -> Iterator[Notice]:

@@ -52,6 +52,8 @@ class Simulated:
         advice: the advice that was simulated.
         notices: what to know before acting on the figures.
         seed: it gives the same result again, and the same markets for another strategy under the rules.
+        equivalent_income, equivalent_income_se: the sure income for life that the strategy is worth to a survivor
+            who retires on the best draw and mix, and its standard error. None without rules and a `lifetime` block.
     """
 
     payout: dict[str, float]
@@ -61,6 +63,8 @@ class Simulated:
     advice: Advice
     notices: list[Notice]
     seed: int
+    equivalent_income: float | None = None
+    equivalent_income_se: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +80,8 @@ class Compared:
         constrained_loses_on: the measures whose verdict is `worse`.
         lower_death_benefit_ages: the ages at which the constrained strategy's median death benefit is worse.
         advice, notices, seed: as in `Simulated`. The notices are those of all three strategies.
+        equivalent_income: with a `lifetime` block, a dict of its value under `constrained` and `glide_path`, the
+            first's `gain` as a share of the second, `gain_se`, and a `verdict`, which may be `too_small_to_matter`.
     """
 
     constrained: Simulated
@@ -89,6 +95,7 @@ class Compared:
     advice: Advice
     notices: list[Notice]
     seed: int
+    equivalent_income: dict[str, Any] | None = None
 
 
 def simulate(
@@ -219,4 +226,5 @@ def _simulated(experiment: Experiment, totals: Totals, strategy: StrategyName) -
         advice=experiment.advice,
         notices=warnings(experiment, {strategy: tally}),
         seed=experiment.seed,
+        **experiment.equivalent_income(tally),
     )

@@ -6,7 +6,7 @@ two. A death pays the death benefit at the nearest point of the grid.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ from glidecover.simulation.grid import Grid
 from glidecover.simulation.protocol import BALANCE, DEATH_BENEFIT, Accounts, Trader
 from glidecover.simulation.replay import Replay
 from glidecover.simulation.scenarios import GROUP
+from glidecover.simulation.scoring import Scorer
 from glidecover.simulation.tally import Tally
 
 # Blocks are large enough to hide the interpreter's cost, and take a fraction of a second.
@@ -67,6 +68,7 @@ class Simulation:
 
     trader: Trader
     goal: float
+    scorer: Scorer | None = None
 
     def run(self, sample: Sample, blocks: Iterable[int] | None = None) -> Tally:
         """The statistics of the whole sample, or of the blocks with these numbers."""
@@ -136,7 +138,13 @@ def _block(simulations: Sequence[Simulation], groups: int, seed: int, number: in
         dynamics.weights(exposure_at_death, death_steps),
     )
     weights = np.concatenate([grid.survival[-1] * at_end, (1 - grid.survival[-1]) * at_death])
-    return [ledger.closed(weights, death_steps) for ledger in ledgers]
+    tallies = [ledger.closed(weights, death_steps) for ledger in ledgers]
+    for index, (each, ledger) in enumerate(zip(simulations, ledgers, strict=True)):
+        if each.scorer is not None:
+            by_path = each.scorer.of_paths(ledger.accounts.figures[BALANCE], scenarios.rate)
+            scores, residuals = tally.average(by_path, at_end, groups)
+            tallies[index] = replace(tallies[index], scores=scores, score_residuals=tally.folded(residuals))
+    return tallies
 
 
 class _Ledger:

@@ -8,7 +8,7 @@ random numbers also have a standard error for their difference.
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 
@@ -34,6 +34,9 @@ class Tally:
     age_means: Floats  # (m, f)
     age_squared_residuals: Floats  # (m, f)
     age_quantiles: Floats  # (m, f, q)
+    # The survivors' means of what a `Scorer` makes of each path. There are no rows without one.
+    scores: Floats = field(default_factory=lambda: np.empty(0))
+    score_residuals: Floats = field(default_factory=lambda: np.empty((0, _FOLDS)))
 
     def merged(self, other: "Tally") -> "Tally":
         """Both blocks together. Rounding depends on the order, so always merge in the same one."""
@@ -53,14 +56,17 @@ class Tally:
             self.age_means + age_shares[:, None] * (other.age_means - self.age_means),
             self.age_squared_residuals + other.age_squared_residuals,
             np.array([percentiles.merge(*age) for age in by_age]),
+            (1 - age_shares[-1]) * self.scores + age_shares[-1] * other.scores,
+            self.score_residuals + other.score_residuals,
         )
 
     def to_arrays(self) -> dict[str, Floats]:
-        return {field.name: np.asarray(getattr(self, field.name)) for field in fields(self)}
+        return {each.name: np.asarray(getattr(self, each.name)) for each in fields(self)}
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Floats]) -> "Tally":
-        return cls(*(np.array(arrays[field.name]) for field in fields(cls)))
+        """Chunks that were stored by releases to 0.2.0 have no scores."""
+        return cls(**{each.name: np.array(arrays[each.name]) for each in fields(cls) if each.name in arrays})
 
     @property
     def mean(self) -> float:

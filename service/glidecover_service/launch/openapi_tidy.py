@@ -20,6 +20,7 @@ _CHOICE_NAMES = {
     "target": "ComparisonTarget",
     "term": "LawTerm",
     "terms": "ReturnTerms",
+    "too_small_to_matter": "IncomeVerdict",
     "when": "StressTiming",
     "years": "YearKind",
 }

@@ -73,6 +73,7 @@ def _outcome(experiment: Experiment, name: StrategyName, tally: Tally) -> Outcom
             "retirement_income": income,
             "replacement_ratio": None if math.isnan(salary) else {k: v / salary for k, v in income.items()},
             "total_income": experiment.total_income(tally),
+            **experiment.equivalent_income(tally),
             "probability_ever_negative": tally.probability(tallies.EVER_NEGATIVE),
             "by_age": {
                 "age": grid.ages[grid.reported].tolist(),

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from glidecover.advice.comparison import Target, Verdict
+from glidecover.advice.comparison import IncomeVerdict, Target, Verdict
 from glidecover.advice.experiment import StrategyName
 from glidecover.simulation.setting import Scheme
 from glidecover_service.api.advice.responses import Advice
@@ -100,6 +100,10 @@ class Outcome(Output):
     """Retirement income over expected final salary. Null without a salary."""
     total_income: SimulatedIncome | None = None
     """With the state pension, for a member who lives to retire. Null without `state_pension`."""
+    equivalent_income: float | None = None
+    """The sure, level income for life that the strategy is worth, in money a year, to a member who lives to retire
+    and then follows the best draw and mix. Null without `rules` and `lifetime`, or if the state pension is unknown."""
+    equivalent_income_se: float | None = None
     probability_ever_negative: float
     """The chance of being alive and in debt on some birthday, or at retirement."""
     by_age: SimulatedAges
@@ -158,10 +162,26 @@ class Contrast(Output):
     errors and of 1%, or for a probability one percentage point."""
 
 
+class IncomeContrast(Output):
+    """Equivalent income, in money a year, under the constrained strategy and under the glide path."""
+
+    constrained: float
+    glide_path: float
+    gain: float | None
+    """`constrained` over `glide_path`, less 1. Null if `glide_path` is 0."""
+    gain_se: float | None
+    """Its standard error, on shared scenarios."""
+    verdict: IncomeVerdict
+    """For the constrained strategy. It is `too_small_to_matter` if the gain or loss and two standard errors are each
+    under 0.5%, and otherwise `too_close_to_call` within two standard errors."""
+
+
 class ComparisonResult(Provenance):
     """Three strategies for one member, on the same random numbers."""
 
     target: Target
+    equivalent_income: IncomeContrast | None = None
+    """Null where the outcomes have none."""
     constrained: Outcome
     glide_path: Outcome
     optimal: Outcome

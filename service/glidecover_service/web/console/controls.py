@@ -138,6 +138,10 @@ ASSUMPTIONS = {
         Control("income.target"),
         Control("income.target_ratio", doubtful_under=3),
     ),
+    "Preferences, to score a simulation by equivalent income": (
+        Control("lifetime.risk_aversion", hint="5 is usual, 2 bold and 8 cautious."),
+        Control("lifetime.bequest", hint="From 0 to under 1."),
+    ),
     "Cover, where the plan has rules": declared("member.", Membership.declared("cover"), "Not stated"),
     "Market": (
         Control("market.short_rate", doubtful_under=0.1),

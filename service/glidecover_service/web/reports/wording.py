@@ -8,6 +8,7 @@ from glidecover.plan.state_pension import AGE_PENSION, FLAT, SOCIAL_SECURITY
 from glidecover_service.api.advice.responses import ConstrainedRecommendation, Holdings, Recommendation
 from glidecover_service.api.incomes.lifetime import LifetimeAdvice, LifetimeWeights
 from glidecover_service.api.incomes.schemas import Incomes
+from glidecover_service.api.simulations.responses import IncomeContrast
 from glidecover_service.platform.schema import Notice
 from glidecover_service.web.charts import units
 
@@ -141,6 +142,18 @@ def more_or_less(share: float) -> str:
     if not round(share, 3):
         return "about the same as"
     return f"{abs(share):.1%} {'more' if share > 0 else 'less'} than"
+
+
+def what_a_strategy_gains(income: IncomeContrast) -> str:
+    """The verdict on the constrained strategy's equivalent income against the glide path's."""
+    if income.gain is None or income.gain_se is None:
+        return "The glide path can leave a year with no income, so no gain over it can be given as a share."
+    found = f"As a sure income for life, the constrained strategy is worth {more_or_less(income.gain)} the glide path."
+    if income.verdict == "too_small_to_matter":
+        return f"{found} The difference is too small to matter."
+    if income.verdict == "too_close_to_call":
+        return f"{found} That is too close to call, with a sampling error of {income.gain_se:.1%}."
+    return found
 
 
 def what_to_do(answer: Recommendation) -> tuple[str, str]:

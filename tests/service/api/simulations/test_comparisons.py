@@ -15,6 +15,7 @@ MID_CAREER = PLAN | {
     "goal": {"expected_payout": 750_000},
 }
 QUICK = {"paths": 2000, "steps": 60, "seed": 1}
+FOR_LIFE = {"state_pension": {"scheme": "flat", "amount": 20_000}, "lifetime": {}}
 INSURED = {"ages": [52, 67], "stock_weights": [0.7, 0.4], "cover": [300_000, 0]}
 
 
@@ -116,6 +117,26 @@ def test_the_librarys_comparison_is_the_routes(client, finish, options):
         assert outcome.payout == route[strategy]["payout"]
         assert outcome.by_age["cover_p50"].tolist() == route[strategy]["by_age"]["cover"]["p50"]
     assert [notice.message for notice in result.notices] == [each["message"] for each in route["warnings"]]
+
+
+def test_mortality_that_stops_short_of_the_end_of_life_is_refused_at_submission(client):
+    answer = client.post("/v1/comparisons", json=MID_CAREER | FOR_LIFE)
+    assert (answer.status_code, answer.json()["errors"][0]["field"]) == (422, "income.mortality")
+
+
+def test_a_job_in_several_chunks_scores_each_strategy_as_the_library_does(client, finish):
+    plan = PLAN | FOR_LIFE | {"mortality": {"table": "us-pri-2012"}}
+    member, options = MID_CAREER["member"] | {"risk_aversion": 3}, QUICK | {"paths": 12_000, "steps": 15}
+    body = MID_CAREER | plan | {"member": member, "simulation": options}
+    route = finish(client.post("/v1/comparisons", json=body))
+    result = glidecover.compare(member | MID_CAREER["goal"], plan, **options)
+    assert route["equivalent_income"] == result.equivalent_income
+    for strategy in "constrained", "glide_path", "optimal":
+        assert route[strategy]["equivalent_income"] == getattr(result, strategy).equivalent_income > 20_000
+    ours, theirs = result.constrained, result.glide_path
+    assert result.equivalent_income["gain"] == ours.equivalent_income / theirs.equivalent_income - 1
+    unpaired = (ours.equivalent_income_se**2 + theirs.equivalent_income_se**2) ** 0.5
+    assert 0 < result.equivalent_income["gain_se"] < unpaired / theirs.equivalent_income
 
 
 @pytest.mark.parametrize(

@@ -117,3 +117,14 @@ def test_a_report_needs_a_finished_job_of_ones_own(client_for, run_jobs):
     run_jobs()
     assert owner.get(path).text == owner.get(path).text
     assert [client_for(tenant).get(path).status_code for tenant in ("acme", "other", None)] == [200, 404, 401]
+
+
+def test_a_report_says_what_each_strategy_is_worth(report):
+    plan = example_plan("au-super") | {"lifetime": {}}
+    request = plan | {"member": MEMBER_IN_DOLLARS["member"] | {"age": 62, "risk_aversion": 3}}
+    result, page = report("/v1/comparisons", request | {"simulation": SMALL})
+    assert result["equivalent_income"]["verdict"] == "too_small_to_matter"
+    assert page.text.index("The difference is too small to matter") < page.text.index("On the same futures")
+    assert "at a risk aversion of 3." in page.text
+    result, page = report("/v1/simulations", request | {"simulation": SMALL | {"strategy": "glide_path"}})
+    assert f"the glide path is worth ${round(result['equivalent_income'], -2):,.0f} a year" in page.text

@@ -153,3 +153,14 @@ def test_a_simulation_shows_its_progress_and_can_be_cancelled(page, server, key)
     assert [job["status"] for job in jobs["items"]] == ["cancelled"]
     page.get_by_role("link", name="Jobs").click()
     expect(page.locator("#job-list tbody tr")).to_have_text([re.compile("Simulation.*Cancelled")])
+
+
+def test_a_risk_aversion_makes_a_comparison_lead_with_equivalent_income(page):
+    form = page.locator("#member-form")
+    form.locator("#assumptions summary").click()
+    form.get_by_label("Risk aversion").fill("4")
+    page.keyboard.press("Enter")
+    page.locator("#simulation-form").get_by_label("Paths").fill("1000")
+    page.get_by_role("button", name="Simulate").click()
+    expect(page.locator("#simulation .worth")).to_contain_text("too small to matter")
+    expect(page.locator("#simulation .worth")).to_contain_text("a risk aversion of 4.")
