@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from glidecover.advice.lifetime_advice import advise_for_life
+from glidecover.advice.lifetime_goal import Prospect
 from glidecover.advice.optimal import Valued
 from glidecover.advice.refusals import LARGEST_FIGURE, rates_too_volatile, unpriced
 from glidecover.arrays import Flags, Floats, Ints
@@ -47,6 +49,7 @@ class Constrained(NamedTuple):
     own_terms: Records  # of `MemberTerms`
     withheld: dict[str, Flags]  # by reason
     bands: list[Band]
+    prospects: dict[int, Prospect]  # by row, for those who have the lifetime goal
 
 
 def constrain(
@@ -59,51 +62,72 @@ def constrain(
     )
     protections = blank_protections(len(members) if np.count_nonzero(valued.protected) else 0)
     refused = rates_too_volatile(basis, rules, members) | unpriced(rules, members)
-    grouped = [] if refused else bands(basis, rules, members, own_terms, valued.protected)
+    lifelong = np.flatnonzero(members.has_lifetime_goal & (not refused))
+    grouped = [] if refused else _bands_but(lifelong, basis, rules, members, own_terms, valued.protected)
     solving.tables.prepare([band.problem for band in grouped])
     # Tables in memory go first, so that loading the others cannot push out one that is still needed.
     grouped.sort(key=lambda band: (not is_remembered(band.problem), band.problem.digest))
     advised, opted_in = batch.advised, batch.again(np.empty_like(own_terms))
-    for band in grouped:
-        problem, rows = band.problem, band.rows
-        try:
-            table = solving.tables.get(problem)
-        except InputError as error:
-            refused |= dict.fromkeys(rows.tolist(), error)
-            continue
-        _advise(basis, members, table, band, batch, protections, solving.reach)
+
+    def opt_in(rows: Ints) -> Ints:
+        """Those of these members whose cover is withheld. `opted_in` gains their terms had they opted in."""
         if len(uncovered := _rows_with(findings.WITHHELD, advised, rows)):
             opting_in = members.take(uncovered).replaced(cover_election=ELECTIONS["opted_in"])
             opted_in.own_terms[uncovered], _ = member_terms(basis, opting_in)
-            _advise(
-                basis,
-                members,
-                table,
-                band._replace(rows=uncovered),
-                opted_in,
-                np.empty_like(protections),
-                solving.reach,
-            )
+        return uncovered
+
+    for band in grouped:
+        try:
+            table = solving.tables.get(band.problem)
+        except InputError as error:
+            refused |= dict.fromkeys(band.rows.tolist(), error)
+            continue
+        _advise(basis, members, table, band, batch, protections, solving.reach)
+        if len(uncovered := opt_in(band.rows)):
+            band = band._replace(rows=uncovered)
+            _advise(basis, members, table, band, opted_in, np.empty_like(protections), solving.reach)
+    prospects: dict[int, Prospect] = {}
+    if len(lifelong):
+        prospects, unsolved = advise_for_life(basis, members, batch, lifelong, protections)
+        advise_for_life(basis, members, opted_in, opt_in(lifelong), np.empty_like(protections))
+        refused |= unsolved
     for row in _overflowed(advised).tolist():
         refused[row] = InputError("rules", "the constrained figures overflow for these assumptions")
-    return Constrained(
-        advised, opted_in.advised, protections, batch.frontiers, own_terms, withheld, grouped
-    ), refused
+    answers = advised, opted_in.advised, protections, batch.frontiers
+    return Constrained(*answers, own_terms, withheld, grouped, prospects), refused
 
 
-def benchmark_payouts(basis: Basis, rules: Rulebook, members: Membership, valued: Valued) -> Floats:
-    """The expected payout that a benchmark stands for, found with no table. It is 0 for an unprotected goal."""
+def _bands_but(
+    left_out: Ints, basis: Basis, rules: Rulebook, members: Membership, own_terms: Records, protected: Flags
+) -> list[Band]:
+    """The bands of all but the members in these rows, who need no table."""
+    if not len(left_out):
+        return bands(basis, rules, members, own_terms, protected)
+    rows = np.delete(np.arange(len(members)), left_out)
+    found = bands(basis, rules, members.take(rows), own_terms[rows], protected[rows]) if len(rows) else []
+    return [band._replace(rows=rows[band.rows]) for band in found]
+
+
+def payouts_with_no_table(
+    basis: Basis, rules: Rulebook, members: Membership, valued: Valued
+) -> tuple[Floats, dict[int, InputError]]:
+    """The expected payout that a benchmark or the lifetime goal stands for, and why any member has none.
+
+    It is 0 for an unprotected goal.
+    """
     own_terms, _ = member_terms(basis, members)
-    batch, payouts = (
-        Batch.of(valued.members, valued.goal, valued.goal_is_aspiration, own_terms),
-        np.zeros(len(members)),
+    batch = Batch.of(valued.members, valued.goal, valued.goal_is_aspiration, own_terms)
+    lifelong = members.has_lifetime_goal
+    _, refused = advise_for_life(
+        basis, members, batch, np.flatnonzero(lifelong), blank_protections(len(members))
     )
+    payouts = batch.advised["expected_payout"].copy()
     for code, sex in enumerate(SEXES):
-        rows = np.flatnonzero(valued.protected & (basis.sexes_of(members) == code))
+        rows = np.flatnonzero(valued.protected & ~lifelong & (basis.sexes_of(members) == code))
         payouts[rows] = glide_payouts(
             conditions_of(basis), rules.terms[sex], batch, members.records, rows, basis.market.short_rate
         )
-    return payouts
+    return payouts, refused
 
 
 def _advise(

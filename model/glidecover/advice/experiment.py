@@ -10,12 +10,12 @@ from typing import Literal
 import numpy as np
 
 from glidecover.advice.accounts import account_of, benchmark_of, policy_of
+from glidecover.advice.ranges import incomes_from
 from glidecover.advice.result import Advice, Workings, or_none, workings_of
 from glidecover.constrained.sharing.tables import Tables
 from glidecover.errors import InputError
 from glidecover.fields import Given
 from glidecover.plan.glide_path import GlidePath
-from glidecover.retirement.drawdown import total_incomes
 from glidecover.retirement.retirees import retirees
 from glidecover.simulation.backtest import Backtest
 from glidecover.simulation.limited import LimitedTrader
@@ -112,7 +112,8 @@ class Experiment:
             return None
         balances = np.array([[percentile(tally.age_quantiles[-1, BALANCE], p)] for p in PERCENTS])
         return {
-            f"p{p}": each.item() for p, each in zip(PERCENTS, total_incomes(retiree, balances), strict=True)
+            f"p{p}": each.item()
+            for p, each in zip(PERCENTS, incomes_from(self.workings, retiree, balances), strict=True)
         }
 
     @cached_property

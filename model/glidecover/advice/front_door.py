@@ -12,6 +12,7 @@ from glidecover.advice.needs import about_needs
 from glidecover.advice.options import in_options
 from glidecover.advice.pipeline import work_out_possible
 from glidecover.advice.result import Addition, Advice, Inputs, Remark
+from glidecover.advice.savers_lives import about_lifetime_goal
 from glidecover.cycle.changes import JOINER
 from glidecover.cycle.continuing import FEW_MATCHED, continue_strategies
 from glidecover.cycle.previous import Previous, checked_index
@@ -72,6 +73,7 @@ def advise(
         row, error = min(refused.items())
         raise error if len(given) == 1 else InputError(error.field, f"{error.message} (row {row})")
     additions = [in_options(work), about_needs(work), about_disability(work), about_retiring(work)]
+    additions.append(about_lifetime_goal(work))
     if _solving is not None and (basis.state_pension or basis.asic_estimate or basis.illustration_table):
         advised = whole.take(rows)
         additions += [about_income(work, advised, _solving), disclosures(work, advised)]

@@ -5,14 +5,13 @@ from typing import Any
 import numpy as np
 
 from glidecover.advice.constrained import Solving
-from glidecover.advice.ranges import chances_of_reaching, percentiles_of, reached_with
+from glidecover.advice.ranges import chances_of_reaching, incomes_from, percentiles_of, reached_with
 from glidecover.advice.remedies import remedies, target_balances, targets_of
 from glidecover.advice.result import Addition, Remark, Workings, or_none
 from glidecover.constrained.solver.percentiles import P50, PERCENTS
 from glidecover.constrained.strategy.protected.outcomes import Outcomes
 from glidecover.notices import NoticeKind
 from glidecover.plan.membership import Membership
-from glidecover.retirement.drawdown import total_incomes
 from glidecover.retirement.retirees import TOO_EARLY, retirees
 from glidecover.wording import Values
 
@@ -84,16 +83,19 @@ def about_income(work: Workings, members: Membership, solving: Solving) -> Addit
         glide = np.where(is_known, protections["benchmark"].T[: len(PERCENTS)], np.nan)
         is_held = work.members.goal_balance > protections["benchmark"][:, Outcomes._fields.index("mean")]
 
-    needed = target_balances(basis, members, found)
-    is_short = reached_with(own, basis.income["on_track_chance"]) < needed
+    reached, needed = (
+        reached_with(own, basis.income["on_track_chance"]),
+        target_balances(work, members, found),
+    )
+    is_short = reached < needed
     extra, later = np.full((2, count), np.nan)
     if basis.rules is not None and len(rows := np.flatnonzero(is_short)):
-        extra[rows], later[rows] = remedies(basis, members.take(rows), own[:, rows], solving)
+        extra[rows], later[rows] = remedies(basis, members.take(rows), reached[rows], needed[rows], solving)
     figures = {
         **{
             f"{name}_p{percent}": incomes
             for name, balances in (("total", own), ("benchmark", glide))
-            for percent, incomes in zip(PERCENTS, total_incomes(found, balances), strict=True)
+            for percent, incomes in zip(PERCENTS, incomes_from(work, found, balances), strict=True)
         },
         "median_balance": own[P50],
         "target": targets_of(basis, members),

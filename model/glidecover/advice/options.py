@@ -34,14 +34,14 @@ def in_options(work: Workings) -> Addition:
     if menu is None or rules is None or work.constrained is None:
         return Addition("options", {}, [])
     stock, bond = work.constrained.advised["stock_weight"], work.constrained.advised["bond_weight"]
-    percentages = menu.percentages(stock, bond)
+    percentages, limits = np.empty((len(stock), len(menu.names))), work.basis.most_stock_for(work.members)
+    for limit in set(limits.tolist()):
+        rows = limits == limit
+        percentages[rows] = work.basis.menu_within(limit).percentages(stock[rows], bond[rows])
     mix, fee = percentages @ menu.mixes / 100, percentages @ menu.fees / 100
     apart = distance(mix, np.stack([stock, bond, 1 - stock - bond], axis=1))
     figures = {
-        **{
-            PERCENT_IN + name: column.astype(float)
-            for name, column in zip(menu.names, percentages.T, strict=True)
-        },
+        **{PERCENT_IN + name: column for name, column in zip(menu.names, percentages.T, strict=True)},
         **{f"{asset}_weight": column for asset, column in zip(ASSETS, mix.T, strict=True)},
         "distance": apart,
         "fee": fee,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from glidecover.advice.constrained import Solving, benchmark_payouts, constrain
+from glidecover.advice.constrained import Solving, constrain, payouts_with_no_table
 from glidecover.advice.optimal import at_payouts, closed_form, with_lifetimes
 from glidecover.advice.refusals import without_closed_form, without_rules
 from glidecover.advice.result import Workings
@@ -57,7 +57,8 @@ def _work_out(basis: Basis, membership: Membership, solving: Solving | None) -> 
         if not errors and len(constrained.protections) and not valued.goal.all():
             valued = at_payouts(basis, valued, constrained.advised["expected_payout"])
     elif not errors and not valued.goal.all():
-        valued = at_payouts(basis, valued, benchmark_payouts(basis, basis.rules, membership, valued))
+        payouts, errors = payouts_with_no_table(basis, basis.rules, membership, valued)
+        valued = at_payouts(basis, valued, payouts)
     return errors or Workings(basis, membership, valued, constrained)
 
 

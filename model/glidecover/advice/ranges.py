@@ -1,12 +1,10 @@
-"""Percentiles of a survivor's balance at retirement, under whichever strategy is advised."""
+"""Percentiles of a survivor's balance at retirement, under whichever strategy is advised, and their incomes."""
 
 from statistics import NormalDist
 
 import numpy as np
 from scipy.special import betaincinv
 
-from glidecover.advice.constrained import Solving
-from glidecover.advice.pipeline import work_out_possible
 from glidecover.advice.result import Workings
 from glidecover.arrays import TINY, Floats
 from glidecover.assumptions.market import rate_integrals
@@ -14,8 +12,9 @@ from glidecover.closed_form.moments import MomentTerms, log_moments, moment_term
 from glidecover.compiled import loop
 from glidecover.constrained.solver.percentiles import PERCENTS
 from glidecover.constrained.strategy.protected.outcomes import chance_below
-from glidecover.plan.basis import Basis
 from glidecover.plan.membership import AIMS, Membership
+from glidecover.retirement.drawdown import balances_needed, total_incomes
+from glidecover.retirement.retirees import Retirees
 
 _SHOCKS = np.array([NormalDist().inv_cdf(percent / 100) for percent in PERCENTS])
 # Where the aspiration is less than this many deviations above the mean, it is no ceiling on the balance.
@@ -101,16 +100,26 @@ def reached_with(percentiles: Floats, chance: float) -> Floats:
 
 
 def started_afresh(members: Membership) -> Membership:
-    """The same members with the benchmark as their aim. A floor goes too, where it is an earlier strategy's."""
-    floor = np.where(np.isnan(members.aspiration), members.floor, np.nan)
-    return members.replaced(floor=floor, **dict.fromkeys(AIMS, np.nan) | {"benchmark": 0.0})
+    """The same members with the benchmark as their aim, unless they have the lifetime goal.
+
+    A floor goes too, where it is an earlier strategy's.
+    """
+    floor, keeps = np.where(np.isnan(members.aspiration), members.floor, np.nan), members.has_lifetime_goal
+    aims = {"benchmark": np.where(keeps, np.nan, 0.0), "strategy": np.where(keeps, members.strategy, np.nan)}
+    return members.replaced(floor=floor, **dict.fromkeys(AIMS, np.nan) | aims)
 
 
-def percentiles_if(basis: Basis, members: Membership, solving: Solving) -> Floats:
-    """The percentiles that advising these members would give. They are NaN for any who would be refused."""
-    rows, _, work = work_out_possible(basis, members, solving._replace(frontier_points=0), {})
-    assert work is not None
-    percentiles = np.full((len(PERCENTS), len(members)), np.nan)
-    if len(rows):
-        percentiles[:, rows] = percentiles_of(work)
-    return percentiles
+def incomes_from(work: Workings, found: Retirees, balances: Floats) -> Floats:
+    """Total income from balances of shape (k, members): level, or under the lifetime goal the first year's."""
+    incomes = total_incomes(found, balances)
+    for row, prospect in work.prospects.items():
+        incomes[:, row] = prospect.incomes_from(balances[:, row])
+    return incomes
+
+
+def balances_for(work: Workings, found: Retirees, incomes: Floats) -> Floats:
+    """The least balance that gives each member this income. It undoes `incomes_from`."""
+    balances = balances_needed(found, incomes)
+    for row, prospect in work.prospects.items():
+        balances[row] = prospect.balance_for(incomes[row])
+    return balances

@@ -1,8 +1,8 @@
 """What would put a member on track: an extra contribution, or else a later retirement.
 
-Each remedy is found by advising the member again with it, under the benchmark goal. So sending the same change in a
-request does put them on track. The *gap* is the balance that they have the plan's chance of reaching, less the balance
-that the target needs.
+Each remedy is found by advising the member again with it: under the lifetime goal if they have it, and otherwise under
+the benchmark goal. So sending the same change in a request does put them on track. The *gap* is the balance that they
+have the plan's chance of reaching, less the balance that the target needs.
 """
 
 import math
@@ -12,7 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from glidecover.advice.constrained import Solving
-from glidecover.advice.ranges import percentiles_if, reached_with, started_afresh
+from glidecover.advice.pipeline import work_out_possible
+from glidecover.advice.ranges import balances_for, percentiles_of, reached_with, started_afresh
+from glidecover.advice.result import Workings
 from glidecover.arrays import TINY, Floats, Ints
 from glidecover.compiled import helper, loop, spliced
 from glidecover.constrained.strategy.roots import Amounts, find_root, least_amount
@@ -48,28 +50,34 @@ def targets_of(basis: Basis, members: Membership) -> Floats:
     return np.where(salary > 0, basis.income.get("target_ratio", np.nan) * salary, np.nan)
 
 
-def target_balances(basis: Basis, members: Membership, found: Retirees) -> Floats:
-    """The balance at retirement that gives each member the plan's target, or NaN where that is not known."""
-    targets = targets_of(basis, members)
+def target_balances(work: Workings, members: Membership, found: Retirees) -> Floats:
+    """The balance at retirement that gives each advised member the plan's target, or NaN where that is not known."""
+    targets = targets_of(work.basis, members)
     targets[list(found.errors)] = np.nan
-    return balances_needed(found, targets)
+    return balances_for(work, found, targets)
 
 
-def remedies(basis: Basis, short: Membership, percentiles: Floats, solving: Solving) -> tuple[Floats, Floats]:
-    """The extra a year, and else the retirement age, that puts each member who is short on track. NaN is none."""
+def remedies(
+    basis: Basis, short: Membership, reached: Floats, needed: Floats, solving: Solving
+) -> tuple[Floats, Floats]:
+    """The extra a year, and else the retirement age, that puts each member who is short on track. NaN is none.
+
+    Under their own goals they have the plan's chance of the balances `reached`, and the target takes those `needed`.
+    """
     assert basis.rules is not None
-    members, chance = started_afresh(short), basis.income["on_track_chance"]
-
-    def needed(changed: Membership) -> Floats:
-        return target_balances(basis, changed, retirees(basis, changed))
+    members, gap = started_afresh(short), reached - needed
 
     def gap_of(changed: Membership) -> Floats:
-        return reached_with(percentiles_if(basis, changed, solving), chance) - needed(changed)
+        rows, _, work = work_out_possible(basis, changed, solving._replace(frontier_points=0), {})
+        gaps, advised = np.full(len(changed), np.nan), changed.take(rows)
+        if work is not None and len(rows):
+            gaps[rows] = reached_with(percentiles_of(work), basis.income["on_track_chance"])
+            gaps[rows] -= target_balances(work, advised, retirees(basis, advised))
+        return gaps
 
-    reached = reached_with(percentiles, chance)
-    if len(others := np.flatnonzero(np.isnan(short.benchmark))):
-        reached[others] = reached_with(percentiles_if(basis, members.take(others), solving), chance)
-    gap = reached - needed(members)
+    if len(others := np.flatnonzero(np.isnan(short.benchmark) & ~short.has_lifetime_goal)):
+        gap[others] = gap_of(members.take(others))
+    reached = needed + gap
     growth, kept = basis.contributions.growth, 1 - basis.rules.given.contribution_tax
     earned, per_contribution = np.empty((2, len(members)))
     _fill_implied_returns(members.records, reached, float(growth), float(kept), earned, per_contribution)
@@ -101,7 +109,8 @@ def remedies(basis: Basis, short: Membership, percentiles: Floats, solving: Solv
     grown = (reached[rows] + paid * far * np.exp((growth - earned[rows]) * far / 2)) * np.exp(
         earned[rows] * far
     )
-    far_gap = grown - needed(retiring(np.arange(len(rest)), far))
+    at_last = retiring(np.arange(len(rest)), far)
+    far_gap = grown - balances_needed(retirees(basis, at_last), targets_of(basis, at_last))
     guess = np.where(far_gap > gap[rows], far * gap[rows] / np.minimum(gap[rows] - far_gap, -1e-9), np.inf)
     later[rows] = rest.retirement_age + _least(_Lever(retiring, most, 1.0, 0.0), gap_of, gap[rows], guess)
     return extra, later

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from glidecover.advice.constrained import Constrained
 from glidecover.advice.figures import Figures, constrained_figures, optimal_figures
+from glidecover.advice.lifetime_goal import Prospect
 from glidecover.advice.optimal import Valued, strategy_warnings
 from glidecover.advice.warnings import BY_CODE, BY_FINDING, COMPARED
 from glidecover.arrays import Flags, Floats, Ints
@@ -24,7 +25,7 @@ from glidecover.cycle.cover_changes import KINDS, Offer, Quote
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
-from glidecover.plan.membership import Membership
+from glidecover.plan.membership import STRATEGIES, Membership
 
 _FINDINGS = np.array(list(BY_FINDING))[:, None]
 _CODES = [kind.code for kind in BY_FINDING.values()]
@@ -37,6 +38,11 @@ class Workings(NamedTuple):
     members: Membership  # with every default in place
     valued: Valued
     constrained: Constrained | None
+
+    @property
+    def prospects(self) -> dict[int, Prospect]:
+        """By row, for those who were advised under the lifetime goal."""
+        return self.constrained.prospects if self.constrained else {}
 
 
 class Inputs(NamedTuple):
@@ -74,6 +80,8 @@ class Advice:
         needs: the death benefit that each household needs, item by item. Empty where no household is given.
         disability_needs: the `cover` that each member would need if disabled, its items, and what is `unmet`. Empty
             unless the rules have disability cover.
+        lifetime: under the lifetime goal, the weights, the `equivalent_income` beside the default's, and any annuity
+            share and claiming age. It is NaN under other goals, and empty without rules and a `lifetime` block.
         disclosures: the figures of the disclosures that the assumptions ask for.
         rows: where each advised member stood among those given, from 0.
         refused: why each of the others has no advice, by where they stood.
@@ -96,6 +104,7 @@ class Advice:
         self.income: Figures = added.get("income", {})
         self.needs: Figures = added.get("needs", {})
         self.disability_needs: Figures = added.get("disability_needs", {})
+        self.lifetime: Figures = added.get("lifetime", {})
         self.disclosures: Figures = added.get("disclosures", {})
         self._remarks = {remark.kind.code: remark for addition in additions for remark in addition.remarks}
         self._about_members = strategy_warnings(valued.strategy)
@@ -173,6 +182,7 @@ class Advice:
             "needs",
             "disability_needs",
             "disclosures",
+            "lifetime",
         ):
             flat |= _prefixed(block, getattr(self, block) or {})
         return flat
@@ -229,7 +239,7 @@ def _prefixed(block: str, columns: Columns) -> Columns:
 
 def _as_goal(codes: dict[str, float]) -> dict[str, Any]:
     return {
-        name: "glide_path" if name == "strategy" else code
+        name: list(STRATEGIES)[int(code)] if name == "strategy" else code
         for name, code in codes.items()
         if not math.isnan(code)
     }
@@ -282,8 +292,11 @@ def next_goals(advice: Advice) -> Figures:
     if not len(work.constrained.protections):
         return {"aspiration": figures["aspiration"]}
     follows = work.constrained.advised["findings"] & FOLLOWS_GLIDE_PATH != 0
+    follows |= work.members.has_lifetime_goal
     return {
-        "strategy": np.where(follows, 0.0, np.nan),
+        "strategy": np.where(
+            follows, np.nan_to_num(work.members.strategy, nan=STRATEGIES["glide_path"]), np.nan
+        ),
         "aspiration": np.where(follows, np.nan, figures["aspiration"]),
         "floor": np.where(follows, work.members.floor, work.constrained.protections["strategy_floor"]),
         "death_benefit": work.members.death_benefit,

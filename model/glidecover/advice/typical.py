@@ -9,7 +9,7 @@ from glidecover.constrained.sharing.bands import bands
 from glidecover.constrained.solver.problem import Problem
 from glidecover.plan.basis import Basis
 from glidecover.plan.eligibility import member_terms
-from glidecover.plan.membership import is_protected
+from glidecover.plan.membership import is_lifetime, is_protected
 
 _YOUNGEST_AGE = 18
 
@@ -17,9 +17,9 @@ _YOUNGEST_AGE = 18
 def typical_problems(basis: Basis) -> list[Problem]:
     """The problems of members of any age and sex who retire at the plan's age, with no occupation factor or cap.
 
-    They have the plan's goal, so a protected one needs only one table.
+    They have the plan's goal, so a protected one needs only one table, and the lifetime goal none.
     """
-    if basis.rules is None:
+    if basis.rules is None or is_lifetime(basis.goal):
         return []
     ages = np.arange(_YOUNGEST_AGE, basis.retirement_age)
     everyone = {"age": np.repeat(ages, len(SEXES)), "sex": np.tile(SEXES, len(ages))}

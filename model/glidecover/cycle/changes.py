@@ -53,7 +53,7 @@ def decide_changes(advice: Table, members: Membership, offer: Offer, basis: Basi
     apart = distance(
         *(np.stack([s, b, 1 - s - b], axis=1) for s, b in ((stock, in_bonds), (to_stock, to_bond)))
     )
-    cycle, most_stock = basis.cycle, basis.rules.given.max_stock_weight if basis.rules else np.inf
+    cycle, most_stock = basis.cycle, basis.most_stock_for(members)
     switches = (
         np.isnan(stock),
         apart > cycle["mix_tolerance"] + CARRIED_WITHIN,

@@ -12,11 +12,11 @@ from glidecover.arrays import Flags, Floats
 from glidecover.cycle.changes import JOINER
 from glidecover.cycle.columns import Columns, Labels, Table
 from glidecover.cycle.cover_changes import KINDS
-from glidecover.cycle.previous import Previous
+from glidecover.cycle.previous import LIFETIME_GOAL, Previous
 from glidecover.errors import InputError
 from glidecover.notices import NoticeKind
 from glidecover.plan.basis import Basis
-from glidecover.plan.membership import AIMS, Membership
+from glidecover.plan.membership import AIMS, STRATEGIES, Membership
 from glidecover.retirement.needs import with_needs
 
 CONTINUED, RESTARTED = "continued", "restarted"
@@ -31,10 +31,11 @@ REASONS = {
 _SAME_AGE_WITHIN = 0.25
 # An amount in a goal is the same if it is this near to last time's, either as it was or indexed.
 _SAME_AMOUNT_WITHIN = 0.01
-# These name a strategy that was chosen earlier, and no goal.
-_STRATEGIES = ("aspiration", "strategy")
 _OWN, _PLANS = "own", "plan"
-_GOALS = [f"{whose} {aim}" if aim not in _STRATEGIES else "" for whose in (_PLANS, _OWN) for aim in AIMS]
+# An aspiration names a strategy that was chosen earlier, and no goal. So does every `strategy` but the lifetime goal.
+_AIMS = [LIFETIME_GOAL if aim == "strategy" else aim for aim in AIMS]
+_GOALS = [f"{whose} {aim}" if aim != "aspiration" else "" for whose in (_PLANS, _OWN) for aim in _AIMS]
+_TO_ASPIRATION = AIMS.index("aspiration") - AIMS.index("strategy")
 
 FEW_MATCHED = NoticeKind(
     "few_members_matched",
@@ -54,7 +55,14 @@ def starting_record(members: Membership, basis: Basis) -> Columns:
     which, amount = np.zeros(len(members), dtype=np.int64), np.full(len(members), np.nan)
     for number, (whose, aim) in enumerate(product((plans, members), AIMS)):
         stated = ~np.isnan(column := getattr(whose, aim))
-        if stated.any():
+        if aim == "strategy":
+            which = np.where(
+                stated,
+                np.where(whose.has_lifetime_goal, number, number + _TO_ASPIRATION),
+                which,
+            )
+            amount = np.where(stated, np.nan, amount)
+        elif stated.any():
             which, amount = np.where(stated, number, which), np.where(stated, column, amount)
     facts = {"partner": members.partner, "children": members.children, "dependants": members.has_dependants}
     household = (
@@ -78,8 +86,8 @@ def continue_strategies(
     `whole` is `members` with every default in place. The columns say what was decided, and hold what the next advice
     will need.
     """
-    for aim in _STRATEGIES:
-        if not np.isnan(getattr(members, aim)).all():
+    for aim in "aspiration", "strategy":
+        if (~np.isnan(getattr(members, aim)) & ~members.has_lifetime_goal).any():
             raise InputError("previous", f"would override the members' own {aim}. Leave that column out")
     last, record = previous.members, starting_record(members, basis)
     now, _ = with_needs(whole, basis)
@@ -131,7 +139,8 @@ def _goals(members: Membership, last: Table, stays: Flags) -> dict[str, Floats]:
     """The members' goals, with the earlier strategy in place of the goal of each who stays on it."""
     goal = {name: np.where(stays, np.nan, getattr(members, name)) for name in AIMS}
     goal["aspiration"] = np.where(stays, last["next_aspiration"], np.nan)
-    goal["strategy"] = np.where(stays & (last["next_is_glide_path"] == 1), 0.0, np.nan)
+    goal["strategy"][stays & (last["next_is_glide_path"] == 1)] = STRATEGIES["glide_path"]
+    goal["strategy"][stays & last["last_goal"].has(LIFETIME_GOAL)] = STRATEGIES["lifetime"]
     goal["floor"] = np.where(stays, last["next_floor"], members.floor)
     # Cover is no part of the strategy, so a death benefit that is given now takes effect with no new start.
     carries = stays & np.isnan(members.death_benefit)

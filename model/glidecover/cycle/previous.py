@@ -24,6 +24,8 @@ REQUIRED = (
 )
 """The columns that any earlier advice has, with no blanks. Others may be absent, as from an earlier release."""
 AS_WRITTEN = "Use the advice as it was written"
+# The word for that goal under `cycle_goal`. It needs nothing else to be carried over.
+LIFETIME_GOAL = "lifetime"
 
 
 class Previous(NamedTuple):
@@ -72,7 +74,7 @@ def remember(advice: Table, basis: Basis, index: float) -> Columns:
         "next_aspiration" if "next_aspiration" in advice.names else f"{advice.answer}_aspiration"
     ]
     is_glide_path = advice["next_is_glide_path"] == 1
-    if not (is_glide_path | (aspiration > 0)).all():
+    if not (is_glide_path | (aspiration > 0) | advice["cycle_goal"].has(LIFETIME_GOAL)).all():
         raise InputError("previous", f"has a member with no strategy to continue. {AS_WRITTEN}")
     held = held_afterwards(advice)
     planned = advice["cycle_planned_contribution"]

@@ -23,7 +23,7 @@ from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.cycle import CYCLE, OPTIONS
 from glidecover.plan.glide_path import GLIDE_PATH
 from glidecover.plan.law import legal_blocks, preservation_age
-from glidecover.plan.lifetime import LIFETIME, check_annuity_is_priced
+from glidecover.plan.lifetime import LIFETIME, check_annuity_is_priced, most_stock_at
 from glidecover.plan.membership import GOAL, MEMBER_DEFAULTS, Membership
 from glidecover.plan.menu import Menu, menu_of
 from glidecover.plan.presets import corrections, out_of_date, presets
@@ -184,13 +184,24 @@ class Basis:
         unisex = self.rules is not None and self.rules.given.unisex
         return np.full(len(members), float(SEXES.index(UNSPECIFIED))) if unisex else members.sex
 
+    def most_stock_for(self, members: Membership) -> Floats:
+        """The most that each member may hold in stock today. It is infinite with no rules."""
+        most = np.full(len(members), self.rules.given.max_stock_weight if self.rules else np.inf)
+        if self.lifetime is None:
+            return most
+        return np.where(
+            members.has_lifetime_goal, np.minimum(most, most_stock_at(self.lifetime, members.age)), most
+        )
+
     @property
     def menu(self) -> Menu | None:
         if self.rules is None or "investment_options" not in self.echo:
             return None
-        return menu_of(
-            self.echo["investment_options"], self.rules.given.max_stock_weight, self.cycle["option_tolerance"]
-        )
+        return self.menu_within(self.rules.given.max_stock_weight)
+
+    def menu_within(self, most_stock: float) -> Menu:
+        """The plan's options, from which no more than this share of stock is chosen."""
+        return menu_of(self.echo["investment_options"], most_stock, self.cycle["option_tolerance"])
 
     def with_goal(self, goal: Given) -> "Basis":
         changed: Given = {"goal": goal, "echo": self.echo | {"goal": goal}}
@@ -232,7 +243,7 @@ def resolve(
         )
         echo["rules"] = rules.echo
     if "investment_options" in echo:
-        _check_options(echo["investment_options"], rules)
+        _check_options(echo["investment_options"], rules, _merged(layers, "lifetime"))
     market, contributions = _made_real(tuple(echo["market"].items()), tuple(echo["contributions"].items()))
     echo["contributions"].setdefault("stock_loading", contributions.own_shock_loading)
     mortality = choose_mortality(echo.get("mortality"), own_tables)
@@ -293,15 +304,18 @@ def basis_of(assumptions: Assumptions | Basis | None) -> Basis:
     )
 
 
-def _check_options(options: list[Given], rules: Rulebook | None) -> None:
+def _check_options(options: list[Given], rules: Rulebook | None, lifetime: Given) -> None:
     if rules is None:
         raise InputError(
             "investment_options", "needs `rules`, since the closed form borrows and shorts. `{}` is enough"
         )
-    if min(option.get("stock", 0.0) for option in options) > rules.given.max_stock_weight:
-        raise InputError(
-            "investment_options", message("all hold more stock than {@rules.max_stock_weight} allows")
-        )
+    by_age = min((limit["weight"] for limit in lifetime.get("max_stock_by_age", ())), default=1.0)
+    for name, most in (
+        ("rules.max_stock_weight", rules.given.max_stock_weight),
+        ("lifetime.max_stock_by_age", by_age),
+    ):
+        if min(option.get("stock", 0.0) for option in options) > most:
+            raise InputError("investment_options", message(f"all hold more stock than {{@{name}}} allows"))
 
 
 def _income(layers: Sequence[Given], has_pension: bool) -> Given:

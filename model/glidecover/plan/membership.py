@@ -418,9 +418,10 @@ class Membership:
     )
     strategy = Column(
         "aim",
-        _GLIDE_PATH,
-        "Strategy of an earlier plan",
-        "To stay on the glide path itself, where an earlier answer advised it. It needs `rules`.",
+        Choice(STRATEGIES),
+        "Strategy",
+        "`lifetime` seeks the highest equivalent income in retirement, and needs the `lifetime` block. `glide_path`\n"
+        "stays on the glide path itself, where an earlier answer advised it. Both need `rules`.",
     )
     total_income = Column(
         "aim",
@@ -566,6 +567,10 @@ PROTECTING = ("benchmark", "strategy", *INCOME_AIMS, *Membership.declared("prote
 
 def is_protected(goal: Given | None) -> bool:
     return goal is not None and not goal.keys().isdisjoint(PROTECTING)
+
+
+def is_lifetime(goal: Given | None) -> bool:
+    return goal is not None and goal.get("strategy") == "lifetime"
 
 
 @shared

@@ -10,6 +10,7 @@ from glidecover.advice.figures import ASSETS, OPTED_IN_FIGURES, Figures
 from glidecover.advice.needs import needs_by_age
 from glidecover.advice.options import PERCENT_IN
 from glidecover.advice.result import binding, or_none, trade_off, workings_of
+from glidecover.advice.savers_lives import lifetime_block
 from glidecover.closed_form.frontier import frontier_points
 from glidecover.constrained import findings
 from glidecover.records import Records
@@ -56,6 +57,7 @@ def advice_fields(case: Case, advice: glidecover.Advice, row: int = 0) -> dict[s
         "needs": _needs(advice, row),
         "disability_needs": _figures(advice.disability_needs, row) or None,
         "disclosures": _NO_DISCLOSURES | _figures(advice.disclosures, row) if advice.disclosures else None,
+        "lifetime": lifetime_block(workings_of(advice), row),
         "frontier": frontier(advice, row),
         "valuation": {
             "age": members.age.item(row),

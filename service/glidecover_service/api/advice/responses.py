@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from glidecover_service.api.advice.lifetime import LifetimeAdvice
 from glidecover_service.api.incomes.schemas import IncomeSchedule
 from glidecover_service.platform.schema import Notice, Output, described_as
 from glidecover_service.requests.schemas import EchoedRequest
@@ -330,6 +331,8 @@ class Advice(Output):
     disability_needs: DisabilityNeeds | None = None
     """Null without `rules.disability_rates`."""
     disclosures: Disclosures | None = None
+    lifetime: LifetimeAdvice | None = None
+    """Null under every goal but `{"strategy": "lifetime"}`. Its incomes are from retirement on."""
     frontier: Frontier
     valuation: MemberValuation
     warnings: list[Notice]

@@ -24,7 +24,16 @@ from glidecover.cycle.previous import Previous
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
-from glidecover.plan.membership import AIMS, HOUSEHOLD, PROTECTING, RATIOS, Membership, is_protected
+from glidecover.plan.membership import (
+    AIMS,
+    HOUSEHOLD,
+    PROTECTING,
+    RATIOS,
+    STRATEGIES,
+    Membership,
+    is_lifetime,
+    is_protected,
+)
 from glidecover.plan.rules import Rules
 from glidecover_service.api.censuses.frames import frame_of, numbers, table_of
 from glidecover_service.files.members.draft import PlanNeeds
@@ -34,6 +43,8 @@ from glidecover_service.platform.db import TenantDb
 from glidecover_service.requests.case import advise_all
 
 CHUNK_ROWS = 50_000
+# Under the lifetime goal each member is solved alone, and a chunk should still take only seconds.
+_LIFETIME_ROWS = 250
 # A program may count on where the columns of release 0.1.0 stand, so these come after them all.
 _LAST_COLUMNS = {
     "after_tax_contribution",
@@ -78,6 +89,8 @@ def check_columns(basis: Basis, reading: FileReading) -> None:
 
 def chunk_rows(basis: Basis) -> int:
     """Large chunks are faster. A protected goal or total income needs several times the memory for each member."""
+    if is_lifetime(basis.goal):
+        return min(CHUNK_ROWS, _LIFETIME_ROWS)
     is_wide = is_protected(basis.goal) or basis.state_pension is not None
     return math.ceil(CHUNK_ROWS / 4) if is_wide else CHUNK_ROWS
 
@@ -163,10 +176,10 @@ def _advice(
 
 
 def _additions(answers: Advice, has_households: bool) -> Columns:
-    """Options, income, needs and disclosures. A chunk in which nobody has a household still has the columns for one."""
+    """The blocks that only some plans have. A chunk in which nobody has a household still has the columns for one."""
     blank = dict.fromkeys(NEEDS_FIGURES, np.full(len(answers.rows), np.nan)) if has_households else {}
     blocks = {"options": answers.options, "income": answers.income, "needs": answers.needs or blank}
-    blocks["disclosures"] = answers.disclosures
+    blocks |= {"disclosures": answers.disclosures, "lifetime": answers.lifetime}
     return {
         f"{block}_{name}": column for block, figures in blocks.items() for name, column in figures.items()
     }
@@ -206,7 +219,9 @@ def _constrained(answers: Advice, may_protect: bool) -> Columns:
 def _as_json(goals: dict[str, Floats]) -> pl.Series:
     def entry(name: str) -> pl.Expr:
         value = (
-            pl.when(pl.col(name).is_not_null()).then(pl.lit('"glide_path"'))
+            pl.col(name).replace_strict(
+                {float(code): f'"{word}"' for word, code in STRATEGIES.items()}, return_dtype=pl.String
+            )
             if name == "strategy"
             else pl.col(name)
         )

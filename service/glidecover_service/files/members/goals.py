@@ -5,12 +5,12 @@ import polars as pl
 
 from glidecover.arrays import Floats
 from glidecover.kinds import LARGEST_AMOUNT
-from glidecover.plan.membership import AIMS, Membership
+from glidecover.plan.membership import AIMS, STRATEGIES
 from glidecover_service.files.members.draft import Draft, is_blank
 
 AMOUNTS = ("aspiration", "floor", "death_benefit")
 _NUMBER = r"[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?"
-_AIM = rf'"aspiration":{_NUMBER}|"strategy":"glide_path"'
+_AIM = rf'"aspiration":{_NUMBER}|"strategy":"(?:{"|".join(STRATEGIES)})"'
 _WHOLE = rf'^\{{(?:{_AIM})(?:,"floor":{_NUMBER})?(?:,"death_benefit":{_NUMBER})?\}}$'
 
 
@@ -33,11 +33,9 @@ def _read_next_goals(draft: Draft) -> dict[str, Floats]:
     draft.readings["next_goal"] = "an earlier answer's goal"
     index = draft.options.aspiration_index or 1
     return {
-        "strategy": np.where(
-            pl.select(names_glide_path(pl.lit(packed))).to_series(),
-            Membership.columns["strategy"].code("glide_path"),
-            np.nan,
-        ),
+        "strategy": packed.str.extract('"strategy":"(.*?)"')
+        .replace_strict(STRATEGIES, default=None, return_dtype=pl.Float64)
+        .to_numpy(),
         **{
             name: index * pl.select(amount_in(pl.lit(packed), name)).to_series().to_numpy()
             for name in AMOUNTS

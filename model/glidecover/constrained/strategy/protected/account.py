@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from glidecover.arrays import TINY, Floats
-from glidecover.compiled import helper, spliced
+from glidecover.compiled import helper, inline, spliced
 from glidecover.constrained.strategy.projection import Projection
 from glidecover.constrained.strategy.protected.expected import Expected
 from glidecover.plan.cover import granted_cover, premium_of
@@ -45,6 +45,14 @@ class Ending(NamedTuple):
     most_unmet_age: float
 
 
+@inline
+def wanted_in(expected: Expected, year: int, kept: float, held: float) -> float:
+    """The death cover wanted in a year, where `kept` a year reaches the account and its balance is `held`."""
+    if math.isnan(expected.first_benefit):
+        return float(kept * expected.later_pay_worth[year])
+    return float(expected.benefit[year] - held)
+
+
 @helper
 def follow(
     projection: Projection, expected: Expected, path: MarketPath, balance: float, contribution: float
@@ -59,7 +67,7 @@ def follow(
         kept = mean_kept_in(terms, earning, path.pay_deviation[k])
         held = final / path.growth[k] + kept * length / 2
         highest = max(highest, held)
-        wanted = kept * expected.later_pay_worth[k] if by_default else expected.benefit[k] - held
+        wanted = wanted_in(expected, k, kept, held)
         allowed = granted_cover(terms, wanted, held, highest, earning, length)
         cover = eligible * allowed.death
         is_short = allowed.death < terms.min_cover or allowed.disability < terms.min_disability_cover

@@ -11,6 +11,7 @@ from glidecover.arrays import TINY, Floats
 from glidecover.compiled import helper
 from glidecover.constrained.solver.percentiles import P1, P5, P10, P25, P50, P75, P95, PERCENTS
 from glidecover.constrained.strategy.protected.paths import Paths
+from glidecover.constrained.strategy.reader import Reading
 from glidecover.records import Records, record_type
 
 # A figure at retirement counts as given up where it is this share below the glide path's.
@@ -95,6 +96,15 @@ def payout_sd(paths: Paths, outcomes: Outcomes) -> float:
     at_death = paths.death_variance + paths.death_spread * (outcomes.sd / (paths.sd + TINY)) ** 2
     apart = _death_mean(paths, outcomes.mean) - outcomes.mean
     return math.sqrt(survival * outcomes.sd**2 + (1 - survival) * (max(at_death, 0.0) + survival * apart**2))
+
+
+@helper
+def reading_of(
+    paths: Paths, weights: tuple[float, float], wanted_cover: float, promised: Outcomes
+) -> Reading:
+    """A strategy's reading, from today's weights of bonds and stock and its outcomes."""
+    mean, sd = expected_payout(paths, promised.mean), payout_sd(paths, promised)
+    return Reading(weights[0], weights[1], wanted_cover, mean, sd)
 
 
 @helper

@@ -5,18 +5,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from glidecover.arrays import ROUNDING, Floats
+from glidecover.arrays import Floats
 from glidecover.compiled import helper, spliced
 from glidecover.constrained import findings
 from glidecover.constrained.solver.interpolation import FIELDS
 from glidecover.constrained.solver.percentiles import P50
 from glidecover.constrained.solver.table import Table, TableArrays, locate
-from glidecover.constrained.strategy.advice import fill_answer
 from glidecover.constrained.strategy.batch import Advised, Member
 from glidecover.constrained.strategy.methods import compiled_methods
 from glidecover.constrained.strategy.protected import floors, outcomes
 from glidecover.constrained.strategy.protected import lookup as lookups
 from glidecover.constrained.strategy.protected.account import Ending, follow_expected
+from glidecover.constrained.strategy.protected.answer import fill_protected
 from glidecover.constrained.strategy.protected.benchmark import improves_on, match_glide_path
 from glidecover.constrained.strategy.protected.expected import (
     ON_GLIDE_PATH,
@@ -78,7 +78,8 @@ class ProtectedReader(NamedTuple):
     @helper
     def reading(self, strategy: Strategy) -> Reading:
         weights = lookups.weights(self.lookup, strategy, self.on_expected_path.saver, self.balance)
-        return _reading(self, weights, lookups.outcomes_of(self.lookup, strategy))
+        promised = lookups.outcomes_of(self.lookup, strategy)
+        return outcomes.reading_of(self.lookup.paths[0], weights, self.wanted_cover, promised)
 
     @helper
     def advise(self, member: Member, answer: Advised, reach: float) -> Strategy:
@@ -90,15 +91,13 @@ class ProtectedReader(NamedTuple):
             weights = allowed_weights(today, 1.0, self.glide_weight)
         else:
             weights = lookups.weights(self.lookup, strategy, self.on_expected_path.saver, self.balance)
-        reading = _reading(self, weights, promised)
-        granted = fill_answer(answer, member, strategy, reading, self.lookup.paths[0].misses_floor != 0)
-        is_short = granted.cover.death < self.wanted_cover * (1 - ROUNDING) - today.cover_unit / 2
-        _fill_protection(protection, self, strategy, promised, glide)
+        paths, ending = self.lookup.paths[0], self.on_expected_path
+        reading = outcomes.reading_of(paths, weights, self.wanted_cover, promised)
+        fill_protected(answer, protection, member, facts, strategy, reading, (promised, glide), paths, ending)
+        _fill_floor(protection, self, strategy, promised)
         answer.findings |= (
             found
-            | findings.DEATH_BENEFIT_NOT_MET * (is_short and not math.isnan(facts.death_benefit))
             | findings.FLOOR_OUT_OF_REACH * (not math.isnan(protection.highest_floor))
-            | findings.TRADE_OFF * outcomes.gives_up_any(promised, glide)
             | findings.APPROXIMATE * _is_approximate(self, strategy, promised, follows_glide_path)
         )
         return strategy
@@ -195,13 +194,6 @@ def _with_floor(reader: ProtectedReader, payout: float, floor: float, reach: flo
     return strategy_for(reader, payout, reader.safest(floor), reach)
 
 
-@spliced
-def _reading(reader: ProtectedReader, weights: tuple[float, float], promised: Outcomes) -> Reading:
-    paths = reader.lookup.paths[0]
-    mean, sd = outcomes.expected_payout(paths, promised.mean), outcomes.payout_sd(paths, promised)
-    return Reading(weights[0], weights[1], reader.wanted_cover, mean, sd)
-
-
 @helper
 def _is_approximate(
     reader: ProtectedReader, strategy: Strategy, promised: Outcomes, follows_glide_path: bool
@@ -222,16 +214,11 @@ def _is_approximate(
 
 
 @spliced
-def _fill_protection(
-    protection: Protection, reader: ProtectedReader, strategy: Strategy, promised: Outcomes, glide: Outcomes
+def _fill_floor(
+    protection: Protection, reader: ProtectedReader, strategy: Strategy, promised: Outcomes
 ) -> None:
-    """Fill in the figures that a protected goal adds to the answer."""
-    stated, ending = reader.stated_floor, reader.on_expected_path
-    for k in range(len(promised)):
-        protection.at_retirement[k], protection.benchmark[k] = promised[k], glide[k]
-    protection.strategy_floor, protection.cover_cost = strategy.floor, reader.lookup.paths[0].premiums
-    protection.most_unmet, protection.most_unmet_age = ending.most_unmet, ending.most_unmet_age
-    protection.floor = protection.chance_below_floor = protection.highest_floor = math.nan
+    """Fill in the figures about a floor, where there is one."""
+    stated = reader.stated_floor
     floor = stated if stated > 0 else strategy.floor
     if floor > 0:
         protection.floor, protection.chance_below_floor = floor, outcomes.chance_below(promised, floor)
