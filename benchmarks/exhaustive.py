@@ -1,4 +1,4 @@
-"""A slow and plain dynamic programme for a retiree on the Age Pension, against which the lifetime solver is checked.
+"""A slow and plain dynamic programme for someone on the Age Pension, against which the lifetime solver is checked.
 
 It shares no code with the solver. It tries every draw and every weight on fine grids, in a market with a constant rate,
 and takes the means test straight from the figures of September 2026.
@@ -26,6 +26,7 @@ def equivalent_income(
     lives,
     *,
     rate,
+    fee,
     volatility,
     premium,
     most_stock,
@@ -36,14 +37,17 @@ def equivalent_income(
     annuity=0.0,
     annuity_price=0.0,
     fixed=None,
+    saving=None,
     fineness=1,
 ):
     """`lives` has one array of yearly chances of surviving for a single person, and two for a couple.
 
-    `fixed` is a function of age that gives a stock weight, and makes the draw the law's least.
+    `fixed` is a function of age that gives a stock weight, and makes the draw the law's least. `saving` is for
+    someone who reaches `age` only later: what is paid in during each year until then, and the share of earnings kept.
     """
     power, heirs = 1 - risk_aversion, bequest / (1 - bequest)
-    grid = np.r_[0, np.geomspace(500, 30 * max(balance, 1e5), 250 * fineness)]
+    paid, kept = saving or ((), 1.0)
+    grid = np.r_[0, np.geomspace(500, 30 * max(balance + sum(paid), 1e5), 250 * fineness)]
     shocks, chances = np.polynomial.hermite_e.hermegauss(7 + 4 * fineness)
     chances /= chances.sum()
     years = max(map(len, lives))
@@ -59,7 +63,7 @@ def equivalent_income(
         now, later_value, later_weight = age + year, dict(value), dict(weight)
         stock = np.array([fixed(now)]) if fixed else np.linspace(0, most_stock, 7 * fineness + 1)
         spread = (stock * volatility)[:, None]
-        returns = np.exp(rate + stock[:, None] * premium - spread**2 / 2 + spread * shocks)
+        returns = np.exp(rate - fee + stock[:, None] * premium - spread**2 / 2 + spread * shocks)
         least = max(share for start, share in LEAST_DRAW.items() if start <= now)
         shares = np.array([least]) if fixed else np.geomspace(least, 1, 100 * fineness)
         for state in states:
@@ -81,4 +85,12 @@ def equivalent_income(
             income = np.maximum((other[:, None] + draws) / scale, 1e-6)
             mean = (income**power + total * at(saved, grid[:, None] - draws) ** power) / (1 + total)
             value[state], weight[state] = (mean ** (1 / power)).max(axis=1), 1 + total
-    return float(at(value[states[0]], np.array(balance)))
+
+    # Before retirement it takes two steps a year, and pays each one's contribution in two halves.
+    values, stock = value[states[0]], np.linspace(0, most_stock, 7 * fineness + 1)[:, None]
+    spread = kept * stock * volatility / 2**0.5
+    returns = np.exp((kept * (rate + stock * premium) - fee) / 2 - spread**2 / 2 + spread * shocks)
+    for amount in np.repeat(paid, 2)[::-1] / 4:
+        ending = (grid[:, None, None] + amount) * returns + amount
+        values = ((at(values, ending) ** power @ chances) ** (1 / power)).max(axis=1)
+    return float(at(values, np.array(balance)))

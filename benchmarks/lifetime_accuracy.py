@@ -48,7 +48,8 @@ def against_exhaustive(retiree, lifetime, fineness=1):
     lives = [yearly_survival(basis, sex, 2026 - age, age) for sex in sexes]
     balance, spent = retiree["balance"], answer["annuity_share"] * retiree["balance"]
     terms = {
-        "rate": 0.009,
+        "rate": 0.015,
+        "fee": 0.006,
         "volatility": 0.16,
         "premium": 0.16 * 0.28,
         "most_stock": 0.7,

@@ -18,6 +18,8 @@ def by_goal(advice: Advice) -> list[LineChart]:
     """What a different goal would mean, for the strategy that is advised."""
     if (constrained := advice.constrained) is None:
         return [closed_form_frontier(advice)]
+    if advice.lifetime:  # That goal has only the one strategy.
+        return []
     points = advice.frontier.constrained_points or []
     # The glide path is no point of the frontier.
     own = [] if constrained.follows_glide_path else [constrained]

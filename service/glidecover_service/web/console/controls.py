@@ -95,7 +95,9 @@ GOALS = (
         "goal.total_income", "55,000", "With the state pension, in today’s money.", required=True, wide=True
     ),
 )
-BENCHMARK = "goal.benchmark"
+BENCHMARK, LIFETIME = "goal.benchmark", "goal.strategy"
+# The goals that take no figure.
+WHOLE_GOALS = {BENCHMARK: {"benchmark": "glide_path"}, LIFETIME: {"strategy": "lifetime"}}
 # These go with any goal but the plan's own.
 PROTECTION = (
     Control("goal.floor", hint="Optional: a balance at retirement to defend."),
@@ -106,6 +108,7 @@ GOAL_KIND = Control(
     options={
         "": "The plan’s own goal",
         BENCHMARK: "Improve on the glide path",
+        LIFETIME: "The best income for life",
         GOALS[2].name: "A total income, with the state pension",
         GOALS[0].name: "An income from the account alone",
         GOALS[1].name: "A lump sum",

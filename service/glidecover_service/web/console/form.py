@@ -61,9 +61,11 @@ def _validated(model: type[_Request], form: Form, more: dict[str, Any], *extra: 
     goals = [control for control in controls.GOALS if control.name == form.get("goal")]
     if goals:
         request.pop("goal", None)
-    if form.get("goal") == controls.BENCHMARK:
-        request["goal"] = {"benchmark": "glide_path"}
-    if goals or form.get("goal") == controls.BENCHMARK:
+    if whole := controls.WHOLE_GOALS.get(form.get("goal", "")):
+        request["goal"] = dict(whole)
+    if form.get("goal") == controls.LIFETIME:
+        request.setdefault("lifetime", {})
+    if goals or whole:
         goals += controls.PROTECTION
     if any(form.get(f"income.{name}", "").strip() for name in TARGETS):  # Either form replaces an example's.
         request["income"] = {

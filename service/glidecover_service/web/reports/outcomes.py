@@ -9,12 +9,15 @@ from glidecover_service.platform.jobs.results import Succeeded
 from glidecover_service.web.charts import outcomes as charts
 from glidecover_service.web.charts.histories import of_cohorts
 from glidecover_service.web.charts.retirement import income_charts, needs_charts
-from glidecover_service.web.reports.pages import Figure, drawn
+from glidecover_service.web.reports.pages import drawn
+from glidecover_service.web.reports.retirees import side_by_side
 
 
-async def answer_figures(advice: Advice) -> dict[str, list[Figure]]:
-    """The charts that `answer.html` shows."""
-    return {"income": await drawn(income_charts(advice)), "needs": await drawn(needs_charts(advice))}
+async def answer_figures(advice: Advice) -> dict[str, Any]:
+    """The charts that `answer.html` shows. Under the lifetime goal, income is drawn beside the default's."""
+    life = advice.lifetime
+    income = await (side_by_side(life, life.default) if life else drawn(income_charts(advice)))
+    return {"income": income, "needs": await drawn(needs_charts(advice))}
 
 
 async def outcome_values(job: Succeeded) -> dict[str, Any]:

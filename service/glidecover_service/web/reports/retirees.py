@@ -15,16 +15,17 @@ _YEARS_BETWEEN_ROWS = 10
 async def answer_values(advice: Incomes) -> dict[str, Any]:
     """What the macro `answer` of `retiree.html` needs."""
     assert advice.lifetime is not None
-    return {"advice": advice, "promised": await _side_by_side(advice.lifetime, advice.lifetime.default)}
+    return {"advice": advice, "promised": await side_by_side(advice.lifetime, advice.lifetime.default)}
 
 
 async def simulation_values(job: Succeeded) -> dict[str, Any]:
     """What the macro `simulated` needs."""
     result = RetireeSimulationResult.model_validate(job.result)
-    return {"job": job, "result": result, "simulated": await _side_by_side(result.advised, result.default)}
+    return {"job": job, "result": result, "simulated": await side_by_side(result.advised, result.default)}
 
 
-async def _side_by_side(advised: Prospects, default: Prospects) -> dict[str, Any]:
+async def side_by_side(advised: Prospects, default: Prospects) -> dict[str, Any]:
+    """What the macro of this name needs."""
     return {
         "advised": advised,
         "default": default,
