@@ -8,6 +8,8 @@ import math
 _FLOORS = ("minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties")
 _CEILINGS = ("maximum", "exclusiveMaximum", "maxLength", "maxItems", "maxProperties")
 _EXACT = ("pattern", "format", "multipleOf", "uniqueItems", "contentMediaType")
+# By field: new choices that a response holds only where a request named them. An older program never meets one.
+_ONLY_ON_REQUEST = {"strategy": {"lifetime"}}
 
 
 def losses(released, current):
@@ -89,6 +91,8 @@ class _Comparison:
         changed += [key for key in _CEILINGS if wide.get(key, math.inf) < narrow.get(key, math.inf)]
         changed += [key for key in _EXACT if key in wide and wide[key] != narrow.get(key)]
         before, after = _choices(old), _choices(new)
+        if not is_request:
+            after -= _ONLY_ON_REQUEST.get(where.rpartition(".")[2], set()) - before
         if (after and not (before and before <= after)) if is_request else before != after:
             changed.append("the choices")
         yield from (f"{where}: {key} changed" for key in changed)

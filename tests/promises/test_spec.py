@@ -63,6 +63,11 @@ SCHEMAS = "components schemas"
             lambda field: field.update(pattern="a"),
             "pattern changed",
         ),
+        (
+            f"{SCHEMAS} Goal properties strategy anyOf 0 enum",
+            lambda choices: choices.append("x"),
+            "the choices changed",
+        ),
         (f"{SCHEMAS} Parameter enum", lambda choices: choices.pop(), "the choices changed"),
         (
             f"{SCHEMAS} FrontierRequest properties points",

@@ -1,4 +1,4 @@
-"""The lifetime goal: against an exhaustive programme and a simulation, and with everything that a goal must work with."""
+"""The lifetime goal, against an exhaustive programme and a simulation, and with all that a goal must work with."""
 
 import numpy as np
 import pytest

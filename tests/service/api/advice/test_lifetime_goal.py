@@ -11,7 +11,9 @@ from tests.support.requests import ok
 
 PLAN = example_plan("au-super") | {"goal": {"strategy": "lifetime"}, "lifetime": {}}
 MEMBER = {"age": 52, "sex": "female", "balance": 300_000, "salary": 70_000, "contribution_rate": 0.12}
-FILE = "id,age,sex,balance,salary,contribution_rate\nA,52,female,300000,70000,0.12\nB,30,male,40000,60000,0.12\n"
+FILE = (
+    "id,age,sex,balance,salary,contribution_rate\nA,52,female,300000,70000,0.12\nB,30,male,40000,60000,0.12\n"
+)
 
 
 @pytest.fixture
@@ -27,20 +29,26 @@ def test_the_parts_of_an_answer_agree_and_its_assumptions_give_it_again(client, 
     assert life["by_age"]["age"][0] == answer["assumptions"]["member"]["retirement_age"]
     for name in "p5", "p50", "p95":
         assert life["by_age"][name][0] == pytest.approx(answer["income"]["total"][name], rel=0.005)
-    assert life["gain"]["total"] == pytest.approx(life["equivalent_income"] / life["default_equivalent_income"] - 1)
+    assert life["gain"]["total"] == pytest.approx(
+        life["equivalent_income"] / life["default_equivalent_income"] - 1
+    )
     assert ok(client.post("/v1/advice", json=answer["assumptions"])) == answer
 
 
 def test_the_block_changes_no_other_goals_answer(client):
     request = example_plan("au-super") | {"member": MEMBER}
-    plain, with_block = (ok(client.post("/v1/advice", json=request | more)) for more in ({}, {"lifetime": {}}))
+    plain, with_block = (
+        ok(client.post("/v1/advice", json=request | more)) for more in ({}, {"lifetime": {}})
+    )
     assert with_block["lifetime"] is None
     assert with_block | {"assumptions": None} == plain | {"assumptions": None}
 
 
 def test_a_census_gives_the_same_and_goes_on_from_its_job_or_its_file(client, finish, answer):
     def census(text, **options):
-        accepted = client.post("/v1/censuses", files={"file": ("m.csv", text)}, data={"plan": "acme"} | options)
+        accepted = client.post(
+            "/v1/censuses", files={"file": ("m.csv", text)}, data={"plan": "acme"} | options
+        )
         finish(accepted)
         written = client.get(f"{accepted.headers['Location'].replace('jobs', 'censuses')}/advice.csv").text
         return accepted.json()["id"], written, list(csv.DictReader(io.StringIO(written)))
