@@ -64,7 +64,7 @@ SCHEMAS = "components schemas"
             "pattern changed",
         ),
         (
-            f"{SCHEMAS} Goal properties strategy anyOf 0 enum",
+            f"{SCHEMAS} GoalStrategy enum",
             lambda choices: choices.append("x"),
             "the choices changed",
         ),

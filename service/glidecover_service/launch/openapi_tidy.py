@@ -6,13 +6,14 @@ from typing import Any
 Schema = dict[str, Any]
 
 # A list of choices is named after its first field, unless that name would mislead or is taken. A key here is that
-# field, or the first of the choices.
+# field, the first of the choices, or all of them.
 _CHOICE_NAMES = {
     "au-age-pension": "PensionScheme",
     "contribution_period": "PayPeriod",
     "constrained_loses_on": "Measure",
     "event": "StressEvent",
     "frequency": "HistoryFrequency",
+    "glide_path lifetime": "GoalStrategy",
     "follow": "FollowedAnswer",
     "preset": "PresetName",
     "rate_unit": "CensusRateUnit",
@@ -69,6 +70,7 @@ def _name_choices(field: str, schema: Schema, schemas: Schema) -> None:
     if name is None:
         name = (
             _CHOICE_NAMES.get(choices["enum"][0])
+            or _CHOICE_NAMES.get(" ".join(map(str, choices["enum"])))
             or _CHOICE_NAMES.get(field)
             or field.title().replace("_", "")
         )

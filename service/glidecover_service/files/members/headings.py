@@ -98,6 +98,7 @@ _UNRELATED = re.compile(
     r"|(un|non)?vest(ed|ing)|(un)?restricted|preserved|component|limit|cap|max|maximum|projected"
     r"|optimal|constrained|riskless|warnings)\b"
     r"|^(needs|disclosures|options|cycle) |^income (total|benchmark|median|target|chance|on|extra|later)\b"
+    r"|^lifetime (draw|(bond|stock|cash) weight|(default )?equivalent income|annuity share|claiming age)$"
 )
 # The same, unless the heading also speaks of paying in, as Spouse Top-up and Parental Leave Super do.
 _USUALLY_UNRELATED = re.compile(
