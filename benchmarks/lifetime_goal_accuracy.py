@@ -100,7 +100,9 @@ def main(seed=1, count=10):
     for name in "au-super", "us-401k":
         plan, errors, gains = json.loads((PLANS / f"{name}.json").read_text()) | {"as_of": AS_OF}, [], []
         for _ in range(count):
-            saver, plan["lifetime"] = _saver(random), {"risk_aversion": float(random.choice([2, 5, 5, 8]))}
+            # A simulation scores no choice of a claiming age, so one is given.
+            saver = _saver(random) | {"claiming_age": 67}
+            plan["lifetime"] = {"risk_aversion": float(random.choice([2, 5, 5, 8]))}
             found, result = against_paths(saver, plan)
             errors.append(found)
             gains.append(leads(saver, plan, result))

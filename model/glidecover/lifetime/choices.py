@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from glidecover.arrays import TINY, Floats
+from glidecover.arrays import Floats
 from glidecover.lifetime.household import Household, household_of
 from glidecover.lifetime.mixes import in_retirement
 from glidecover.lifetime.preferences import Preferences
@@ -63,7 +63,7 @@ class Yardstick(NamedTuple):
             self.duration * (retiring.short_rates - self.expected_rate)
         )
         # Someone who cannot pay for all of the annuity is taken to fall short in proportion, which is cautious.
-        afforded = np.minimum((balances + TINY) / (price + TINY), 1.0)
+        afforded = np.minimum(balances / price, 1.0) if price else 1.0
         return np.asarray(afforded * read(solution.policy.grid, solution.values, left))
 
     def equivalent_income(self, choice: Choice, retiring: Retiring) -> float:

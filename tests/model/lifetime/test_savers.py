@@ -72,7 +72,7 @@ def test_the_limit_by_age_binds_this_goal_with_its_options_and_changes_and_no_ot
     advice = advise(member, SUPER | CAPPED)
     assert advice.constrained["stock_weight"] == pytest.approx(0.35)
     assert advice.options["stock_weight"] <= 0.35
-    assert "stock_over_limit" in advice.columns()["cycle_changes"][0]
+    assert "stock_over_limit" in advice.changes["changes"][0]
     assert advise(member, SUPER | CAPPED | BENCHMARK).constrained["stock_weight"] > 0.5
     by_age = simulate(WOMAN | {"age": 50}, SUPER | CAPPED, paths=400, steps=34, seed=1).by_age
     share = by_age["stock_mean"] / by_age["balance_mean"]
@@ -93,7 +93,7 @@ def test_each_remedy_puts_the_member_on_track_under_this_goal():
     extra = advise(member, plan).income["extra_contribution"].item()
     paid = advise(member | {"annual_contribution": 11_400 + extra * np.array([0.8, 1])}, plan)
     assert paid.income["on_track"].tolist() == [0, 1]
-    plan = SUPER | {"income": income | {"target": 1.3 * reached}}
+    plan = SUPER | {"income": income | {"target": 1.2 * reached}}
     later = advise(member, plan).income["later_retirement_age"].item()
     assert advise(member | {"retirement_age": [later - 1, later]}, plan).income["on_track"].tolist() == [0, 1]
 

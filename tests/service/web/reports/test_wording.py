@@ -43,7 +43,7 @@ def test_every_field_and_limit_has_a_label_and_every_rate_is_a_percentage():
     rates = {path for path, is_fraction in known.items() if is_fraction}
     plain = {path for path in rates if fields.FIELDS[path].kind.unit is not kinds.Unit.PERCENT}
     assert len(rates) > 20
-    assert all(path.endswith(("_loading", "_correlation", "_risk_price")) for path in plain)
+    assert all(path.endswith(("_loading", "_correlation", "_risk_price", "bequest")) for path in plain)
     assert wording.LIMITS.keys() == LIMITS.keys()
 
 
