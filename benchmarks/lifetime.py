@@ -1,4 +1,4 @@
-"""A retiree's solve beside HARK's, and their whole answer over HTTP beside a saver's."""
+"""A retiree's solve beside HARK's, and whole answers for life over HTTP beside a benchmark goal's."""
 
 import math
 from collections.abc import Iterator
@@ -106,16 +106,18 @@ def lifetime_answer(folder: Path) -> Iterator[object]:
         savers = {"with its income and remedies": bodies(**plan), "alone": bodies(**without_additions(plan))}
         for body in savers["alone"][:50]:
             server.client.post("/v1/advice", json=body).raise_for_status()
-        single, couple, *peers = interleaved(
+        for_life = bodies(**plan | {"goal": {"strategy": "lifetime"}, "lifetime": {}})
+        single, couple, saver, *peers = interleaved(
             *(
                 lambda each=each: load(url, each, 1, 1.0, path="/v1/incomes").p50
                 for each in (singles, couples)
             ),
-            *(lambda each=each: load(url, each, 1, 1.0).p50 for each in savers.values()),
+            *(lambda each=each: load(url, each, 1, 1.0).p50 for each in (for_life, *savers.values())),
             rounds=5,
         )
     for name, peer in zip(savers, peers, strict=True):
         yield Row(
             "A single retiree's answer over HTTP", single, f"a benchmark goal's {name}", peer, at_most=10
         )
+        yield Row("A saver's under the lifetime goal", saver, f"a benchmark goal's {name}", peer, at_most=10)
     yield Row("A couple's", couple, "a single retiree's", single)

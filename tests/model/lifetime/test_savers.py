@@ -72,7 +72,7 @@ def test_the_limit_by_age_binds_this_goal_with_its_options_and_changes_and_no_ot
     advice = advise(member, SUPER | CAPPED)
     assert advice.constrained["stock_weight"] == pytest.approx(0.35)
     assert advice.options["stock_weight"] <= 0.35
-    assert "stock_over_limit" in advice.changes["changes"][0]
+    assert "stock_over_limit" in advice.changes["reasons"][0]
     assert advise(member, SUPER | CAPPED | BENCHMARK).constrained["stock_weight"] > 0.5
     by_age = simulate(WOMAN | {"age": 50}, SUPER | CAPPED, paths=400, steps=34, seed=1).by_age
     share = by_age["stock_mean"] / by_age["balance_mean"]
