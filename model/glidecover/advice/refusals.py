@@ -68,7 +68,12 @@ def _cause(basis: Basis, members: Membership, valued: Valued, row: int) -> Input
     if age >= retirement_age:
         return InputError(
             "member.age",
-            f"the member is at or past the retirement age of {retirement_age:g}; advice is for savers",
+            message(
+                "the member is at or past the retirement age of {age:g}; this advice is for savers. "
+                "For a retiree, use /v1/incomes (advise_retiree in Python) with a lifetime block",
+                "the member is at or past the retirement age of {age:g}. Try them under Retiree",
+                age=retirement_age,
+            ),
         )
     if age < lifetime.first_age or retirement_age > lifetime.last_age:
         return _outside_mortality(basis, lifetime, too_young=age < lifetime.first_age)

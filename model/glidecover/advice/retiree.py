@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from glidecover.advice.for_life import Life, about_lives, about_spending, lifetime_answer
 from glidecover.errors import InputError
 from glidecover.fields import Block, Field, Given, checked
-from glidecover.notices import Notice
+from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.ages import birth_facts, birth_years
 from glidecover.plan.basis import Assumptions, Basis, basis_of
 from glidecover.plan.membership import MEMBER, Membership, says_age_once
@@ -23,6 +24,21 @@ from glidecover.wording import message
 _FACTS = ("age", "birth_date", "sex", "household", *Membership.declared("pension"))
 _ANNUITY_FACTS = ("annuity_price", "annuity_age")
 _OLDEST_START = 119
+_PARTNERS_BENEFIT_FACTS = ("partner_benefit", "partner_claiming_age")
+# The Age Pension has counted life annuities in today's way since 1 July 2019.
+_ANNUITY_RULES_FROM = date(2019, 7, 1)
+_DAYS_A_YEAR = 365.25
+
+_NO_PARTNER_BALANCE = NoticeKind(
+    "partner_balance_not_given",
+    "The advice is for the couple, and takes the partner to have no retirement account. Give "
+    "{@household.partner_balance}, which may be 0.",
+)
+_OLD_ANNUITY = NoticeKind(
+    "annuity_under_older_rules",
+    "The annuity seems to have been bought before July 2019. The Age Pension counts such annuities by older rules, but "
+    "today's are used here, so the pension may be too high or too low.",
+)
 
 RETIREE = Block(
     {
@@ -91,14 +107,24 @@ def advice_and_life(basis: Basis, facts: Given) -> tuple[RetireeAdvice, Life | N
     notices = [kind() for kind, flags in found.warnings if flags.item()]
     notices += [TOO_EARLY()] * (member.age.item() < basis.preservation_age)
     notices += [NO_RETIREE_MORTALITY()] * (income["life_annuity"] is None)
+    notices += [_OLD_ANNUITY()] * _has_old_annuity(basis, member)
     if life is not None:
         lifetime, outcome = lifetime_answer(basis, life)
         incomes = np.array([[lifetime["equivalent_income"]], [lifetime["default_equivalent_income"]]])
         notices += [kind() for kind, flags in about_lives(basis, member, *incomes) if flags.item()]
         notices += about_spending(life, outcome)
+        if member.partner.item() == 1 and np.isnan(member.partner_balance.item()):
+            notices.append(_NO_PARTNER_BALANCE())
     mortality = basis.retiree_mortality or basis.mortality
     notices += [*basis.notices, *mortality.notices(facts.get("sex", "unspecified"))]
     return RetireeAdvice(lifetime, income, illustration, notices), life
+
+
+def _has_old_annuity(basis: Basis, member: Membership) -> bool:
+    """Whether the Age Pension would count the member's annuity by the rules from before July 2019."""
+    years_held = (member.age - member.annuity_age).item()
+    is_older = years_held > (basis.as_of - _ANNUITY_RULES_FROM).days / _DAYS_A_YEAR
+    return bool(is_older and (basis.state_pension or {}).get("scheme") == AGE_PENSION)
 
 
 def _retiring_today(basis: Basis, facts: Given) -> tuple[Membership, Retirees]:
@@ -133,8 +159,14 @@ def _check_what_is_held(facts: Given, basis: Basis) -> None:
             )
     if facts.get("annuity_age", 0) > facts["age"]:
         raise InputError("annuity_age", "is later than the member's age today")
-    if "benefit_paid" in facts and scheme != SOCIAL_SECURITY:
-        raise InputError("benefit_paid", "is only for Social Security. Any other state pension is worked out")
+    benefit_facts = ["benefit_paid"] * ("benefit_paid" in facts)
+    benefit_facts += [
+        f"household.{name}" for name in _PARTNERS_BENEFIT_FACTS if name in facts.get("household", {})
+    ]
+    if benefit_facts and scheme != SOCIAL_SECURITY:
+        raise InputError(
+            benefit_facts[0], "is only for Social Security. Any other state pension is worked out"
+        )
     for name in "risk_aversion", "bequest":
         if name in facts and basis.lifetime is None:
             raise InputError(name, message("needs a {@lifetime} block, of which `{{}}` is enough"))

@@ -19,7 +19,7 @@ from glidecover.plan.members import Members
 
 
 class MeanPaths(NamedTuple):
-    """Arrays with one entry an age, in money."""
+    """A member's expected balance, holdings, cover and contribution. Each is in money, with one entry an age."""
 
     age: Floats
     balance: Floats
@@ -33,7 +33,7 @@ class MeanPaths(NamedTuple):
 
 
 def reporting_ages(age: float, retirement_age: float, per_year: int = 1) -> Floats:
-    """Today, retirement, and between them every birthday and `per_year` − 1 even points after each."""
+    """The ages at which a projection is reported: today, retirement, and `per_year` even points from each birthday."""
     between = np.arange(np.floor(age * per_year), np.ceil(retirement_age * per_year) + 1) / per_year
     inside = (between > age + 1e-9) & (between < retirement_age - 1e-9)
     return np.concatenate([[age], between[inside], [retirement_age]])
@@ -42,20 +42,20 @@ def reporting_ages(age: float, retirement_age: float, per_year: int = 1) -> Floa
 def mean_paths(
     market: Market, contributions: Contributions, member: Members, strategy: Strategy, ages: Floats
 ) -> MeanPaths:
-    """The means at `ages` for the one member in `member`, who follows `strategy` from today."""
+    """Project the expected values at `ages` for the one member in `member`, who follows `strategy` from today."""
     today, aspiration = float(member.age[0]), float(strategy.aspiration[0])
     terms = (ages - today).tolist()
     reversion, volatility = float(market.mean_reversion), market.rate_volatility
     beta = np.array([rate_integrals(reversion, term)[0] for term in terms])
     mean_rate = market.short_rate + (market.long_run_rate - market.short_rate) * reversion * beta
     variance = volatility**2 * beta * (1 - reversion * beta / 2)
-    with_kernel = volatility * beta * (market.rate_risk_price - volatility * beta / 2)  # Cov(r, log φ)
-    with_contribution = -volatility * beta * contributions.loadings[0]  # Cov(r, log C)
+    kernel_covariance = volatility * beta * (market.rate_risk_price - volatility * beta / 2)  # Cov(r, log φ)
+    contribution_covariance = -volatility * beta * contributions.loadings[0]  # Cov(r, log C)
 
     later = Members.alike(member.lifetimes[member.cohort[0]], ages, member.retirement_age[0])
     plain, by_kernel, by_contribution = (
         value(market, contributions, later, mean_rate + shift, variance)
-        for shift in (0.0, with_kernel, with_contribution)
+        for shift in (0.0, kernel_covariance, contribution_covariance)
     )
     gap = strategy.gap[0] * np.array(
         [kernel_moments(market, contributions, today, term)[0] for term in terms]

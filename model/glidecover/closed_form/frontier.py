@@ -6,7 +6,7 @@ from glidecover.closed_form.strategy import LEAST_SPREAD
 def frontier_points(
     riskless_payout: float, slope: float, highest_payout: float, count: int
 ) -> list[tuple[float, float]]:
-    """Evenly spaced (standard deviation, expected payout), from no risk up to `highest_payout`.
+    """Evenly spaced points on the frontier, as (standard deviation, expected payout), from no risk to `highest_payout`.
 
     Where risk earns nothing, the riskless payout is the whole frontier.
     """

@@ -21,7 +21,7 @@ MomentTerms = tuple[float, float, float, float, float, float, float]
 
 @lru_cache(maxsize=256)
 def moment_terms(market: Market, contributions: Contributions) -> MomentTerms:
-    """The coefficients of f1, f3 and f5, for `log_moments`."""
+    """The constants of `log_moments`: the coefficients of f1, f3 and f5, which depend only on the assumptions."""
     volatility, rate_price, stock_price = (
         market.rate_volatility,
         market.rate_risk_price,
@@ -43,7 +43,10 @@ def moment_terms(market: Market, contributions: Contributions) -> MomentTerms:
 def log_moments(
     terms: MomentTerms, age: float, rate: float, term: float, beta: float, first: float, second: float
 ) -> tuple[float, float, float]:
-    """f1 + f2 r, f3 + f4 r and f5 + f6 r, given β, I1 (`first`) and I2 (`second`) at the term."""
+    """The logarithms of E[φ], E[φ²] and E[φC]/C0 after `term` years: f1 + f2 r, f3 + f4 r and f5 + f6 r.
+
+    `beta`, `first` and `second` are β, I1 and I2 at that term.
+    """
     drift, variance, rate_premium, squared_prices, covariance, growth, slope = terms
     price = 0.5 * variance * second - drift * first - beta * rate
     square = 2.0 * price + variance * second - rate_premium * first + squared_prices * term
@@ -54,7 +57,7 @@ def log_moments(
 def kernel_moments(
     market: Market, contributions: Contributions, age: float, term: float
 ) -> tuple[float, float, float]:
-    """E[φ], E[φ²] and E[φC]/C0 after `term` years. The first is the price of a zero-coupon bond."""
+    """The pricing kernel's moments E[φ], E[φ²] and E[φC]/C0 after `term` years. The first prices a zero-coupon bond."""
     integrals = rate_integrals(float(market.mean_reversion), float(term))
     price, square, income = log_moments(
         moment_terms(market, contributions), float(age), float(market.short_rate), float(term), *integrals

@@ -33,7 +33,7 @@ HedgeTerms = tuple[float, float, float, float, float, float, float, float]
 
 
 class Strategy(NamedTuple):
-    """Arrays of shape (n,), in money unless noted."""
+    """Each member's optimal holdings and cover, and their payout. Arrays of shape (n,), in money unless noted."""
 
     bond: Floats
     stock: Floats
@@ -71,7 +71,10 @@ def hedge_terms(market: Market, contributions: Contributions) -> HedgeTerms:
 def holdings(
     terms: HedgeTerms, rate_exposure: float, priced_gap: float, human_capital: float
 ) -> tuple[float, float]:
-    """π*: money in the bond and in the stock, given γ A_r + g B_r − C H_r, g·B and C·H."""
+    """The optimal amounts of money in the bond and in the stock (π*).
+
+    `rate_exposure` is γ A_r + g B_r − C H_r, `priced_gap` is g·B, and `human_capital` is C·H.
+    """
     (
         rate_volatility,
         rate_price,
@@ -107,12 +110,13 @@ def optimal_strategy(
         raise InputError("valuation", "must be that of these members")
     out = np.empty((len(Strategy._fields), count))
     terms = hedge_terms(market, contributions)
-    goals, kinds = _column(goal, count, float), _column(goal_is_aspiration, count, bool)
-    _strategy(terms, members.balance, members.contribution, goals, kinds, tuple(valuation), out)
+    goals, kinds = _as_column(goal, count, float), _as_column(goal_is_aspiration, count, bool)
+    _fill_strategy(terms, members.balance, members.contribution, goals, kinds, tuple(valuation), out)
     return Strategy(*out)
 
 
-def _column(values: ArrayLike, count: int, kind: type) -> NDArray[Any]:
+def _as_column(values: ArrayLike, count: int, kind: type) -> NDArray[Any]:
+    """Broadcast `values` to a contiguous array of shape (count,), with no copy if it is one already."""
     if (
         type(values) is np.ndarray
         and values.shape == (count,)
@@ -126,7 +130,7 @@ def _column(values: ArrayLike, count: int, kind: type) -> NDArray[Any]:
 
 
 @kernel
-def _strategy(
+def _fill_strategy(
     terms: HedgeTerms,
     balances: Floats,
     contributions: Floats,
@@ -135,6 +139,7 @@ def _strategy(
     valuation: tuple[Floats, ...],
     out: Floats,
 ) -> None:
+    """Fill `out` with a row for each field of `Strategy`, and a column for each member."""
     a_all, b_all, h_all, a_slope, b_slope, h_slope, force = valuation
     for i in range(len(goals)):
         a, b, balance, contribution, goal = a_all[i], b_all[i], balances[i], contributions[i], goals[i]

@@ -29,11 +29,11 @@ _Sums = tuple[float, float, float, float, float, float]
 
 
 class Valuation(NamedTuple):
-    """Arrays of shape (n,)."""
+    """The present values that a member's strategy is built from. Arrays of shape (n,)."""
 
-    a: Floats
-    b: Floats
-    h: Floats
+    a: Floats  # the price of 1 at death or retirement
+    b: Floats  # the price of the pricing kernel φ, paid then
+    h: Floats  # the price of a contribution of 1 a year until then
     a_slope: Floats  # ∂A/∂r
     b_slope: Floats  # ∂B/∂r
     h_slope: Floats  # ∂H/∂r
@@ -47,7 +47,7 @@ def value(
     short_rate: Floats | None = None,
     rate_variance: Floats | None = None,
 ) -> Valuation:
-    """Value each member at their age.
+    """Work out A, B, H and their slopes for each member, at their age.
 
     Args:
         short_rate: (n,), each row's own rate in place of the market's.
@@ -57,15 +57,15 @@ def value(
     that overflow give values above 1e100, or infinity.
     """
     count = len(members)
-    nodes, weights, offsets = _grid(market)
-    packed = [_packed(lifetime, len(nodes)) for lifetime in members.lifetimes]
+    nodes, weights, offsets = _quadrature_for(market)
+    packed = [_packed_lifetime(lifetime, len(nodes)) for lifetime in members.lifetimes]
     rates = np.zeros((2, count))
     rates[0] = market.short_rate if short_rate is None else short_rate
     if rate_variance is not None:
         rates[1] = rate_variance
     out = np.empty((len(Valuation._fields), count))
     if count:
-        _value(
+        _fill_valuation(
             moment_terms(market, contributions),
             float(market.mean_reversion),
             nodes,
@@ -81,23 +81,27 @@ def value(
     return Valuation(*out)
 
 
-def _grid(market: Market) -> tuple[Floats, Floats, Floats]:
-    """Enough nodes a year for the fastest rate at which any integrand can change."""
+def _quadrature_for(market: Market) -> tuple[Floats, Floats, Floats]:
+    """The quadrature rule for this market, with enough nodes a year for the integrand that changes fastest."""
     reversion = market.mean_reversion
-    swing = 2 * market.rate_volatility / max(reversion, 0.01)
-    pace = 2 * reversion + market.stock_risk_price**2 + (abs(market.rate_risk_price) + swing) ** 2
-    return _offsets(float(reversion), 5 + int(min(pace / 2, 27)))
+    rate_risk = 2 * market.rate_volatility / max(reversion, 0.01)
+    fastest_rate = 2 * reversion + market.stock_risk_price**2 + (abs(market.rate_risk_price) + rate_risk) ** 2
+    return _quadrature(float(reversion), 5 + int(min(fastest_rate / 2, 27)))
 
 
 @lru_cache(maxsize=32)
 def _legendre(count: int) -> tuple[Floats, Floats]:
+    """The Gauss-Legendre nodes and weights on [0, 1]."""
     nodes, weights = np.polynomial.legendre.leggauss(count)
     return (nodes + 1) / 2, weights / 2
 
 
 @lru_cache(maxsize=64)
-def _offsets(mean_reversion: float, count: int) -> tuple[Floats, Floats, Floats]:
-    """Nodes and weights on [0, 1], and rows of b, β(b), I1(b), I2(b) and the weight for every year's nodes."""
+def _quadrature(mean_reversion: float, count: int) -> tuple[Floats, Floats, Floats]:
+    """A quadrature rule of `count` nodes a year: its nodes and weights on [0, 1], and a table for all whole years.
+
+    The table has a column for each node of each year. Its rows are the offset b, β(b), I1(b), I2(b) and the weight.
+    """
     nodes, weights = _legendre(count)
     terms = (np.arange(OLDEST_AGE + _LANES)[:, None] + nodes).ravel()
     integrals = np.array([rate_integrals(mean_reversion, term) for term in terms.tolist()])
@@ -115,7 +119,8 @@ _AT_NODES = _UNUSABLE + OLDEST_AGE + 1
 
 
 @lru_cache(maxsize=1024)
-def _packed(lifetime: Lifetime, count: int) -> Floats:
+def _packed_lifetime(lifetime: Lifetime, count: int) -> Floats:
+    """Pack a cohort's mortality into one row of an array, for a rule of `count` nodes a year."""
     nodes, _ = _legendre(count)
     powers = np.polynomial.polynomial.polyvander(nodes - 0.5, TERMS).T
     forces, hazards = lifetime.coefficients @ powers[:TERMS], lifetime.integral @ powers
@@ -124,7 +129,7 @@ def _packed(lifetime: Lifetime, count: int) -> Floats:
 
 
 @inline
-def _add(
+def _add_node(
     sums: _Sums,
     terms: MomentTerms,
     state: tuple[float, float, float, float],
@@ -134,7 +139,7 @@ def _add(
     on_exit: float,
     on_income: float,
 ) -> _Sums:
-    """Add one node, with one weight for A and B and another for H."""
+    """Add one quadrature node to the running sums. Its weight is `on_exit` in A and B, and `on_income` in H."""
     age, rate, variance, hazard_now = state
     beta, first, second = integrals
     price, square, income = log_moments(terms, age, rate, term, beta, first, second)
@@ -154,24 +159,25 @@ def _add(
 
 
 @kernel
-def _value(
+def _fill_valuation(
     terms: MomentTerms,
     reversion: float,
     nodes: Floats,
     weights: Floats,
     offsets: Floats,
-    lives: Floats,
+    lifetimes: Floats,
     cohort: Ints,
     ages: Floats,
     retirement_ages: Floats,
     rates: Floats,
     out: Floats,
 ) -> None:
+    """Fill `out` with a row for each field of `Valuation`, and a column for each member."""
     count = len(nodes)
     ends = (2 * count + _LANES) // _LANES * _LANES
     term, hazard, on_exit, on_income = np.zeros(ends), np.zeros(ends), np.zeros(ends), np.zeros(ends)
     for member in range(len(ages)):
-        age, retirement, life = ages[member], retirement_ages[member], lives[cohort[member]]
+        age, retirement, life = ages[member], retirement_ages[member], lifetimes[cohort[member]]
         if not 0 <= age <= retirement < OLDEST_AGE or (
             life[_UNUSABLE + int(age)] != life[_UNUSABLE + int(np.ceil(retirement))]
         ):
@@ -197,12 +203,12 @@ def _value(
         for j in range((used + _LANES - 1) // _LANES * _LANES):
             weight = 1.0 * (j < used)
             at, exits, income = weight * term[j], weight * on_exit[j], weight * on_income[j]
-            sums = _add(sums, terms, state, at, rate_integrals(reversion, at), hazard[j], exits, income)
+            sums = _add_node(sums, terms, state, at, rate_integrals(reversion, at), hazard[j], exits, income)
 
         # Whole years of age. Spare places read on past retirement, with no weight.
         used = int(last_birthday - birthday) * count
-        lead = birthday - age
-        beta, first, second = rate_integrals(reversion, lead)
+        to_birthday = birthday - age
+        beta, first, second = rate_integrals(reversion, to_birthday)
         decay = 1.0 - reversion * beta
         start = _AT_NODES + int(birthday) * count
         forces, hazards = life[start:], life[start + OLDEST_AGE * count :]
@@ -213,7 +219,9 @@ def _value(
                 first + beta * offset + decay * offsets[2, j],
                 second + beta * (beta * offset + 2.0 * decay * offsets[2, j]) + decay * decay * offsets[3, j],
             )
-            sums = _add(sums, terms, state, lead + offset, integrals, hazards[j], weight * forces[j], weight)
+            sums = _add_node(
+                sums, terms, state, to_birthday + offset, integrals, hazards[j], weight * forces[j], weight
+            )
 
         for row, figure in enumerate((*sums, force_now)):
             out[row, member] = figure

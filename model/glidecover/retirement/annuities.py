@@ -21,7 +21,7 @@ _ILLUSTRATED_FROM = 67
 
 
 def retiree_table(basis: Basis, sex: str, birth_year: int, age: float) -> LifeTable | None:
-    """The cohort's table from this age last birthday. None where mortality does not reach the end of life."""
+    """A retiree's cohort life table, from this age last birthday. None where mortality stops short of life's end."""
     return _retiree_table(basis.retiree_mortality, basis.mortality, sex, birth_year, math.floor(age))
 
 
@@ -62,7 +62,7 @@ def yearly_survival(basis: Basis, sex: str, birth_year: int, age: float) -> Floa
 
 
 def chance_of_living(table: LifeTable, age: float, years: Floats | Ints | float) -> Floats:
-    """From an exact age, for so many more years. Deaths are spread evenly through each year of age."""
+    """The chance of living `years` more years from an exact age. Deaths are spread evenly through each year of age."""
     birthdays, alive = np.arange(table.first_age, table.last_age + 1), survival(table)
     return np.asarray(np.interp(age + years, birthdays, alive, right=0.0) / np.interp(age, birthdays, alive))
 
@@ -76,7 +76,10 @@ def annuity_price(table: LifeTable, age: float, rate: float) -> float:
 
 
 def illustrated_incomes(basis: Basis, age: Floats, balance: Floats) -> tuple[Floats, Floats]:
-    """The monthly income for one life, and for two of the same age with all of it going to the survivor."""
+    """The monthly incomes that a 401(k) statement illustrates: a single life annuity, and a joint and survivor one.
+
+    The two lives are of the same age, and the survivor keeps the whole income.
+    """
     assert basis.illustration_table is not None
     interest = basis.echo["lifetime_illustration"]["interest_rate"]
     ages, which = np.unique(np.maximum(np.floor(age), _ILLUSTRATED_FROM).astype(int), return_inverse=True)

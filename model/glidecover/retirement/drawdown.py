@@ -30,14 +30,16 @@ _MOST_TRIES = 80
 _TOLERANCE = 1e-10
 
 
-class _Earning(NamedTuple):
+class _Account(NamedTuple):
+    """How an account grows in a year, and the least that must be drawn from it at each age."""
+
     growth: float  # g
     cost: float  # s: what paying 1 through the year takes from the closing balance
     least_drawdown: Floats
 
 
 class Payments(NamedTuple):
-    """One entry a year. `balance` is the opening one."""
+    """What the account and the state pension pay, with one entry a year. `balance` is the opening one."""
 
     age: Floats
     balance: Floats
@@ -45,16 +47,16 @@ class Payments(NamedTuple):
     state_pension: Floats
 
 
-def _earning(retirees: Retirees) -> _Earning:
+def _account(retirees: Retirees) -> _Account:
     rate = retirees.rate
-    return _Earning(math.exp(rate), math.expm1(rate) / rate if rate else 1.0, retirees.least_drawdown)
+    return _Account(math.exp(rate), math.expm1(rate) / rate if rate else 1.0, retirees.least_drawdown)
 
 
 def total_incomes(retirees: Retirees, balances: Floats) -> Floats:
-    """For balances of shape (k, members). NaN gives NaN."""
+    """The level total income that each balance keeps up. `balances` has shape (k, members), and NaN gives NaN."""
     incomes = np.empty(balances.shape)
     pooled = np.ascontiguousarray(np.maximum(balances, 0.0) + retirees.records["partner_balance"])
-    _fill_incomes(retirees.records, _earning(retirees), pooled, incomes)
+    _fill_incomes(retirees.records, _account(retirees), pooled, incomes)
     incomes *= retirees.records["reported_share"]
     return incomes
 
@@ -62,16 +64,16 @@ def total_incomes(retirees: Retirees, balances: Floats) -> Floats:
 def balances_needed(retirees: Retirees, incomes: Floats) -> Floats:
     """The least balance that keeps up each member's income. It is 0 where the pension and a partner's account do."""
     records, pooled = retirees.records, np.empty(len(incomes))
-    _fill_balances(records, _earning(retirees), incomes / records["reported_share"], pooled)
+    _fill_balances(records, _account(retirees), incomes / records["reported_share"], pooled)
     return np.asarray(np.maximum(pooled - records["partner_balance"], 0.0))
 
 
 def payments(one: Retirees, balance: float) -> tuple[float, Payments]:
-    """One retiree's level, and what is paid in each of its years."""
+    """One retiree's level total income, and what is paid in each of its years."""
     level, years = total_incomes(one, np.array([[balance]])).item(), one.records["years"].item()
     share, pooled = one.records["reported_share"].item(), balance + one.records["partner_balance"].item()
     ages, amounts = one.records["age"].item() + np.arange(years), np.empty((3, years))
-    _fill_payments(one.records, _earning(one), level / share, pooled, Payments(ages, *amounts))
+    _fill_payments(one.records, _account(one), level / share, pooled, Payments(ages, *amounts))
     return level, Payments(ages, *share * amounts)
 
 
@@ -84,15 +86,16 @@ def pension_alone(one: Retirees, years: int) -> Floats:
 
 
 @helper
-def _least(retiree: Retiree, earning: _Earning, year: int) -> float:
+def _least_share(retiree: Retiree, account: _Account, year: int) -> float:
+    """The share of the balance that the law requires to be drawn in this year."""
     age = retiree.drawdown_age + year
-    return float(earning.least_drawdown[age]) * (age >= retiree.least_from_age)
+    return float(account.least_drawdown[age]) * (age >= retiree.least_from_age)
 
 
 @helper
-def _needed(retiree: Retiree, earning: _Earning, level: float) -> tuple[float, float]:
-    """The opening balance that keeps up this level, and its slope in the level."""
-    worth, per_cost = earning.growth / earning.cost, 1 / earning.cost
+def _balance_for(retiree: Retiree, account: _Account, level: float) -> tuple[float, float]:
+    """The opening balance that keeps up this level income, and its derivative in the level."""
+    worth, per_cost = account.growth / account.cost, 1 / account.cost
     balance = slope = 0.0
     for year in range(retiree.years - 1, -1, -1):
         sources = sources_in(retiree, year)
@@ -110,7 +113,7 @@ def _needed(retiree: Retiree, earning: _Earning, level: float) -> tuple[float, f
                 best, best_gain = on_line, gain
         if best * worth > owed:  # The pension has run out.
             best, best_gain = owed / worth, 1 / worth
-        kept = 1 / (earning.growth - earning.cost * _least(retiree, earning, year))
+        kept = 1 / (account.growth - account.cost * _least_share(retiree, account, year))
         if best >= balance * kept:
             balance, slope = best, best_gain * owed_slope
         else:
@@ -119,15 +122,15 @@ def _needed(retiree: Retiree, earning: _Earning, level: float) -> tuple[float, f
 
 
 @helper
-def _level(retiree: Retiree, earning: _Earning, balance: float, guess: float) -> tuple[float, float]:
-    """The level that this balance keeps up, and the slope of `_needed` there, by Newton's method within a bracket."""
+def _level_for(retiree: Retiree, account: _Account, balance: float, guess: float) -> tuple[float, float]:
+    """The level income that this balance keeps up, by a bracketed Newton's method, and `_balance_for`'s slope there."""
     low, first = math.inf, sources_in(retiree, 0)
     for at_zero, _ in pension_lines(retiree, first):
         low = min(low, first.due * max(at_zero, 0.0) + first.annuities)
-    high = retiree.own_share * first.most + first.annuities + balance * earning.growth / earning.cost
+    high = retiree.own_share * first.most + first.annuities + balance * account.growth / account.cost
     level, slope = guess if low < guess < high else min(low + balance / retiree.years, high), 1.0
     for _ in range(_MOST_TRIES * (balance > 0)):
-        needed, slope = _needed(retiree, earning, level)
+        needed, slope = _balance_for(retiree, account, level)
         low, high = (level, high) if needed < balance else (low, level)
         step = (balance - needed) / slope if slope > 0 else math.inf
         if abs(step) <= _TOLERANCE * level or high - low <= _TOLERANCE * level:
@@ -137,7 +140,7 @@ def _level(retiree: Retiree, earning: _Earning, balance: float, guess: float) ->
 
 
 @loop
-def _fill_incomes(retirees: Records, earning: _Earning, balances: Floats, incomes: Floats) -> None:
+def _fill_incomes(retirees: Records, account: _Account, balances: Floats, incomes: Floats) -> None:
     for i in range(len(retirees)):
         level, slope, last = math.nan, 1.0, 0.0
         for k in range(len(balances)):
@@ -145,28 +148,30 @@ def _fill_incomes(retirees: Records, earning: _Earning, balances: Floats, income
             if math.isnan(balance):
                 incomes[k, i] = math.nan
             else:
-                level, slope = _level(retirees[i], earning, balance, level + (balance - last) / slope)
+                level, slope = _level_for(retirees[i], account, balance, level + (balance - last) / slope)
                 incomes[k, i], last = level, balance
 
 
 @loop
-def _fill_balances(retirees: Records, earning: _Earning, incomes: Floats, balances: Floats) -> None:
+def _fill_balances(retirees: Records, account: _Account, incomes: Floats, balances: Floats) -> None:
     for i in range(len(retirees)):
-        balances[i] = math.nan if math.isnan(incomes[i]) else _needed(retirees[i], earning, incomes[i])[0]
+        balances[i] = (
+            math.nan if math.isnan(incomes[i]) else _balance_for(retirees[i], account, incomes[i])[0]
+        )
 
 
 @loop
 def _fill_payments(
-    retirees: Records, earning: _Earning, level: float, balance: float, paid: Payments
+    retirees: Records, account: _Account, level: float, balance: float, paid: Payments
 ) -> None:
     retiree: Retiree = retirees[0]
     for year in range(retiree.years):
         sources = sources_in(retiree, year)
         pension = state_pension(retiree, sources, balance)
-        drawn = max(level - pension - sources.annuities, _least(retiree, earning, year) * balance)
-        drawn = min(drawn, balance * earning.growth / earning.cost)
+        drawn = max(level - pension - sources.annuities, _least_share(retiree, account, year) * balance)
+        drawn = min(drawn, balance * account.growth / account.cost)
         paid.balance[year], paid.account[year], paid.state_pension[year] = balance, drawn, pension
-        balance = max(balance * earning.growth - drawn * earning.cost, 0.0)
+        balance = max(balance * account.growth - drawn * account.cost, 0.0)
 
 
 @loop

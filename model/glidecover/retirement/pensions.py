@@ -52,7 +52,7 @@ class Retiree:
 
 
 class Sources(NamedTuple):
-    """All that a year's income from outside the accounts depends on, but for their balance."""
+    """A year's pension and annuities, before the means test is applied to the accounts' balance."""
 
     most: float  # the household's pension, before the means test
     due: float  # the share of it that has started, and that goes with these accounts
@@ -63,7 +63,7 @@ class Sources(NamedTuple):
 
 @inline
 def sources_in(retiree: Retiree, year: int) -> Sources:
-    """For the year that starts so many years after income does."""
+    """The pension and annuities of one year of retirement. The first is year 0."""
     year_ends = retiree.age + year + 1
     own = min(max(year_ends - retiree.pension_from_age, 0.0), 1.0)
     partners = min(max(year_ends - retiree.partner_from_age, 0.0), 1.0)
@@ -96,9 +96,9 @@ def state_pension(retiree: Retiree, sources: Sources, balance: float) -> float:
 
 @inline
 def pension_lines(retiree: Retiree, sources: Sources) -> tuple[tuple[float, float], ...]:
-    """Without the assets test's steps, the pension is the least of these lines in the balance, or 0.
+    """The means test as straight lines in the balance. But for the assets test's steps, it pays their least, or 0.
 
-    Each is the household's whole pension at a balance of 0, and what it falls by for each 1 of balance.
+    Each line is the household's whole pension at a balance of 0, and what it falls by for each 1 of balance.
     """
     most, other, taper = sources.most, retiree.other_assets, retiree.income_taper
     low, high = retiree.low_deeming_rate, retiree.high_deeming_rate

@@ -25,14 +25,14 @@ _LEAST_YEARS_COUNTED = 5
 # Keeps 92 − 67.0000001 from counting as 24 years and a part.
 _YEAR_SLACK = 1e-6
 
-_FROM_PAY = (
+_ESTIMATED_FROM_PAY = (
     "Social Security is estimated as if the member had earned today's pay since age 22, adjusted for the growth of "
     "national wages. That overstates it for someone who earned less in the past."
 )
 _ESTIMATED = NoticeKind(
     "state_pension_estimated",
-    _FROM_PAY + " Give {@member.pia} from their statement.",
-    _FROM_PAY + " The member's own Social Security statement has a better figure.",
+    _ESTIMATED_FROM_PAY + " Give {@member.pia} from their statement.",
+    _ESTIMATED_FROM_PAY + " The member's own Social Security statement has a better figure.",
 )
 _RISE_MISSING = NoticeKind(
     "benefit_rise_missing",
@@ -45,7 +45,7 @@ _CLAIM_ASSUMED = NoticeKind(
     "claimed at 70. That is up to 77% too high for someone who claimed earlier. Give {@claiming_age}, or a retiree's "
     "{@benefit_paid}.",
 )
-_ASSUMED = NoticeKind(
+_HOUSEHOLD_ASSUMED = NoticeKind(
     "household_assumed",
     "The Age Pension depends on the household, which is not stated in full. Where a fact is missing, the member is "
     "taken to be single, to own a home and to have no other assets.",
@@ -58,7 +58,7 @@ _PARTNER_ASSUMED = NoticeKind(
 _PARTNER_LEFT_OUT = NoticeKind(
     "partner_balance_not_counted",
     "The level income is the member's own account and benefit. It leaves out {@member.household.partner_balance}, "
-    "which is spent only beside the Age Pension or a flat pension.",
+    "which it counts only beside the Age Pension or a flat pension.",
 )
 _RENT_ASSUMED = NoticeKind(
     "rent_not_given",
@@ -73,6 +73,8 @@ TOO_EARLY = NoticeKind(
 
 
 class Retirees(NamedTuple):
+    """Members as retirees, with the account's terms that they share, and any warnings and errors."""
+
     records: Records  # a `Retiree` for each member
     least_drawdown: Floats  # as a share of the balance, for each whole age
     rate: float  # what the account earns
@@ -156,7 +158,7 @@ def _fill_means_test(records: Records, figures: Given, members: Membership) -> l
     for name in "income_taper", "low_deeming_rate", "high_deeming_rate":
         records[name] = figures[name]
     return [
-        (_ASSUMED, np.isnan(members.partner) | (np.isnan(members.homeowner) & ~has_no_home)),
+        (_HOUSEHOLD_ASSUMED, np.isnan(members.partner) | (np.isnan(members.homeowner) & ~has_no_home)),
         (_RENT_ASSUMED, has_no_home & np.isnan(members.annual_rent)),
     ]
 
@@ -183,6 +185,7 @@ def with_annuity(records: Records, price: float, income: float) -> Records:
 
 
 def _least_drawdown(figures: Given) -> Floats:
+    """The share of the balance that the law requires to be drawn, for each whole age."""
     shares = np.zeros(2 * OLDEST_AGE)
     for entry in figures.get("least_drawdown", ()):
         shares[entry["from_age"] :] = entry["rate"]

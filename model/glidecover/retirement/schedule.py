@@ -14,8 +14,8 @@ from glidecover.retirement.retirees import Retirees, with_annuity
 
 NO_RETIREE_MORTALITY = NoticeKind(
     "no_mortality_in_retirement",
-    "The mortality does not cover this member to the end of life, so there is no life annuity and no chance of "
-    "outliving the level income. Give {@income.mortality}.",
+    "The mortality does not cover this member to the end of life, so there is no life annuity to set beside the level "
+    "income, and no chance of outliving it. Give {@income.mortality}.",
 )
 
 
@@ -54,6 +54,6 @@ def schedule(basis: Basis, member: Membership, retirees: Retirees, balance: floa
 
 
 def _by_age(paid: Payments, annuity: float) -> dict[str, list[float]]:
-    """`annuity` is what one that the member already has pays."""
+    """The payments as lists, with their total. `annuity` is the yearly income of one that the member already has."""
     columns = paid._asdict() | {"total": paid.account + paid.state_pension + annuity}
     return {name: column.tolist() for name, column in columns.items()}

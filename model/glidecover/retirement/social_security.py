@@ -13,6 +13,7 @@ from glidecover.errors import InputError
 from glidecover.fields import Given
 from glidecover.plan.ages import months_at_claim, social_security_cohort
 from glidecover.plan.membership import CLAIMING_AGE, Membership
+from glidecover.wording import message
 
 _ELIGIBLE_AT = CLAIMING_AGE.lowest
 _SHARES = 0.9, 0.32, 0.15  # of AIME: below the first bend point, between the two, and above the second
@@ -24,13 +25,11 @@ _ROUNDING_SLACK = 1e-6
 
 
 class Benefits(NamedTuple):
-    """Each has one entry for each member."""
+    """Members' Social Security benefits, and what had to be assumed. Each array has one entry for each member."""
 
     yearly: Floats  # NaN where nothing is known of the member's earnings
     claiming_age: Floats
-    at_full_age: (
-        Floats  # the yearly benefit for a claim at full retirement age, where it is known; else `yearly`
-    )
+    at_full_age: Floats  # the yearly benefit for a claim at full retirement age if known, or else `yearly`
     is_open: Flags  # whether nothing is being paid and nobody gives a claiming age
     is_estimated: Flags
     lacks_rise: Flags  # whether a cost-of-living rise that is due is missing from the figures
@@ -38,12 +37,12 @@ class Benefits(NamedTuple):
 
 
 def distributions_start(birth_year: Floats) -> Floats:
-    """The age in whose calendar year an account must first be drawn down."""
+    """The age at which required minimum distributions start. It counts from the calendar year of that birthday."""
     return np.where(birth_year >= 1960, 75.0, 73.0)
 
 
 def _claiming_factor(months: Floats, cohort: Floats) -> Floats:
-    """The benefit over the PIA, for a claim at this age in months by someone born in the year `cohort`."""
+    """The benefit as a multiple of the PIA, for a claim at this age in months by someone born in the year `cohort`."""
     # Full retirement age rose by two months a cohort, from 65 to 66 and then from 66 to 67.
     full_age = 12 * 65 + 2 * (np.clip(cohort - 1937, 0, 6) + np.clip(cohort - 1954, 0, 6))
     early, late = np.maximum(full_age - months, 0), np.maximum(months - full_age, 0)
@@ -54,7 +53,7 @@ def _claiming_factor(months: Floats, cohort: Floats) -> Floats:
 
 
 def benefits(figures: Given, members: Membership, this_year: int) -> Benefits:
-    """`figures` is the whole `state_pension` block."""
+    """Work out each member's yearly benefit and claiming age. `figures` is the whole `state_pension` block."""
     years = figures["years"]
     first, last = years[0]["year"], years[-1]["year"]
     today = min(max(this_year, first), last)
@@ -84,16 +83,22 @@ def benefits(figures: Given, members: Membership, this_year: int) -> Benefits:
         else:
             pia = np.where(due, _to_dimes(pia * (1 + rise)), pia)
 
-    usual_age = figures.get(
+    default_claiming_age = figures.get(
         "claiming_age", np.clip(members.retirement_age, _ELIGIBLE_AT, CLAIMING_AGE.highest)
     )
-    claiming_age = np.where(np.isnan(members.claiming_age), usual_age, members.claiming_age)
+    claiming_age = np.where(np.isnan(members.claiming_age), default_claiming_age, members.claiming_age)
     growth = np.exp(figures["growth"] * np.maximum(eligible_in - year, 0))
     factor = _claiming_factor(months_at_claim(members, claiming_age, _ELIGIBLE_AT), cohort)
     at_full_age = 12 * np.where(from_pia, members.pia, np.where(is_paid, members.benefit_paid, pia)) * growth
     yearly = np.where(is_paid, 12 * members.benefit_paid, at_full_age * factor)
     is_open = ~is_paid & np.isnan(members.claiming_age) & ("claiming_age" not in figures)
-    unknown = InputError("member.salary", "is needed to estimate Social Security. Give it, or aime, or pia")
+    unknown = InputError(
+        "member.salary",
+        message(
+            "is needed to estimate Social Security. Give it, or aime, or pia",
+            "is needed to estimate Social Security. Give it, or {@member.pia}",
+        ),
+    )
     too_old = InputError(
         "member.aime",
         f"cannot be used for someone who turned 62 before {first}. Give pia, from their statement",
@@ -106,4 +111,5 @@ def benefits(figures: Given, members: Membership, this_year: int) -> Benefits:
 
 
 def _to_dimes(amount: Floats) -> Floats:
+    """Round down to a multiple of ten cents, as the law does."""
     return np.asarray(np.floor(amount * 10 + _ROUNDING_SLACK) / 10)

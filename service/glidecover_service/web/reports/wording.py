@@ -114,12 +114,14 @@ def what_a_retiree_should_do(advice: Incomes) -> list[str]:
     """A sentence for each thing to do now."""
     it = advice.lifetime
     assert it is not None
-    sentences = []
+    sentences, is_pooled = [], bool(advice.assumptions.get("household", {}).get("partner_balance"))
     if it.annuity_share:
         share, paid = units.whole_percent(it.annuity_share), units.about(it.annuity_income)
-        sentences.append(f"Spend {share} of the balance on a life annuity of about {paid} a year.")
+        balance = "the two balances" if is_pooled else "the balance"
+        sentences.append(f"Spend {share} of {balance} on a life annuity of about {paid} a year.")
     if it.draw:
-        sentences.append(f"Draw {units.about(it.draw)} this year.")
+        source = ", from the two accounts together" if is_pooled else ""
+        sentences.append(f"Draw {units.about(it.draw)} this year{source}.")
         sentences.append(f"Hold {_in_assets(whole_shares(it.weights))}.")
     if it.claiming_age is not None:
         when = "now" if it.claiming_age <= advice.by_age.age[0] else f"at {it.claiming_age:g}"

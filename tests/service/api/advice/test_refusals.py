@@ -28,6 +28,7 @@ def law(polynomial, exponent):
         ({"member__age": None, "member__birth_date": "1981-02-30"}, "member.birth_date", "valid date"),
         ({"member__age": None, "member__birth_date": "2190-01-01"}, "member.birth_date", "after as_of"),
         ({"member__age": 67}, "member.age", "at or past the retirement age"),
+        ({"member__age": 80}, "member.age", "/v1/incomes (advise_retiree in Python) with a lifetime block"),
         ({"member__age": True}, "member.age", "must be a number"),
         ({"member__age": 18}, "member.age", "22 to 67"),
         ({"member__retirement_age": 70}, "member.retirement_age", "us-pri-2012"),

@@ -70,3 +70,19 @@ def test_on_a_history_the_balance_earns_that_historys_returns(client, finish, pe
 )
 def test_bad_input_is_refused_before_a_job_starts(client, change, field):
     assert list(refused(client.post(PATH, json=RETIREE | PLAN | change))) == [field]
+
+
+def test_a_couple_are_told_that_the_draw_is_from_both_accounts(client):
+    def page(**household):
+        form = {"plan": "example:au-super", "age": "67", "balance": "400,000", "household.partner": "true"}
+        form |= {f"household.{name}": value for name, value in household.items()}
+        return ok(client.post("/console/api/retiree", json=form))["html"]
+
+    assert "from the two accounts together" in page(partner_balance="200,000")
+    assert "from the two accounts together" not in page()
+
+
+def test_the_form_asks_for_a_benefit_by_its_own_labels(client):
+    form = {"plan": "example:us-401k", "age": "67", "balance": "400,000"}
+    (error,) = client.post("/console/api/retiree", json=form).json()["errors"]
+    assert error["message"].endswith("Give it, or “Benefit on the statement”.")

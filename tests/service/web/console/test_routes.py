@@ -102,7 +102,7 @@ def test_a_protected_answer_shows_what_is_given_up_and_its_charts_follow_it(clie
         ("member.balance", "-5", "Must be greater than or equal to $0."),
         ("member.salary", "9999999m", "Must be less than or equal to $1,000,000,000,000."),
         ("member.age", "", "Enter a figure."),
-        ("member.age", "70", "The member is at or past the retirement age of 67; advice is for savers."),
+        ("member.age", "70", "The member is at or past the retirement age of 67. Try them under Retiree."),
         ("member.id", "a\x00b", "Must be printable text, with no control characters."),
         ("mortality", "soa-1", "Choose one of the options."),
         ("goal", "", "The plan has none, so choose one."),
