@@ -2301,8 +2301,8 @@ paths:
       tags:
       - censuses
       summary: Advise every member in a file
-      description: The file is read before the job is accepted. One that is ambiguous gets a 422 that names the
-        option to set.
+      description: The file is read before the job is accepted. One that is ambiguous gets a 422 that lists every
+        open question.
       operationId: create_census
       parameters:
       - name: Idempotency-Key
@@ -2819,10 +2819,20 @@ components:
           - $ref: '#/components/schemas/Needs'
           - type: 'null'
           description: Null unless `member.household` says whom the member supports.
+        disability_needs:
+          anyOf:
+          - $ref: '#/components/schemas/DisabilityNeeds'
+          - type: 'null'
+          description: Null without `rules.disability_rates`.
         disclosures:
           anyOf:
           - $ref: '#/components/schemas/Disclosures'
           - type: 'null'
+        lifetime:
+          anyOf:
+          - $ref: '#/components/schemas/LifetimeAdvice'
+          - type: 'null'
+          description: 'Null under every goal but `{"strategy": "lifetime"}`. Its incomes are from retirement on.'
         frontier:
           $ref: '#/components/schemas/Frontier'
         valuation:
@@ -2853,7 +2863,9 @@ components:
       - options
       - income
       - needs
+      - disability_needs
       - disclosures
+      - lifetime
       - frontier
       - valuation
       - warnings
@@ -2950,7 +2962,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/LifetimeAssumptions'
           - type: 'null'
-          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+          description: 'Adds what a retiree should draw and hold, and each simulated strategy''s equivalent income.
+            It needs
+
+            `state_pension`. `{}` is enough.'
         plan:
           anyOf:
           - type: string
@@ -3058,6 +3073,31 @@ components:
       - amount
       title: AmountFromAge
       description: An amount that holds from one birthday until the next entry's.
+    Answer:
+      description: One answer to a question about a file.
+      properties:
+        label:
+          examples:
+          - it is paid from taxed pay
+          type: string
+        options:
+          additionalProperties:
+            anyOf:
+            - type: string
+            - items:
+                type: string
+              type: array
+          description: The options to send, on top of those already sent. A list is added to the option's other
+            entries.
+          examples:
+          - columns:
+            - after_tax_contribution=#9
+          type: object
+      required:
+      - label
+      - options
+      title: Answer
+      type: object
     AnswerTotals:
       properties:
         total_cover:
@@ -3239,7 +3279,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/LifetimeAssumptions'
           - type: 'null'
-          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+          description: 'Adds what a retiree should draw and hold, and each simulated strategy''s equivalent income.
+            It needs
+
+            `state_pension`. `{}` is enough.'
         member_file:
           anyOf:
           - $ref: '#/components/schemas/MemberFileOptions'
@@ -3485,6 +3528,41 @@ components:
             format: double
           - type: 'null'
           description: Default 0.
+        disability_income:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'What the member would lack each year until the pension age. Default: `needs.disability_income_share`
+            of
+
+            salary, or 0 with no salary.'
+        lost_contributions:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'A year''s, after tax. Default: `needs.lost_contribution_share` of what reaches the account.'
+        care_costs:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Care and changes to the home, as one sum. Default: `needs.care_costs`.'
+        other_disability_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Held outside this plan. Default: `needs.other_disability_cover`.'
         current_stock_weight:
           anyOf:
           - type: number
@@ -3510,6 +3588,14 @@ components:
             format: double
           - type: 'null'
           description: The sum insured in this plan today.
+        current_disability_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The same for total and permanent disability.
         aime:
           anyOf:
           - type: number
@@ -3536,6 +3622,23 @@ components:
             format: double
           - type: 'null'
           description: 'When this member claims Social Security. Default: `state_pension.claiming_age`.'
+        risk_aversion:
+          anyOf:
+          - type: number
+            maximum: 20.0
+            minimum: 0.0
+            exclusiveMinimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The member''s own. Default: `lifetime.risk_aversion`.'
+        bequest:
+          anyOf:
+          - type: number
+            maximum: 0.999
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The member''s own. Default: `lifetime.bequest`.'
         household:
           anyOf:
           - $ref: '#/components/schemas/Household'
@@ -3638,7 +3741,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/LifetimeAssumptions'
           - type: 'null'
-          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+          description: 'Adds what a retiree should draw and hold, and each simulated strategy''s equivalent income.
+            It needs
+
+            `state_pension`. `{}` is enough.'
         plan:
           anyOf:
           - type: string
@@ -3884,6 +3990,22 @@ components:
       title: CensusRateUnit
     CensusSummary:
       properties:
+        totals:
+          anyOf:
+          - $ref: '#/components/schemas/FileTotals'
+          - type: 'null'
+          description: The file as it was read, to reconcile with its source. Null in what releases before 0.3.0
+            stored.
+        columns_not_read:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          description: Each by its position, and by its heading if that is made of known words. Null as for `totals`.
+          examples:
+          - - '#2 Surname'
+            - '#9'
         plan:
           anyOf:
           - type: string
@@ -3950,6 +4072,8 @@ components:
           type: string
       type: object
       required:
+      - totals
+      - columns_not_read
       - plan
       - plan_version
       - as_of
@@ -3985,6 +4109,31 @@ components:
             columns given for one amount or rate are added up. `ignore=#3` leaves one column out.'
           examples:
           - - balance=Closing Value
+        other_columns:
+          description: With ignore, only the columns that `columns` names are read, and nothing is asked about the
+            rest.
+          $ref: '#/components/schemas/OtherColumns'
+        units:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+          type: array
+          maxItems: 200
+          description: One column's own period, such as `#9=monthly`, or for rates `#9=percent` or `#9=fraction`.
+          examples:
+          - - '#9=monthly'
+        codes:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+          type: array
+          maxItems: 200
+          description: What a code in a column means. A blank is `#4:=active`, and `#4:X=unknown` refuses the rows
+            that hold X.
+          examples:
+          - - '#4:N=active'
         layout:
           description: 'The `file.layout` of an earlier census. A file with other headings is refused, since the
             positions in
@@ -4052,6 +4201,20 @@ components:
           maximum: 2.0
           minimum: 0.5
           format: double
+        expected_members:
+          description: 'A control total: the file''s count of member rows, refused ones too. A file that disagrees
+            is refused.'
+          type: integer
+          maximum: 2147483647.0
+          minimum: 0.0
+        expected_balance:
+          description: 'A control total: the sum of those rows'' balances, to the cent or rounded to a whole number.'
+          type: number
+          format: double
+        accept_totals:
+          type: boolean
+          description: Go on although the totals have moved since `previous` by more than the plan's `cycle.max_totals_move`.
+          default: false
         as_of:
           description: 'The date of the balances. Default: the plan''s, or else today, UTC.'
           type: string
@@ -4297,7 +4460,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/LifetimeAssumptions'
           - type: 'null'
-          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+          description: 'Adds what a retiree should draw and hold, and each simulated strategy''s equivalent income.
+            It needs
+
+            `state_pension`. `{}` is enough.'
         plan:
           anyOf:
           - type: string
@@ -4369,6 +4535,11 @@ components:
           type: string
         target:
           $ref: '#/components/schemas/ComparisonTarget'
+        equivalent_income:
+          anyOf:
+          - $ref: '#/components/schemas/IncomeContrast'
+          - type: 'null'
+          description: Null where the outcomes have none.
         constrained:
           $ref: '#/components/schemas/Outcome'
         glide_path:
@@ -4414,6 +4585,7 @@ components:
       - warnings
       - model_version
       - target
+      - equivalent_income
       - constrained
       - glide_path
       - optimal
@@ -4519,7 +4691,9 @@ components:
 
             `no_negative_cover`, `min_cover`, `needed_cover`, `max_cover`, `max_premium_share`, `no_negative_balance`,
 
-            `eligibility`, `contribution_cap`. Later releases may add more.'
+            `eligibility`, `contribution_cap`, `max_premium_salary_share`, `min_disability_cover`, `max_disability_cover`,
+
+            `disability_within_death`, `disability_until_age`. Later releases may add more.'
           examples:
           - - no_short_bond
             - no_borrowing
@@ -4569,6 +4743,19 @@ components:
           - $ref: '#/components/schemas/OptedIn'
           - type: 'null'
           description: 'With the warning `cover_withheld`: what the member would get by opting in.'
+        disability_cover:
+          type: number
+          description: 'The sum insured for total and permanent disability. It is 0 without `rules.disability_rates`.
+            `cover` and
+
+            `premium` are those for death.'
+          default: 0.0
+          format: double
+        disability_premium:
+          type: number
+          description: In money a year. Every outcome pays it, and is that of a member who does not become disabled.
+          default: 0.0
+          format: double
         at_retirement:
           anyOf:
           - $ref: '#/components/schemas/AtRetirement'
@@ -4647,6 +4834,8 @@ components:
       - extra_contribution
       - cover_withheld_because
       - if_opted_in
+      - disability_cover
+      - disability_premium
       - at_retirement
       - benchmark
       - gained
@@ -4812,6 +5001,17 @@ components:
             what the old one
 
             expected, or it expected this fraction more. Default 0.25.'
+        max_totals_move:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.01
+            format: double
+          - type: 'null'
+          description: 'A census stops where its count of members, or its total of balances, pay or contributions,
+            is more than
+
+            this fraction above or below the previous census''s, after inflation. Default: it only warns.'
       additionalProperties: false
       type: object
       title: Cycle
@@ -4841,6 +5041,44 @@ components:
       - point
       - comma
       title: DecimalMark
+    DisabilityNeeds:
+      properties:
+        cover:
+          type: number
+          description: The next four, less `other_cover`, and at least 0. The balance is left for retirement.
+          format: double
+        income:
+          type: number
+          description: The present value of the income to replace until the pension age.
+          format: double
+        contributions:
+          type: number
+          description: The present value of the contributions that would stop, after tax.
+          format: double
+        debts:
+          type: number
+          format: double
+        care_costs:
+          type: number
+          format: double
+        other_cover:
+          type: number
+          format: double
+        unmet:
+          type: number
+          description: What `constrained.disability_cover` falls short of `cover` by.
+          format: double
+      type: object
+      required:
+      - cover
+      - income
+      - contributions
+      - debts
+      - care_costs
+      - other_cover
+      - unmet
+      title: DisabilityNeeds
+      description: What the member would need if they became totally and permanently disabled today.
     Disclosures:
       properties:
         single_life_monthly:
@@ -5101,6 +5339,11 @@ components:
           - type: string
           - type: 'null'
           description: A digest of the headings, for a plan's `member_file.layout`. Null in what release 0.1.0 stored.
+        totals:
+          anyOf:
+          - $ref: '#/components/schemas/FileTotals'
+          - type: 'null'
+          description: Null in what releases before 0.3.0 stored.
         columns:
           items:
             $ref: '#/components/schemas/ColumnReading'
@@ -5129,6 +5372,7 @@ components:
       - sheet
       - header_line
       - layout
+      - totals
       - columns
       - lines_skipped
       - skipped
@@ -5136,6 +5380,30 @@ components:
       - notices
       title: FileReading
       description: How the file was read.
+    FileTotals:
+      properties:
+        members:
+          type: integer
+        balance:
+          type: number
+          format: double
+        salary:
+          type: number
+          description: In money a year.
+          format: double
+        contributions:
+          type: number
+          description: In money a year, before and after tax. The plan's default rate adds nothing.
+          format: double
+      type: object
+      required:
+      - members
+      - balance
+      - salary
+      - contributions
+      title: FileTotals
+      description: Sums over every member row as it was read, refused rows too. A cell that could not be read adds
+        nothing.
     FitByAge:
       properties:
         age:
@@ -5546,7 +5814,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/LifetimeAssumptions'
           - type: 'null'
-          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+          description: 'Adds what a retiree should draw and hold, and each simulated strategy''s equivalent income.
+            It needs
+
+            `state_pension`. `{}` is enough.'
         plan:
           anyOf:
           - type: string
@@ -5794,9 +6065,12 @@ components:
             It needs `rules`.
         strategy:
           anyOf:
-          - $ref: '#/components/schemas/Benchmark'
+          - $ref: '#/components/schemas/GoalStrategy'
           - type: 'null'
-          description: To stay on the glide path itself, where an earlier answer advised it. It needs `rules`.
+          description: '`lifetime` seeks the highest equivalent income in retirement, and needs the `lifetime` block.
+            `glide_path`
+
+            stays on the glide path itself, where an earlier answer advised it. Both need `rules`.'
         total_income:
           anyOf:
           - type: number
@@ -5848,6 +6122,12 @@ components:
 
         A goal with `benchmark`, `strategy`, a total income, `floor` or `death_benefit` is protected, and needs
         `rules`.'
+    GoalStrategy:
+      type: string
+      enum:
+      - glide_path
+      - lifetime
+      title: GoalStrategy
     GompertzMakehamLaw:
       properties:
         polynomial:
@@ -6421,7 +6701,7 @@ components:
             minimum: 0.0
             format: double
           - type: 'null'
-          description: The mortgage and any others, to be cleared at death. Default 0.
+          description: The mortgage and any others, to be cleared at death or on disability. Default 0.
         debt_years:
           anyOf:
           - type: number
@@ -6602,7 +6882,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/LifetimeAssumptions'
           - type: 'null'
-          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+          description: 'Adds what a retiree should draw and hold, and each simulated strategy''s equivalent income.
+            It needs
+
+            `state_pension`. `{}` is enough.'
         plan:
           anyOf:
           - type: string
@@ -6828,6 +7111,41 @@ components:
       - balance
       title: IncomeByAge
       description: Lists with one entry for each year, from the age at which income starts.
+    IncomeContrast:
+      properties:
+        constrained:
+          type: number
+          format: double
+        glide_path:
+          type: number
+          format: double
+        gain:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: '`constrained` over `glide_path`, less 1. Null if `glide_path` is 0.'
+        gain_se:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: Its standard error, on shared scenarios.
+        verdict:
+          description: 'For the constrained strategy. It is `too_small_to_matter` if the gain or loss and two standard
+            errors are each
+
+            under 0.5%, and otherwise `too_close_to_call` within two standard errors.'
+          $ref: '#/components/schemas/IncomeVerdict'
+      type: object
+      required:
+      - constrained
+      - glide_path
+      - gain
+      - gain_se
+      - verdict
+      title: IncomeContrast
+      description: Equivalent income, in money a year, under the constrained strategy and under the glide path.
     IncomeRange:
       properties:
         p1:
@@ -6995,7 +7313,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/LifetimeAssumptions'
           - type: 'null'
-          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+          description: 'Adds what a retiree should draw and hold, and each simulated strategy''s equivalent income.
+            It needs
+
+            `state_pension`. `{}` is enough.'
         plan:
           anyOf:
           - type: string
@@ -7182,6 +7503,14 @@ components:
       - life_annuity
       title: IncomeSchedule
       description: What one balance pays.
+    IncomeVerdict:
+      type: string
+      enum:
+      - too_small_to_matter
+      - too_close_to_call
+      - better
+      - worse
+      title: IncomeVerdict
     Incomes:
       properties:
         level:
@@ -7584,7 +7913,10 @@ components:
             type: array
             maxItems: 121
           - type: 'null'
-          description: Each limit holds from its age until the next one's, on top of `rules.max_stock_weight`.
+          description: 'Each limit holds from its age until the next one''s, on top of `rules.max_stock_weight`.
+            It binds
+
+            retirees and the lifetime goal, and no other goal.'
         max_annuity_share:
           anyOf:
           - type: number
@@ -8057,6 +8389,41 @@ components:
             format: double
           - type: 'null'
           description: Default 0.
+        disability_income:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'What the member would lack each year until the pension age. Default: `needs.disability_income_share`
+            of
+
+            salary, or 0 with no salary.'
+        lost_contributions:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'A year''s, after tax. Default: `needs.lost_contribution_share` of what reaches the account.'
+        care_costs:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Care and changes to the home, as one sum. Default: `needs.care_costs`.'
+        other_disability_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Held outside this plan. Default: `needs.other_disability_cover`.'
         current_stock_weight:
           anyOf:
           - type: number
@@ -8082,6 +8449,14 @@ components:
             format: double
           - type: 'null'
           description: The sum insured in this plan today.
+        current_disability_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The same for total and permanent disability.
         aime:
           anyOf:
           - type: number
@@ -8108,6 +8483,23 @@ components:
             format: double
           - type: 'null'
           description: 'When this member claims Social Security. Default: `state_pension.claiming_age`.'
+        risk_aversion:
+          anyOf:
+          - type: number
+            maximum: 20.0
+            minimum: 0.0
+            exclusiveMinimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The member''s own. Default: `lifetime.risk_aversion`.'
+        bequest:
+          anyOf:
+          - type: number
+            maximum: 0.999
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The member''s own. Default: `lifetime.bequest`.'
         household:
           anyOf:
           - $ref: '#/components/schemas/Household'
@@ -8155,6 +8547,33 @@ components:
             columns given for one amount or rate are added up. `ignore=#3` leaves one column out.'
           examples:
           - - balance=Closing Value
+        other_columns:
+          anyOf:
+          - $ref: '#/components/schemas/OtherColumns'
+          - type: 'null'
+          description: With ignore, only the columns that `columns` names are read, and nothing is asked about the
+            rest.
+        units:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+          type: array
+          maxItems: 200
+          description: One column's own period, such as `#9=monthly`, or for rates `#9=percent` or `#9=fraction`.
+          examples:
+          - - '#9=monthly'
+        codes:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+          type: array
+          maxItems: 200
+          description: What a code in a column means. A blank is `#4:=active`, and `#4:X=unknown` refuses the rows
+            that hold X.
+          examples:
+          - - '#4:N=active'
         layout:
           anyOf:
           - type: string
@@ -8944,6 +9363,55 @@ components:
             format: double
           - type: 'null'
           description: Default 8,000.
+        disability_income_share:
+          anyOf:
+          - type: number
+            maximum: 2.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: For a member who states no `disability_income`. Default 0.6.
+        disability_income_to_age:
+          anyOf:
+          - type: number
+            maximum: 120.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Default: `state_pension.from_age`, or else 67.'
+        lost_contribution_share:
+          anyOf:
+          - type: number
+            maximum: 2.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: A fraction of what reaches the account, for a member who states no `lost_contributions`.
+            Default 1.
+        disability_debts:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: For a member who states no `debts`. Default 0.
+        care_costs:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: As one sum. Default 0.
+        other_disability_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: Default 0.
       additionalProperties: false
       type: object
       title: NeedsAssumptions
@@ -9045,12 +9513,22 @@ components:
         payout_sd:
           type: number
           format: double
+        disability_cover:
+          type: number
+          default: 0.0
+          format: double
+        disability_premium:
+          type: number
+          default: 0.0
+          format: double
       type: object
       required:
       - cover
       - premium
       - expected_payout
       - payout_sd
+      - disability_cover
+      - disability_premium
       title: OptedIn
       description: The constrained answer with `member.cover_election` set to `opted_in`.
     OptionHolding:
@@ -9066,6 +9544,12 @@ components:
       - percent
       title: OptionHolding
       description: The part of the balance to hold in one investment option.
+    OtherColumns:
+      type: string
+      enum:
+      - check
+      - ignore
+      title: OtherColumns
     Outcome:
       properties:
         payout:
@@ -9083,6 +9567,21 @@ components:
           - $ref: '#/components/schemas/SimulatedIncome'
           - type: 'null'
           description: With the state pension, for a member who lives to retire. Null without `state_pension`.
+        equivalent_income:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: 'The sure, level income for life that the strategy is worth, in money a year, to a member
+            who lives to retire
+
+            and then follows the best draw and mix. Null without `rules` and `lifetime`, or if the state pension
+            is unknown.'
+        equivalent_income_se:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
         probability_ever_negative:
           type: number
           description: The chance of being alive and in debt on some birthday, or at retirement.
@@ -9125,6 +9624,8 @@ components:
       - retirement_income
       - replacement_ratio
       - total_income
+      - equivalent_income
+      - equivalent_income_se
       - probability_ever_negative
       - by_age
       - closed_form
@@ -9382,7 +9883,7 @@ components:
           type: array
           maxItems: 121
           minItems: 1
-          description: Rising. Rates grow geometrically between them. They must span each member's years to retirement.
+          description: Rising. Rates grow geometrically between them. They must span each member's years of cover.
           examples:
           - - 16
             - 30
@@ -9530,12 +10031,19 @@ components:
           items:
             $ref: '#/components/schemas/FieldError'
           type: array
+        questions:
+          description: In a 422 about a file, every question that is open. Send the file again with the options
+            of each true answer.
+          items:
+            $ref: '#/components/schemas/Question'
+          type: array
       required:
       - type
       - title
       - status
       - detail
       - errors
+      - questions
       title: ProblemDetails
       type: object
     Projection:
@@ -9657,7 +10165,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/LifetimeAssumptions'
           - type: 'null'
-          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+          description: 'Adds what a retiree should draw and hold, and each simulated strategy''s equivalent income.
+            It needs
+
+            `state_pension`. `{}` is enough.'
         plan:
           anyOf:
           - type: string
@@ -9698,6 +10209,39 @@ components:
           retirement_age: 67
         mortality:
           table: us-male-2017
+    Question:
+      description: Something that a file leaves open.
+      properties:
+        field:
+          description: The option that settles it.
+          examples:
+          - columns
+          type: string
+        text:
+          type: string
+        answers:
+          description: Empty where only a change to the file can settle it.
+          items:
+            $ref: '#/components/schemas/Answer'
+          type: array
+        columns:
+          description: The positions, from 1, of any columns whose field is in doubt.
+          items:
+            type: integer
+          type: array
+        conditional:
+          default: false
+          description: Whether it arises only under some answers to the other questions. Skip it if it does not
+            apply.
+          type: boolean
+      required:
+      - field
+      - text
+      - answers
+      - columns
+      - conditional
+      title: Question
+      type: object
     RateUnit:
       type: string
       enum:
@@ -9925,7 +10469,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/LifetimeAssumptions'
           - type: 'null'
-          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+          description: 'Adds what a retiree should draw and hold, and each simulated strategy''s equivalent income.
+            It needs
+
+            `state_pension`. `{}` is enough.'
         plan:
           anyOf:
           - type: string
@@ -10143,9 +10690,18 @@ components:
             minimum: 0.0
             format: double
           - type: 'null'
-          description: 'The most that premiums may be, as a fraction of contributions before tax. It wins over a
-            floor on cover.
+          description: 'The most that all premiums may be, as a fraction of contributions before tax. It wins over
+            a floor on cover.
 
+            Default: no limit.'
+        max_premium_salary_share:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'The same as a fraction of salary, for a member who gives one. The lower of the two holds.
             Default: no limit.'
         max_cover:
           anyOf:
@@ -10201,6 +10757,42 @@ components:
           - $ref: '#/components/schemas/PremiumRates'
           - type: 'null'
           description: The insurer's own prices, in place of a loading.
+        disability_rates:
+          anyOf:
+          - $ref: '#/components/schemas/PremiumRates'
+          - type: 'null'
+          description: The insurer's prices for total and permanent disability. Giving them turns that cover on.
+        min_disability_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: The least for an eligible member. Default 0.
+        max_disability_cover:
+          anyOf:
+          - type: number
+            maximum: 1000000000000.0
+            minimum: 0.0
+            format: double
+          - type: 'null'
+          description: 'Default: no limit.'
+        disability_until_age:
+          anyOf:
+          - type: integer
+            maximum: 120.0
+            minimum: 0.0
+          - type: 'null'
+          description: 'On that birthday. Default: where `disability_rates` end.'
+        disability_within_death:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: 'Whether disability cover may not exceed death cover. Death cover that follows a need then
+            rises to carry it.
+
+            Default false.'
         unisex:
           anyOf:
           - type: boolean
@@ -10500,7 +11092,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/LifetimeAssumptions'
           - type: 'null'
-          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+          description: 'Adds what a retiree should draw and hold, and each simulated strategy''s equivalent income.
+            It needs
+
+            `state_pension`. `{}` is enough.'
         plan:
           anyOf:
           - type: string
@@ -10824,7 +11419,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/LifetimeAssumptions'
           - type: 'null'
-          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+          description: 'Adds what a retiree should draw and hold, and each simulated strategy''s equivalent income.
+            It needs
+
+            `state_pension`. `{}` is enough.'
         plan:
           anyOf:
           - type: string
@@ -10894,6 +11492,21 @@ components:
           - $ref: '#/components/schemas/SimulatedIncome'
           - type: 'null'
           description: With the state pension, for a member who lives to retire. Null without `state_pension`.
+        equivalent_income:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: 'The sure, level income for life that the strategy is worth, in money a year, to a member
+            who lives to retire
+
+            and then follows the best draw and mix. Null without `rules` and `lifetime`, or if the state pension
+            is unknown.'
+        equivalent_income_se:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
         probability_ever_negative:
           type: number
           description: The chance of being alive and in debt on some birthday, or at retirement.
@@ -10970,6 +11583,8 @@ components:
       - retirement_income
       - replacement_ratio
       - total_income
+      - equivalent_income
+      - equivalent_income_se
       - probability_ever_negative
       - by_age
       - closed_form
@@ -11443,7 +12058,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/LifetimeAssumptions'
           - type: 'null'
-          description: Adds what a retiree should draw and hold. It needs `state_pension`. `{}` is enough.
+          description: 'Adds what a retiree should draw and hold, and each simulated strategy''s equivalent income.
+            It needs
+
+            `state_pension`. `{}` is enough.'
         plan:
           anyOf:
           - type: string
