@@ -124,10 +124,12 @@ def list_changes(advice: Table) -> tuple[Ints, Columns]:
     }
     if DISABILITY in kinds_in(advice):
         columns |= _new_cover(advice, DISABILITY)
-    if (
-        "cycle_premium_saved" in advice.names
-    ):  # An earlier release's advice lacks these, and its list stays as it was.
+    # An earlier release's advice lacks this column, and its list stays as it was.
+    if "cycle_premium_saved" in advice.names:
         columns |= _cancellations(advice, columns["explanation"])
+        for name, column in columns.items():
+            if isinstance(column, np.ndarray) and column.dtype.kind == "f":  # Adding 0 turns -0 into 0.
+                columns[name] = column.round(6 if "_weight" in name else 2) + 0.0
     return rows, {name: column[rows] for name, column in columns.items()}
 
 
