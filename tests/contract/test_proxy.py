@@ -73,7 +73,7 @@ def test_the_console_and_the_reference_ask_for_nothing_outside_the_prefix(site, 
         page.locator("#file").set_input_files({"name": "m.csv", "mimeType": "text/csv", "buffer": MEMBERS})
         page.get_by_role("button", name="Advise every member").click()
         with page.expect_download() as download:
-            page.get_by_role("button", name="Download the advice").click()
+            page.get_by_role("button", name="Download the full advice").click()
         assert len(download.value.path().read_text().splitlines()) == 2
 
         page.get_by_role("link", name="API reference").click()

@@ -99,6 +99,14 @@ def test_waiting_work_finishes_and_idempotency_keys_hold(restored, tenant):
             assert tenant.get(f"/v1/{kind}/{job['id']}/report").status_code == 200
 
 
+def test_a_stored_census_has_a_short_view(release, tenant):
+    kept = json.loads(read_kept(release / "answers.json"))["reads"]
+    for path in [path for path in kept if path.endswith("/advice.csv")]:
+        short, then = rows_in(tenant.get(path, params={"view": "short"}).text), rows_in(kept[path])
+        premiums = [float(row.get("constrained_premium", row["optimal_premium"])) for row in then]
+        assert [float(row["premium"]) for row in short] == pytest.approx(premiums, abs=0.00501)
+
+
 def test_a_stored_census_can_be_continued(release, restored, tenant):
     kept = json.loads(read_kept(release / "answers.json"))["reads"]
     earlier = [path for path in kept if path.endswith("/advice.csv")][-1]

@@ -6,7 +6,7 @@ import signal
 import sys
 from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
@@ -15,6 +15,8 @@ from glidecover_service.files import choices
 if TYPE_CHECKING:
     from glidecover.plan.basis import Basis
     from glidecover_service.files.members.options import ReadingOptions
+
+_FULL = "OUT-full.csv"
 
 
 def _reading(description: str, metavar: str | None = None, *names: str) -> Any:
@@ -32,6 +34,13 @@ def census(
             help="Where to write the advice, as CSV. Required, but for --write-layout.", readable=False
         ),
     ] = None,
+    view: Annotated[
+        Literal["full", "short"],
+        typer.Option(
+            help="short writes about 20 columns to act on. The full advice, which --previous needs, then goes to "
+            "OUT-full.csv."
+        ),
+    ] = "full",
     as_of: Annotated[
         str | None,
         typer.Option(metavar="YYYY-MM-DD", help="The balances' date. Default: the plan's, or today."),
@@ -152,12 +161,15 @@ def _outputs(arguments: dict[str, Any]) -> dict[str, Path]:
     """The files that a census writes, by their flags."""
     out: Path = arguments["out"]
     is_device = out.exists() and not out.is_file()
-    outputs = {
-        "--out": out,
-        "--refused": Path("/dev/null") if is_device else out.parent / f"{out.stem}-refused.csv",
-    }
+
+    def beside(name: str) -> Path:
+        return Path("/dev/null") if is_device else out.parent / f"{out.stem}-{name}.csv"
+
+    outputs = {"--out": out, "--refused": beside("refused")}
+    if arguments["view"] == "short":
+        outputs[_FULL] = beside("full")
     if "previous" in arguments and not is_device:
-        outputs["--changes"] = out.parent / f"{out.stem}-changes.csv"
+        outputs["--changes"] = beside("changes")
     return outputs | {
         f"--{name}": arguments[name]
         for name in ("refused", "summary", "changes", "report")
@@ -246,11 +258,12 @@ def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, 
                 members,
                 basis,
                 over(options, kept),
-                files["--out"],
+                files.get(_FULL, files["--out"]),
                 files["--refused"],
                 lambda done, total: bar.update(task, description="Advising", completed=done, total=total),
                 previous=earlier,
                 changes=files.get("--changes"),
+                short=files["--out"] if _FULL in files else None,
                 overview=overview if "--report" in files else None,
             )
         finally:
@@ -262,6 +275,7 @@ def _run(file: Path, plan: Path, outputs: dict[str, Path], arguments: dict[str, 
             files["--report"].write(asyncio.run(trustees_report(result, overview)).encode())
         if "--summary" in files:
             files["--summary"].write(result.model_dump_json(indent=2).encode() + b"\n")
-    text = _as_flags(as_text(result)).encode(sys.stdout.encoding, "replace").decode(sys.stdout.encoding)
+    text = _as_flags(as_text(result, for_short_view=_FULL in outputs))
+    text = text.encode(sys.stdout.encoding, "replace").decode(sys.stdout.encoding)
     typer.echo(text, err=not outputs["--out"].is_file())
     return 1 if result.rows_refused else 0

@@ -52,6 +52,17 @@ def test_it_writes_advice_refusals_and_a_summary(run, tmp_path):
     assert rows_in((tmp_path / "out-refused.csv").read_bytes()) == []
 
 
+def test_the_short_view_keeps_the_full_advice_beside_it_for_the_next_census(run, tmp_path):
+    content = member_file(balance=["5"])
+    assert run(content, "--view", "short", out="first.csv").exit_code == 0
+    assert rows_in((tmp_path / "first.csv").read_bytes())[0]["balance"] == "5.00"
+    assert rows_in((tmp_path / "first-full.csv").read_bytes()) == census(content).advice
+
+    refused = run(content, "--previous", "first.csv", "--aspiration-index", "1")
+    assert (refused.exit_code, refused.stderr.startswith("--previous: is the short view")) == (2, True)
+    assert "1 continued" in run(content, "--previous", "first-full.csv", "--aspiration-index", "1").stdout
+
+
 def test_an_ambiguous_file_names_the_flag(run, tmp_path):
     content = member_file(birth_date=["03/04/1980"])
     result = run(content)

@@ -27,6 +27,7 @@ from glidecover_service.api.censuses.frames import changes_in, table_of, write_c
 from glidecover_service.api.censuses.previous import check_file, matched, remembered
 from glidecover_service.api.censuses.previous_file import advice_in
 from glidecover_service.api.censuses.schemas import CensusSummary
+from glidecover_service.api.censuses.short_view import check_not_short, short_view
 from glidecover_service.api.censuses.summary import summarise, tally
 from glidecover_service.api.censuses.totals import check_control_totals, large_moves
 from glidecover_service.files.members.options import ReadingOptions
@@ -50,6 +51,7 @@ def run_census(
     *,
     previous: BinaryIO | None = None,
     changes: BinaryIO | None = None,
+    short: BinaryIO | None = None,
     overview: Overview | None = None,
 ) -> CensusSummary:
     """Write the CSVs. `report` is told how many of the rows are done, and `overview` is given all the advice."""
@@ -59,6 +61,7 @@ def run_census(
     earlier = None
     if previous is not None:
         check_file(read.reading)
+        check_not_short(previous)
         earlier = remembered(advice_in(previous), basis, options.aspiration_index)
         earlier.record.large_moves = large_moves([read.members], earlier.totals, basis, options.accept_totals)
     advise = partial(advise_chunk, basis, None, read.reading, earlier.record.index if earlier else None)
@@ -70,6 +73,8 @@ def run_census(
         write_csv(chunk.refused, refused, first=not done)
         if changes is not None:
             write_csv(changes_in(chunk.advice), changes, first=not done)
+        if short is not None:
+            write_csv(short_view(chunk.advice), short, first=not done)
         if overview is not None:
             overview.add(table_of(chunk.advice))
         tallies.append(tally(chunk))

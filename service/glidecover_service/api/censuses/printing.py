@@ -1,12 +1,13 @@
 """A census's summary as text for a terminal."""
 
 from glidecover_service.api.censuses.schemas import AnswerTotals, CensusSummary
+from glidecover_service.api.censuses.short_view import warnings_left_out
 from glidecover_service.files.members.schemas import FileReading
 
 _LISTED = 10
 
 
-def as_text(summary: CensusSummary) -> str:
+def as_text(summary: CensusSummary, for_short_view: bool = False) -> str:
     short = summary.members_short_of_target
     standing = (
         f"{summary.members_on_track:,} on track" if short is None else f"{short:,} short of the target income"
@@ -43,9 +44,10 @@ def as_text(summary: CensusSummary) -> str:
             lines += _totals("Constrained, within the plan's rules", summary.constrained)
         else:
             lines += _totals("Optimal, the closed form with no limits", summary.optimal)
-    if summary.warnings:
+    left_out = warnings_left_out(summary.constrained is not None) if for_short_view else ()
+    if warnings := [each for each in summary.warnings if each.code not in left_out]:
         lines += ["", "Warnings"]
-        lines += [f"  {each.code} ({each.members:,}): {each.message}" for each in summary.warnings]
+        lines += [f"  {each.code} ({each.members:,}): {each.message}" for each in warnings]
     return "\n".join(lines)
 
 

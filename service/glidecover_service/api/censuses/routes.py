@@ -3,12 +3,12 @@
 import hashlib
 import io
 import tempfile
-from collections.abc import Iterator
-from typing import Annotated, Any, BinaryIO
+from collections.abc import Callable, Iterator
+from typing import Annotated, Any, BinaryIO, Literal
 
 import polars as pl
 from anyio import CapacityLimiter, to_thread
-from fastapi import APIRouter, File, UploadFile
+from fastapi import APIRouter, File, Query, UploadFile
 from pydantic import BeforeValidator, Field, WithJsonSchema
 from starlette.responses import StreamingResponse
 
@@ -20,6 +20,7 @@ from glidecover_service.api.censuses.intake import is_small, take_in
 from glidecover_service.api.censuses.options import CensusOptions
 from glidecover_service.api.censuses.previous import Remembered, check_file, matched, remembered
 from glidecover_service.api.censuses.schemas import CensusSummary
+from glidecover_service.api.censuses.short_view import short_view
 from glidecover_service.api.censuses.tasks import CENSUS
 from glidecover_service.api.censuses.totals import check_control_totals, large_moves
 from glidecover_service.platform.auth import Tenant
@@ -152,8 +153,20 @@ def get_census_summary(id: JobId, db: Tenant) -> CensusSummary:
     response_class=StreamingResponse,
     responses=_CSV_RESPONSES,
 )
-def get_census_advice(id: JobId, db: Tenant) -> StreamingResponse:
+def get_census_advice(
+    id: JobId,
+    db: Tenant,
+    view: Annotated[
+        Literal["full", "short"],
+        Query(
+            description="`short` gives about 20 columns to act on, with money to the cent, and only the warnings "
+            "that bear on them."
+        ),
+    ] = "full",
+) -> StreamingResponse:
     job = succeeded(db, id, CENSUS)
+    if view == "short":
+        return _download(job, "advice-short", advice_of(db, job), short_view)
     return _download(job, "advice", advice_of(db, job))
 
 
@@ -185,13 +198,18 @@ def get_census_refused_rows(id: JobId, db: Tenant) -> StreamingResponse:
     return _download(job, "refused", map(from_arrow, stream_output(db, job, "refused")))
 
 
-def _download(job: Succeeded, name: str, chunks: Iterator[pl.DataFrame]) -> StreamingResponse:
+def _download(
+    job: Succeeded,
+    name: str,
+    chunks: Iterator[pl.DataFrame],
+    view: Callable[[pl.DataFrame], pl.DataFrame] = lambda frame: frame,
+) -> StreamingResponse:
     def pieces() -> Iterator[bytes]:
         first, header = True, None
         for chunk in chunks:
             # A job that spans an upgrade has chunks with different columns. Each gets those of the first.
             header = chunk.clear() if header is None else header
-            frame = pl.concat([header, chunk], how="diagonal_relaxed").select(header.columns)
+            frame = view(pl.concat([header, chunk], how="diagonal_relaxed").select(header.columns))
             for start in range(0, len(frame) or first, _ROWS_AT_ONCE):
                 piece = io.BytesIO()
                 write_csv(frame.slice(start, _ROWS_AT_ONCE), piece, first)

@@ -68,7 +68,7 @@ def test_a_dropped_file_is_settled_advised_explained_and_downloaded(page):
     expect(result.get_by_role("group", name="How the columns were read")).to_contain_text("dates, day first")
     assert "Zyzzyva" not in page.content()
     assert page.evaluate("document.documentElement.scrollWidth") == 360
-    assert [row["member_id"] for row in downloaded(page, "Download the advice")] == ["007"]
+    assert [row["member_id"] for row in downloaded(page, "Download the full advice")] == ["007"]
     assert [row["line"] for row in downloaded(page, "Download the refused rows")] == ["3"]
 
     page.get_by_role("link", name="Jobs").click()
@@ -158,7 +158,7 @@ def test_the_proposed_reading_is_corrected_before_the_job_and_kept(page, server,
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     page.get_by_role("button", name="Advise every member").click()
     expect(result.locator(".headline")).to_have_text("1 member advised. No rows refused.")
-    assert [row["annual_contribution"] for row in downloaded(page, "Download the advice")] == ["14080.0"]
+    assert [row["annual_contribution"] for row in downloaded(page, "Download the full advice")] == ["14080.0"]
 
 
 def test_every_question_is_answered_in_one_round_and_the_totals_are_checked(page):
