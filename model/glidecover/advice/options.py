@@ -1,11 +1,13 @@
-"""The constrained weights as whole percentages of the plan's own investment options."""
+"""The advised weights as whole percentages of the plan's own investment options."""
 
 import numpy as np
 
 from glidecover.advice.result import Addition, Remark, Workings
-from glidecover.arrays import ROUNDING
+from glidecover.arrays import ROUNDING, Floats
 from glidecover.notices import NoticeKind
+from glidecover.plan.basis import Basis
 from glidecover.plan.cycle import ASSETS
+from glidecover.plan.membership import Membership
 from glidecover.plan.menu import distance
 
 PERCENT_IN = "percent_in_"
@@ -15,7 +17,7 @@ _WHOLE_PERCENT = 0.01
 _FAR = NoticeKind(
     "options_far_from_ideal",
     lambda values: (
-        "The plan's options cannot come near the mix of `constrained`, so they will not lead to its outcomes."
+        "The plan's options cannot come near the mix advised, so they will not lead to its outcomes."
         + " {distance:.0%} of the balance is in a different asset." * bool(values)
     ),
 )
@@ -29,15 +31,22 @@ _DEARER = NoticeKind(
 
 
 def in_options(work: Workings) -> Addition:
-    """Turn each member's weights into percentages of the options, and warn where those are far off or dear."""
-    menu, rules = work.basis.menu, work.basis.rules
-    if menu is None or rules is None or work.constrained is None:
+    """Turn each member's constrained weights into the plan's options."""
+    if work.constrained is None:
         return Addition("options", {}, [])
     stock, bond = work.constrained.advised["stock_weight"], work.constrained.advised["bond_weight"]
-    percentages, limits = np.empty((len(stock), len(menu.names))), work.basis.most_stock_for(work.members)
+    return as_options(work.basis, work.members, stock, bond)
+
+
+def as_options(basis: Basis, members: Membership, stock: Floats, bond: Floats) -> Addition:
+    """Turn these weights into percentages of the options, and warn where those are far off or dear."""
+    menu, rules = basis.menu, basis.rules
+    if menu is None or rules is None:
+        return Addition("options", {}, [])
+    percentages, limits = np.empty((len(stock), len(menu.names))), basis.most_stock_for(members)
     for limit in set(limits.tolist()):
         rows = limits == limit
-        percentages[rows] = work.basis.menu_within(limit).percentages(stock[rows], bond[rows])
+        percentages[rows] = basis.menu_within(limit).percentages(stock[rows], bond[rows])
     mix, fee = percentages @ menu.mixes / 100, percentages @ menu.fees / 100
     apart = distance(mix, np.stack([stock, bond, 1 - stock - bond], axis=1))
     figures = {
@@ -46,7 +55,7 @@ def in_options(work: Workings) -> Addition:
         "distance": apart,
         "fee": fee,
     }
-    is_far = apart > work.basis.cycle["option_tolerance"] + _WHOLE_PERCENT
+    is_far = apart > basis.cycle["option_tolerance"] + _WHOLE_PERCENT
     remarks = [
         Remark(_FAR, is_far, lambda index: {"distance": apart.item(index)}),
         Remark(_DEARER, fee > rules.given.asset_fee + ROUNDING, lambda index: {"fee": fee.item(index)}),

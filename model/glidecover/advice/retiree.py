@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from glidecover.advice.for_life import Life, about_lives, about_spending, lifetime_answer
+from glidecover.assumptions.mortality.sources import SEXES
 from glidecover.errors import InputError
 from glidecover.fields import Block, Field, Given, checked
 from glidecover.notices import Notice, NoticeKind
@@ -98,26 +99,39 @@ def advise_retiree(
 
 def advice_and_life(basis: Basis, facts: Given) -> tuple[RetireeAdvice, Life | None]:
     """The answer for one checked `RETIREE`, and the solved life behind it, if the basis asks for one."""
-    member, found = _retiring_today(basis, facts)
+    member = _retiring_today(basis, facts)
+    found = checked_retiree(basis, member)
     life = None if basis.lifetime is None else Life.from_today(basis, member)
     income, illustration, lifetime = schedule(basis, member, found, member.balance.item()), None, None
     if basis.illustration_table is not None:
         single, joint = illustrated_incomes(basis, member.age, member.balance)
         illustration = {"single_life_monthly": single.item(), "joint_life_monthly": joint.item()}
-    notices = [kind() for kind, flags in found.warnings if flags.item()]
-    notices += [TOO_EARLY()] * (member.age.item() < basis.preservation_age)
+    notices = about_retiree(basis, member, found, life)
     notices += [NO_RETIREE_MORTALITY()] * (income["life_annuity"] is None)
-    notices += [_OLD_ANNUITY()] * _has_old_annuity(basis, member)
     if life is not None:
         lifetime, outcome = lifetime_answer(basis, life)
-        incomes = np.array([[lifetime["equivalent_income"]], [lifetime["default_equivalent_income"]]])
-        notices += [kind() for kind, flags in about_lives(basis, member, *incomes) if flags.item()]
         notices += about_spending(life, outcome)
+    return RetireeAdvice(lifetime, income, illustration, notices + about_basis(basis, member)), life
+
+
+def about_retiree(basis: Basis, member: Membership, found: Retirees, life: Life | None) -> list[Notice]:
+    """One retiree's warnings, apart from any that need simulated paths."""
+    notices = [kind() for kind, flags in found.warnings if flags.item()]
+    notices += [TOO_EARLY()] * (member.age.item() < basis.preservation_age)
+    notices += [_OLD_ANNUITY()] * _has_old_annuity(basis, member)
+    if life is not None:
+        plan = life.plan
+        incomes = (np.array([plan.retirement.worth(choice)]) for choice in (plan.advised, plan.default))
+        notices += [kind() for kind, flags in about_lives(basis, member, *incomes) if flags.item()]
         if member.partner.item() == 1 and np.isnan(member.partner_balance.item()):
             notices.append(_NO_PARTNER_BALANCE())
+    return notices
+
+
+def about_basis(basis: Basis, member: Membership) -> list[Notice]:
+    """The warnings about the assumptions on which one retiree is advised."""
     mortality = basis.retiree_mortality or basis.mortality
-    notices += [*basis.notices, *mortality.notices(facts.get("sex", "unspecified"))]
-    return RetireeAdvice(lifetime, income, illustration, notices), life
+    return [*basis.notices, *mortality.notices(SEXES[int(member.sex.item())])]
 
 
 def _has_old_annuity(basis: Basis, member: Membership) -> bool:
@@ -127,24 +141,30 @@ def _has_old_annuity(basis: Basis, member: Membership) -> bool:
     return bool(is_older and (basis.state_pension or {}).get("scheme") == AGE_PENSION)
 
 
-def _retiring_today(basis: Basis, facts: Given) -> tuple[Membership, Retirees]:
-    """One checked `RETIREE` as a member who retires today. Errors name the retiree's fields with no prefix."""
+def _retiring_today(basis: Basis, facts: Given) -> Membership:
+    """One checked `RETIREE` as a member who retires today."""
     if (born := facts.get("birth_date")) is not None:
         if born > basis.as_of:
             raise InputError("birth_date", f"is after as_of, {basis.as_of}")
         facts = facts | birth_facts(born, basis.as_of)
-    if facts["age"] >= _OLDEST_START:
-        raise InputError("birth_date" if born else "age", f"must give an age under {_OLDEST_START}")
-    _check_what_is_held(facts, basis)
     member = Membership.of_one({"sex": "unspecified", "retirement_age": facts["age"], **facts})
     if born is None:
         member.birth_year[:] = birth_years(member.age, basis.as_of)
+    return member
+
+
+def checked_retiree(basis: Basis, member: Membership) -> Retirees:
+    """Work out the pension of one member who retires today. Errors name the retiree's fields with no prefix."""
+    if member.age.item() >= _OLDEST_START:
+        field = "age" if np.isnan(member.birth_month.item()) else "birth_date"
+        raise InputError(field, f"must give an age under {_OLDEST_START}")
+    _check_what_is_held(member.stated(0), basis)
     found = retirees(basis, member, whole_household=True)
     # No need of cover is worked out here, so a salary is never required for one.
     _, impossible = with_needs(member.replaced(salary=0.0), basis)
     for error in (impossible | found.errors).values():
         raise InputError(error.field.removeprefix("member."), error.message)
-    return member, found
+    return found
 
 
 def _check_what_is_held(facts: Given, basis: Basis) -> None:
@@ -160,9 +180,7 @@ def _check_what_is_held(facts: Given, basis: Basis) -> None:
     if facts.get("annuity_age", 0) > facts["age"]:
         raise InputError("annuity_age", "is later than the member's age today")
     benefit_facts = ["benefit_paid"] * ("benefit_paid" in facts)
-    benefit_facts += [
-        f"household.{name}" for name in _PARTNERS_BENEFIT_FACTS if name in facts.get("household", {})
-    ]
+    benefit_facts += [f"household.{name}" for name in _PARTNERS_BENEFIT_FACTS if name in facts]
     if benefit_facts and scheme != SOCIAL_SECURITY:
         raise InputError(
             benefit_facts[0], "is only for Social Security. Any other state pension is worked out"

@@ -14,6 +14,8 @@ TEXTS = frozenset(
     {"cycle_changes", "cycle_strategy", "cycle_restarted_because"}
     | {"cycle_goal", "cycle_household", "last_goal", "last_household"}
 )
+# The column of a census's advice that marks retirees, under a plan that advises them.
+RETIRED = "member_retired"
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,19 @@ class Table:
         """In each row, the number from the first of these columns that is not blank."""
         found = self[names[0]]
         return np.where(np.isnan(found), self.first_of(*names[1:]), found) if names[1:] else found
+
+    def take(self, rows: Ints) -> "Table":
+        return Table(self.names, len(rows), lambda name: self.read(name)[rows])
+
+    @property
+    def is_retired(self) -> Flags:
+        """In a table of advice, who was advised as a retiree. Their savers' columns are blank."""
+        return np.asarray(self[RETIRED] == 1)
+
+    @property
+    def savers(self) -> "Table":
+        """In a table of advice, the rows of everyone else."""
+        return self.take(np.flatnonzero(~is_retired)) if (is_retired := self.is_retired).any() else self
 
     @property
     def answer(self) -> str:

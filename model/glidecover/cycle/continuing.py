@@ -20,12 +20,14 @@ from glidecover.plan.membership import AIMS, STRATEGIES, Membership
 from glidecover.retirement.needs import with_needs
 
 CONTINUED, RESTARTED = "continued", "restarted"
+_RETIRED = "retirement_changed"
 REASONS = {
     "pay_changed": "Pay changed",
     "contributions_changed": "Contributions changed",
     "retirement_age_changed": "Retirement age changed",
     "household_changed": "Household changed",
     "goal_changed": "Goal changed",
+    _RETIRED: "Retired, or went back to work",
 }
 # A retirement age that is worked out from a date moves by less than this with no change of plan.
 _SAME_AGE_WITHIN = 0.25
@@ -97,13 +99,15 @@ def continue_strategies(
     # A member whose own goal was given once keeps it, where they have none now.
     keeps_own = last["last_goal"].has(_OWN) & record["goal"].has(_PLANS)
     is_known = ~np.isnan(age)
+    was_saving = is_known & (last["last_retired"] != 1)
     needs_more = now.need > most * last["last_need"] + basis.cycle["least_cover_change"]
     changed = (
         _differ(now.salary, salary, most),
         _differ(now.annual_contribution, contribution, most),
         np.abs(now.retirement_age - last["last_retirement_age"]) > _SAME_AGE_WITHIN,
-        is_known & (last["last_household"].differs_from(record["household"]) | needs_more),
+        was_saving & (last["last_household"].differs_from(record["household"]) | needs_more),
         _has_other_goal(record, previous) & ~keeps_own,
+        last["last_retired"] == 1,
     )
     stays = is_known & ~np.any(changed, axis=0)
     record["goal"] = record["goal"].replaced(stays & keeps_own, last["last_goal"])
@@ -117,6 +121,16 @@ def continue_strategies(
         "previous_balance": last["last_balance"].astype(np.float32),
         "previous_median": last["last_median"].astype(np.float32),
         "previous_on_track": last["last_on_track"],
+    }
+
+
+def continue_retirements(members: Membership, last: Table) -> tuple[Membership, Columns]:
+    """The same for retirees. Their advice is worked out afresh each year, so only their mix is carried over."""
+    is_known, stays = ~np.isnan(last["last_age"]), last["last_retired"] == 1
+    held = {name: column for name, column in _holdings(members, last).items() if name.endswith("_weight")}
+    return members.replaced(**held), {
+        "strategy": Labels([JOINER, RESTARTED, CONTINUED], is_known.astype(np.int64) + stays),
+        "restarted_because": Labels.listing([(_RETIRED, is_known & ~stays)], len(members)),
     }
 
 

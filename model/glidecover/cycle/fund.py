@@ -7,7 +7,7 @@ import numpy as np
 
 from glidecover.arrays import ROUNDING, Ints
 from glidecover.constrained.strategy.protected.outcomes import NOTICEABLE
-from glidecover.cycle.changes import COVER_CHANGES, JOINER, SWITCHES
+from glidecover.cycle.changes import COVER_CHANGES, DRAW, JOINER, SWITCHES
 from glidecover.cycle.columns import Columns, Table
 from glidecover.cycle.continuing import CONTINUED, REASONS, RESTARTED
 from glidecover.cycle.cover_changes import CONSENT, UNDERWRITING
@@ -82,13 +82,23 @@ def totals_by_age(advice: Table, answer: str) -> Bands:
     )
 
 
+def retirees_totals(advice: Table) -> Sums:
+    """Count the retirees, and add up their balances and their draws."""
+    retired = advice.take(np.flatnonzero(advice.is_retired))
+    names = "balance", "lifetime_draw", "lifetime_default_draw"
+    return {"retirees": retired.count} | {
+        name.removeprefix("lifetime_"): float(retired[name].sum()) for name in names
+    }
+
+
 def count_changes(advice: Table) -> dict[str, int]:
     """Count the members with each kind of change, and how they stand to the previous advice."""
     changes, strategy, reasons = (
         advice[f"cycle_{name}"] for name in ("changes", "strategy", "restarted_because")
     )
     flags = {
-        "members": changes.has(JOINER, *SWITCHES, *COVER_CHANGES),
+        "members": changes.has(JOINER, DRAW, *SWITCHES, *COVER_CHANGES),
+        "draws": changes.has(DRAW),
         "switches": changes.has(*SWITCHES),
         "cover_changes": changes.has(*COVER_CHANGES),
         "needing_underwriting": changes.has(UNDERWRITING),
@@ -100,7 +110,7 @@ def count_changes(advice: Table) -> dict[str, int]:
 
 
 class Overview:
-    """The sums of the trustees' report. Give it each chunk of advice in turn."""
+    """The sums over savers in the trustees' report. Give it each chunk of advice in turn."""
 
     def __init__(self, assumptions: Mapping[str, Any]) -> None:
         self._glide_path = GlidePath.stock_in(assumptions.get("glide_path", {}))
@@ -108,6 +118,7 @@ class Overview:
         self._parts: dict[str, list[tuple[int, Sums]]] = {"age": [], "balance": []}
 
     def add(self, advice: Table) -> None:
+        advice = advice.savers
         figures = _holdings(advice, advice.answer)
         figures |= self._outlook(advice, figures)
         for name, bounds in ("age", AGES), ("balance", BALANCES):

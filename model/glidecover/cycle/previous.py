@@ -13,16 +13,10 @@ from glidecover.fields import checked
 from glidecover.kinds import Number
 from glidecover.plan.basis import Basis
 
-REQUIRED = (
-    "member_id",
-    "as_of",
-    "age",
-    "retirement_age",
-    "balance",
-    "annual_contribution",
-    "optimal_aspiration",
-)
-"""The columns that any earlier advice has, with no blanks. Others may be absent, as from an earlier release."""
+OF_SAVERS = ("retirement_age", "annual_contribution", "optimal_aspiration")
+REQUIRED = ("member_id", "as_of", "age", "balance", *OF_SAVERS)
+"""The columns that any earlier advice has. Only a retiree's `OF_SAVERS` are blank. Others may be absent, as from an
+earlier release."""
 AS_WRITTEN = "Use the advice as it was written"
 # The word for that goal under `cycle_goal`. It needs nothing else to be carried over.
 LIFETIME_GOAL = "lifetime"
@@ -74,13 +68,15 @@ def remember(advice: Table, basis: Basis, index: float) -> Columns:
         "next_aspiration" if "next_aspiration" in advice.names else f"{advice.answer}_aspiration"
     ]
     is_glide_path = advice["next_is_glide_path"] == 1
-    if not (is_glide_path | (aspiration > 0) | advice["cycle_goal"].has(LIFETIME_GOAL)).all():
+    needs_none = advice["cycle_goal"].has(LIFETIME_GOAL) | advice.is_retired
+    if not (is_glide_path | (aspiration > 0) | needs_none).all():
         raise InputError("previous", f"has a member with no strategy to continue. {AS_WRITTEN}")
     held = held_afterwards(advice)
     planned = advice["cycle_planned_contribution"]
     paid = advice["annual_contribution"] + np.nan_to_num(advice["after_tax_contribution"])
     last = {
-        "salary": index * advice.first_of("cycle_planned_salary", "salary"),
+        "salary": index
+        * np.where(advice.is_retired, np.nan, advice.first_of("cycle_planned_salary", "salary")),
         "contribution": index * np.where(np.isnan(planned), paid, planned),
         "cover": index * held["cover"],
         "disability_cover": index * held["disability_cover"],
@@ -93,6 +89,7 @@ def remember(advice: Table, basis: Basis, index: float) -> Columns:
         "bond": held["bond"],
         "goal_amount": advice["cycle_goal_amount"],
         "goal_floor": advice["cycle_goal_floor"],
+        "retired": advice.is_retired,
     }
     return {
         # Single precision halves the memory, and only the goal needs more.

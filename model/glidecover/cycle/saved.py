@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from glidecover.arrays import Floats, Ints
 from glidecover.cycle.columns import TEXTS, Labels, Table
 from glidecover.cycle.continuing import are_few_matched
-from glidecover.cycle.previous import AS_WRITTEN, REQUIRED, Previous, checked_date, remember
+from glidecover.cycle.previous import AS_WRITTEN, OF_SAVERS, REQUIRED, Previous, checked_date, remember
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
 from glidecover.plan.columns import BLANKS, Frame, column_names
@@ -28,7 +28,7 @@ def match(
     checked_date({day[:10] for day in _texts(cells["as_of"])}, basis)
     advice = Table(cells, len(cells["member_id"]), lambda name: _column(cells[name], name))
     for name in REQUIRED[2:]:
-        if np.isnan(advice[name]).any():
+        if np.isnan((advice.savers if name in OF_SAVERS else advice)[name]).any():
             raise InputError("previous", f"has a blank under {name}. {AS_WRITTEN}")
     last, places = remember(advice, basis, index), _places(ids, cells["member_id"])
     stayed = int((places >= 0).sum())
@@ -59,7 +59,7 @@ def _cells(saved: Mapping[str, Any] | Frame) -> dict[str, NDArray[Any]]:
         raise InputError("previous", f"must have columns of one length. {AS_WRITTEN}")
     if "constrained_next_goal" in cells:
         try:
-            goals = [{**json.loads(cell)} for cell in cells["constrained_next_goal"].tolist()]
+            goals = [{**json.loads(cell or "{}")} for cell in _texts(cells["constrained_next_goal"])]
         except (TypeError, ValueError):
             raise InputError(
                 "previous", f"has a constrained_next_goal that cannot be read. {AS_WRITTEN}"

@@ -10,4 +10,5 @@ preferences  risk aversion and the wish to leave an estate
 mixes        the investment mixes to choose among, and their returns
 solver       the backward recursion, which gives a policy and its equivalent income
 choices      the default, the annuity and the claiming age, and the worth of any balance at retirement
+simple_rules the one option, draw and annuity that serve a group of retirees best
 """

@@ -13,6 +13,7 @@ from glidecover.lifetime.solver import Solution, grid_around, read, solve
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import CLAIMING_AGE, Membership
 from glidecover.plan.state_pension import SOCIAL_SECURITY
+from glidecover.records import Records
 from glidecover.retirement import social_security
 from glidecover.retirement.drawdown import pension_alone
 from glidecover.retirement.retirees import Retirees, retirees, with_annuity
@@ -77,78 +78,101 @@ class Yardstick(NamedTuple):
         return income if income > _LEAST_INCOME else 0.0
 
 
-class LifetimePlan(NamedTuple):
-    """The advice for one household's retirement, and the steps from its default to that."""
+class Retirement:
+    """The retirement of one member, who will reach it in these ways. The basis must have a `lifetime` block."""
 
-    default: Choice
-    with_best_draw: Choice
-    with_best_mix: Choice
-    with_best_claim: Choice
-    advised: Choice  # with the best annuity too
-    yardstick: Yardstick
+    def __init__(self, basis: Basis, member: Membership, retiring: Retiring) -> None:
+        assert basis.lifetime is not None
+        self.lifetime, self.retiring = basis.lifetime, retiring
+        self.household = household = household_of(basis, member)
+        self.years_ahead = years_ahead = (member.retirement_age - member.age).item()
+        market, found = basis.market, retirees(basis, member, whole_household=True)
+        preferences = _preferences(basis, member, household, found)
+        self.mixes = in_retirement(basis, household, preferences.risk_aversion, years_ahead)
+        gap = (market.short_rate - market.long_run_rate) * math.exp(-market.mean_reversion * years_ahead)
+        partners = np.nan_to_num(member.partner_balance).item()
+        self.yardstick = Yardstick(
+            preferences, household.in_state, partners, market.long_run_rate + gap, self.mixes.duration
+        )
+        self._today, alive = member.balance.item() + partners, self.yardstick.in_state.sum(axis=1)
+        self._typical, self._spread = retiring.balances.mean() + partners, retiring.balances.std()
+        # The annuity is paid as the draw is, at the start of each year, while either of a couple lives.
+        fair_price = float(alive @ np.exp(-found.rate * np.arange(len(alive))))
+        self._annuity_price = fair_price * (1 + basis.income["annuity_loading"])
 
-    def incomes(self, by_default: Retiring, advised: Retiring) -> list[float]:
-        """Each step's equivalent income. The best mix includes that before retirement, which changes the balances."""
-        steps = self.default, self.with_best_draw, self.with_best_mix, self.with_best_claim, self.advised
-        ways = by_default, by_default, advised, advised, advised
-        return list(map(self.yardstick.equivalent_income, steps, ways))
+    def solved(
+        self, household: Household, mixes: Records, annuity_share: float = 0.0, fixed_draw: float = math.nan
+    ) -> Choice:
+        """The best way with these mixes, after this share of today's balance buys an annuity. See `solve`."""
+        spent = annuity_share * self._today
+        bought = household._replace(
+            retirees=with_annuity(household.retirees, spent, spent / self._annuity_price)
+        )
+        grid = grid_around(max(self._typical - spent, self._spread))
+        return Choice(
+            solve(bought, self.yardstick.preferences, mixes, grid, fixed_draw), spent, annuity_share
+        )
 
+    def worth(self, choice: Choice) -> float:
+        """Its equivalent income."""
+        return self.yardstick.equivalent_income(choice, self.retiring)
 
-def plan_for_life(basis: Basis, member: Membership, retiring: Retiring) -> LifetimePlan:
-    """Solve the retirement of one member, who will reach it in these ways. The basis must have a `lifetime` block."""
-    assert basis.lifetime is not None
-    lifetime, market, household = basis.lifetime, basis.market, household_of(basis, member)
-    years_ahead, found = (
-        (member.retirement_age - member.age).item(),
-        retirees(basis, member, whole_household=True),
-    )
-    preferences = _preferences(basis, member, household, found)
-    mixes = in_retirement(basis, household, preferences.risk_aversion, years_ahead)
-    gap = (market.short_rate - market.long_run_rate) * math.exp(-market.mean_reversion * years_ahead)
-    partners = np.nan_to_num(member.partner_balance).item()
-    yardstick = Yardstick(
-        preferences, household.in_state, partners, market.long_run_rate + gap, mixes.duration
-    )
-    today, alive = member.balance.item() + partners, yardstick.in_state.sum(axis=1)
-    typical, spread = retiring.balances.mean() + partners, retiring.balances.std()
-    # The annuity is paid as the draw is, at the start of each year, while either of a couple lives.
-    price = float(alive @ np.exp(-found.rate * np.arange(len(alive)))) * (1 + basis.income["annuity_loading"])
-
-    def worth(choice: Choice) -> float:
-        return yardstick.equivalent_income(choice, retiring)
-
-    def annuitised(household: Household, share: float) -> Choice:
-        spent = share * today
-        bought = household._replace(retirees=with_annuity(household.retirees, spent, spent / price))
-        grid = grid_around(max(typical - spent, spread))
-        return Choice(solve(bought, preferences, mixes.choices, grid), spent, share)
-
-    def best_annuity(household: Household) -> tuple[Choice, Choice]:
+    def best_annuity(self, household: Household) -> tuple[Choice, Choice]:
         """The best way with no annuity, and with any that the plan offers."""
-        most = lifetime["max_annuity_share"] if today and years_ahead <= _CHOSEN_WITHIN else 0.0
-        without = best = annuitised(household, 0.0)
+        is_offered = self._today and self.years_ahead <= _CHOSEN_WITHIN
+        most = self.lifetime["max_annuity_share"] if is_offered else 0.0
+        without = best = self.solved(household, self.mixes.choices)
         step = most / _ANNUITY_STEPS
         shares = [*(round(step * count, 2) for count in range(1, _ANNUITY_STEPS)), most]
         while shares := [share for share in shares if 0 < share <= most]:
-            best = max(best, *(annuitised(household, share) for share in shares), key=worth)
+            best = max(
+                best, *(self.solved(household, self.mixes.choices, each) for each in shares), key=self.worth
+            )
             step /= 2
             nearby = best.annuity_share - step, best.annuity_share + step
             shares = [round(share, 2) for share in nearby if step >= _FINEST_SHARE]
         return without, best
 
-    ages = _claiming_ages(basis, member) if years_ahead <= _CHOSEN_WITHIN else []
+
+class LifetimePlan(NamedTuple):
+    """The advice for one household's retirement, and the steps from its default to that."""
+
+    retirement: Retirement
+    default: Choice
+    with_best_mix: Choice  # and the best draw
+    with_best_claim: Choice
+    advised: Choice  # with the best annuity too
+
+    @property
+    def yardstick(self) -> Yardstick:
+        return self.retirement.yardstick
+
+    def incomes(self, by_default: Retiring, advised: Retiring) -> list[float]:
+        """Each step's equivalent income: the default's, and then with the best draw, mix, claiming age and annuity.
+
+        The best mix includes that before retirement, which changes the balances.
+        """
+        with_best_draw = self.retirement.solved(self.retirement.household, self.retirement.mixes.default)
+        steps = self.default, with_best_draw, self.with_best_mix, self.with_best_claim, self.advised
+        ways = by_default, by_default, advised, advised, advised
+        return list(map(self.yardstick.equivalent_income, steps, ways))
+
+
+def plan_for_life(basis: Basis, member: Membership, retiring: Retiring) -> LifetimePlan:
+    """Solve one member's `Retirement`, by default and at its best."""
+    retirement = Retirement(basis, member, retiring)
+    household, default_draw = retirement.household, retirement.lifetime["default_draw"]
+    ages = _claiming_ages(basis, member) if retirement.years_ahead <= _CHOSEN_WITHIN else []
     later = (household_of(basis, member.replaced(claiming_age=age)) for age in ages[1:])
-    by_claim = [best_annuity(each) for each in (household, *later)]
-    chosen = int(np.argmax([worth(insured) for _, insured in by_claim]))
+    by_claim = [retirement.best_annuity(each) for each in (household, *later)]
+    chosen = int(np.argmax([retirement.worth(insured) for _, insured in by_claim])) if ages else 0
     (mixed, _), (claimed, insured) = by_claim[0], by_claim[chosen]
-    grid = mixed.solution.policy.grid
     return LifetimePlan(
-        default=Choice(solve(household, preferences, mixes.default, grid, lifetime["default_draw"])),
-        with_best_draw=Choice(solve(household, preferences, mixes.default, grid)),
+        retirement,
+        default=retirement.solved(household, retirement.mixes.default, fixed_draw=default_draw),
         with_best_mix=mixed,
         with_best_claim=claimed,
         advised=insured._replace(claiming_age=ages[chosen] if ages else None),
-        yardstick=yardstick,
     )
 
 

@@ -9,7 +9,9 @@ For each weight in stock, the bond takes the exposure that is best at the member
 shorting and no borrowing allow. That is x = λr/ρ + (1 − 1/ρ)·σr·D (Brennan and Xia, 2000). The rest is cash.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -43,6 +45,9 @@ class Mixes(NamedTuple):
     default: Records  # the plan's glide path
     choices: Records  # the same within the limits, and then even steps of stock
     duration: float  # D in the first year
+    held: Callable[
+        [float, float], Records
+    ]  # gives the one mix that always has these weights of stock and bonds
 
 
 def in_retirement(basis: Basis, household: Household, risk_aversion: float, years_ahead: float) -> Mixes:
@@ -67,30 +72,38 @@ def _mixes(
 ) -> Mixes:
     """`times` are the ends of the years, from today. `ages` and `durations` have a last axis of those years."""
     assert basis.lifetime is not None
-    market, ages, lengths = basis.market, ages[..., None], np.diff(times)[:, None]
+    market, ages = basis.market, ages[..., None]
     glide = np.interp(ages, *GlidePath.stock_in(basis.echo.get("glide_path", {})))
     glide = np.minimum(glide, terms.max_stock_weight)
     most = np.minimum(most_stock_at(basis.lifetime, ages), terms.max_stock_weight)
 
     stock = np.concatenate([glide, np.minimum(glide, most), most * _STOCK_STEPS], axis=-1)
     hedge, kept = market.rate_volatility * durations[..., None], 1 - terms.earnings_tax
-    stock_on_rate, stock_on_own = market.stock_loadings
     wanted = market.rate_risk_price / (kept * risk_aversion) + (1 - 1 / risk_aversion) * hedge
-    bond = np.clip((wanted - stock * stock_on_rate) / market.bond_volatility, 0.0, 1 - stock)
+    bond = np.clip((wanted - stock * market.stock_loadings[0]) / market.bond_volatility, 0.0, 1 - stock)
     bond[..., :2] = 1 - stock[..., :2]
 
-    on_rate, on_own = (
-        kept * (bond * market.bond_volatility + stock * stock_on_rate),
-        kept * stock * stock_on_own,
-    )
+    with_returns = partial(_with_returns, market, terms, times, hedge)
+    mixes = with_returns(stock, bond)
+    return Mixes(mixes[..., :1].copy(), mixes[..., 1:].copy(), durations.item(0), with_returns)
+
+
+def _with_returns(
+    market: Market, terms: Terms, times: Floats, hedge: Floats, stock: Floats | float, bond: Floats | float
+) -> Records:
+    """The mixes that have these weights. `hedge` is σr·D."""
+    kept, lengths = 1 - terms.earnings_tax, np.diff(times)[:, None]
+    stock_on_rate, stock_on_own = market.stock_loadings
+    on_rate = kept * (bond * market.bond_volatility + stock * stock_on_rate)
+    on_own = kept * stock * stock_on_own
     gap = market.short_rate - market.long_run_rate
     interest = market.long_run_rate * lengths + gap * np.diff(_beta(market, times))[:, None]
     premium = on_rate * market.rate_risk_price + on_own * market.stock_risk_price
-    mixes = np.empty(stock.shape, record_type(Mix))
-    mixes["stock"], mixes["bond"] = stock, bond
+    deviation = np.hypot(on_rate - kept * hedge, on_own) * np.sqrt(lengths)
+    mixes = np.empty(deviation.shape, record_type(Mix))
+    mixes["stock"], mixes["bond"], mixes["deviation"] = stock, bond, deviation
     mixes["mean"] = kept * interest + (premium - (on_rate**2 + on_own**2) / 2 - terms.drag) * lengths
-    mixes["deviation"] = np.hypot(on_rate - kept * hedge, on_own) * np.sqrt(lengths)
-    return Mixes(mixes[..., :1].copy(), mixes[..., 1:].copy(), durations.item(0))
+    return mixes
 
 
 def _beta(market: Market, terms: Floats) -> Floats:

@@ -4,6 +4,7 @@ This is the one place where a member's fact is declared. The API's schema, the c
 take it from here.
 """
 
+import math
 from collections.abc import Iterable
 from typing import Any, ClassVar, Literal
 
@@ -501,6 +502,11 @@ class Membership:
     @property
     def has_lifetime_goal(self) -> Flags:
         return np.asarray(self.strategy == STRATEGIES["lifetime"])
+
+    def stated(self, row: int) -> dict[str, float]:
+        """One member's facts that are not blank, with each choice as its code."""
+        facts = zip(self.columns, self.table[:, row].tolist(), strict=True)
+        return {name: value for name, value in facts if not math.isnan(value)}
 
     def take(self, rows: NDArray[Any]) -> "Membership":
         return Membership(np.take(self.table, rows, axis=1))

@@ -55,7 +55,7 @@ _PARTNER_ASSUMED = NoticeKind(
     "The partner's retirement account is not known, so this is the member's own account with half of a pension that "
     "is tested on it alone. Give {@member.household.partner_balance}, for half of what the couple can spend together.",
 )
-_PARTNER_LEFT_OUT = NoticeKind(
+PARTNER_LEFT_OUT = NoticeKind(
     "partner_balance_not_counted",
     "The level income is the member's own account and benefit. It leaves out {@member.household.partner_balance}, "
     "which it counts only beside the Age Pension or a flat pension.",
@@ -130,7 +130,7 @@ def retirees(
             records["reported_share"][is_couple & ~is_unpooled] = records["own_share"][is_unpooled] = 0.5
             warnings.append((_PARTNER_ASSUMED, is_unpooled & (figures["scheme"] == AGE_PENSION)))
     _fill_annuities(records, figures, members)
-    warnings.append((_PARTNER_LEFT_OUT, members.partner_balance > records["partner_balance"]))
+    warnings.append((PARTNER_LEFT_OUT, members.partner_balance > records["partner_balance"]))
     fee = basis.rules.given.asset_fee if basis.rules else 0.0
     rate = basis.income.get("earning_rate", basis.market.long_run_rate - fee)
     return Retirees(records, _least_drawdown(figures), float(rate), warnings, errors)

@@ -1,12 +1,17 @@
 """Advises a chunk of a member file, by the same functions as a single request."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
+from glidecover.advice.cohorts import Part, parts_of
 from glidecover.advice.figures import DISABILITY_FIGURES, PROTECTED_FIGURES
+from glidecover.advice.fund_retirees import advise_retired
 from glidecover.advice.needs import NEEDS_FIGURES
 from glidecover.advice.result import (
     Advice,
@@ -19,7 +24,7 @@ from glidecover.advice.result import (
 from glidecover.arrays import Flags, Floats
 from glidecover.assumptions.mortality.sources import SEXES
 from glidecover.constrained.findings import LIMITS
-from glidecover.cycle.columns import Columns, Labels
+from glidecover.cycle.columns import RETIRED, Columns, Labels
 from glidecover.cycle.previous import Previous
 from glidecover.errors import InputError
 from glidecover.notices import Notice, NoticeKind
@@ -43,7 +48,7 @@ from glidecover_service.platform.db import TenantDb
 from glidecover_service.requests.case import advise_all
 
 CHUNK_ROWS = 50_000
-# Under the lifetime goal each member is solved alone, and a chunk should still take only seconds.
+# Each retiree, and each saver under the lifetime goal, is solved alone, and a chunk should still take only seconds.
 _LIFETIME_ROWS = 250
 # A program may count on where the columns of release 0.1.0 stand, so these come after them all.
 _LAST_COLUMNS = {
@@ -72,11 +77,14 @@ class Advised:
     """How many members of the previous census are refused now, for some cause other than having left."""
     warnings: list[tuple[Notice, int]]
     """Each warning drawn, and by how many members."""
+    cohorts: list[Part]
 
 
 def check_columns(basis: Basis, reading: FileReading) -> None:
     """Refuse a file that lacks something for every member, sooner than refuse each of its rows."""
     fields = {column.field for column in reading.columns}
+    if basis.lifetime is not None and not fields & {"salary", *CONTRIBUTIONS}:
+        return  # The file is of retirees, who need neither.
     if basis.goal is None and not fields & {*AIMS, "next_goal"}:
         raise InputError("goal", "is required: give the plan a goal, or the file a column of goals")
     if basis.contribution_rate is None and not fields & {*CONTRIBUTIONS, "member_deferral"}:
@@ -95,14 +103,32 @@ def chunk_rows(basis: Basis) -> int:
     return math.ceil(CHUNK_ROWS / 4) if is_wide else CHUNK_ROWS
 
 
+def in_chunks(members: pl.DataFrame, rows: int) -> Iterator[pl.DataFrame]:
+    """Cut a file into chunks of at most this many rows, and with few retirees in each."""
+    retired = members.get_column("retired", default=pl.Series([False])).fill_null(False).arg_true()
+    cuts = {*range(0, len(members), rows), *retired[_LIFETIME_ROWS::_LIFETIME_ROWS], len(members)}
+    return (members[start:end] for start, end in pairwise(sorted(cuts)))
+
+
 def needs_of(basis: Basis) -> PlanNeeds:
     menu, goal = basis.menu, basis.goal or {}
     mixes = None if menu is None else dict(zip(menu.names, menu.mixes[:, :2].tolist(), strict=True))
     rules = basis.rules.given if basis.rules else Rules()
     by_rule = rules.min_cover_salary_multiple or rules.max_premium_salary_share or rules.disability_rates
+    needs = PlanNeeds(mixes, retirement_age=None if basis.lifetime is None else basis.retirement_age)
     if by_rule or "cover_salary_multiples" in basis.echo.get("glide_path", {}):
-        return PlanNeeds(mixes, "cover")
-    return PlanNeeds(mixes, "goal" if goal.keys() & RATIOS else None)
+        return needs._replace(pay_for="cover")
+    return needs._replace(pay_for="goal" if goal.keys() & RATIOS else None)
+
+
+class _Group(NamedTuple):
+    """The advice for a chunk's savers, or for its retirees."""
+
+    advice: pl.DataFrame
+    lines: pl.Series  # of those advised
+    errors: dict[int, InputError]  # by line
+    warnings: list[tuple[Notice, Flags]]
+    cohorts: list[Part]
 
 
 def advise_chunk(
@@ -115,14 +141,38 @@ def advise_chunk(
         is_unknown = pl.col("current_stock_weight").is_infinite().fill_null(False)
         mix = pl.col("^(current_(stock|bond)_weight|last_(stock|bond))$")
         readable = readable.with_columns(pl.when(~is_unknown).then(mix))
-    membership = Membership(np.array([numbers(readable, name) for name in Membership.columns]))
-    previous = None if index is None else Previous(table_of(readable), index)
-    answers = advise_all(membership, basis, db, previous=previous)
+    has_retirees = "retired" in readable.columns
+    savers = readable.filter(~pl.col("retired")) if has_retirees else readable
+    groups = [_savers(basis, db, reading, index, savers.drop(Membership.declared("retiree"), strict=False))]
+    advice = groups[0].advice
+    if has_retirees:
+        groups.append(_retirees(basis, index, readable.filter("retired")))
+        both = [group.advice.with_columns(pl.lit(group is not groups[0]).alias(RETIRED)) for group in groups]
+        in_order = pl.concat(group.lines for group in groups).arg_sort()
+        advice = pl.concat(both, how="diagonal_relaxed")[in_order]
+    if all(column.field != "id" for column in reading.columns):
+        advice.insert_column(1, pl.concat(group.lines for group in groups).sort())
+    refused = _refused(
+        reading, members, {line: error for group in groups for line, error in group.errors.items()}
+    )
+    return Advised(
+        advice,
+        refused,
+        0 if index is None else _count_stranded(members, refused),
+        [(notice, int(flags.sum())) for group in groups for notice, flags in group.warnings],
+        [part for group in groups for part in group.cohorts],
+    )
 
-    advised = readable[answers.rows]
+
+def _savers(
+    basis: Basis, db: TenantDb | None, reading: FileReading, index: float | None, rows: pl.DataFrame
+) -> _Group:
+    previous = None if index is None else Previous(table_of(rows), index)
+    answers = advise_all(_membership(rows), basis, db, previous=previous)
+    advised, work = rows[answers.rows], workings_of(answers)
     warnings = [*shared_notices(answers), (_DUPLICATE(), advised["duplicated"].to_numpy())]
     if is_protected(basis.goal):
-        warnings.append((_UNPROTECTED(), ~workings_of(answers).valued.protected))
+        warnings.append((_UNPROTECTED(), ~work.valued.protected))
     fields = {column.field for column in reading.columns}
     may_protect = (
         is_protected(basis.goal)
@@ -130,18 +180,41 @@ def advise_chunk(
         or bool(fields & {*PROTECTING, "next_goal"})
     )
     warnings = [(notice, flags) for notice, flags in warnings if flags.any()]
-    advice = _advice(basis, answers, advised, warnings, may_protect)
-    if "id" not in fields:
-        advice.insert_column(1, advised["line"])
+    figures = {
+        **member_figures(answers),
+        "member_deferral": work.members.member_deferral,
+        "current_cover": numbers(advised, "current_cover"),
+        "riskless_payout": work.valued.strategy.riskless_payout,
+        **{f"optimal_{name}": column for name, column in answers.optimal.items()},
+        **{f"constrained_{name}": column for name, column in _constrained(answers, may_protect).items()},
+    }
     additions = _additions(answers, bool(fields & HOUSEHOLD.fields.keys())) | cycle_columns(answers)
     additions |= _disability(answers, advised)
-    refused = _refused(reading, members, readable, answers.refused)
-    return Advised(
-        advice.hstack(frame_of(additions)),
-        refused,
-        0 if index is None else _count_stranded(members, refused),
-        [(notice, int(flags.sum())) for notice, flags in warnings],
-    )
+    advice = _advice(basis, work.members, advised, figures, warnings).hstack(frame_of(additions))
+    cohorts = []
+    if basis.lifetime is not None:
+        medians = table_of(advice).first_of("constrained_at_retirement_p50", "balance")
+        cohorts = parts_of(work.members, medians, advised["line"].to_numpy())
+    return _Group(advice, advised["line"], _by_line(rows, answers.refused), warnings, cohorts)
+
+
+def _retirees(basis: Basis, index: float | None, rows: pl.DataFrame) -> _Group:
+    answers = advise_retired(basis, _membership(rows), None if index is None else table_of(rows))
+    advised, members = rows[answers.rows], answers.members
+    warnings = [*answers.warnings, (_DUPLICATE(), advised["duplicated"].to_numpy())]
+    warnings = [(notice, flags) for notice, flags in warnings if flags.any()]
+    figures = {name: getattr(members, name) for name in ("balance", "salary", "current_cover")}
+    advice = _advice(basis, members, advised, figures, warnings).hstack(frame_of(answers.columns))
+    cohorts = parts_of(members, members.balance, advised["line"].to_numpy())
+    return _Group(advice, advised["line"], _by_line(rows, answers.refused), warnings, cohorts)
+
+
+def _membership(rows: pl.DataFrame) -> Membership:
+    return Membership(np.array([numbers(rows, name) for name in Membership.columns]))
+
+
+def _by_line(rows: pl.DataFrame, errors: dict[int, InputError]) -> dict[int, InputError]:
+    return dict(zip(rows["line"].gather(list(errors)), errors.values(), strict=True))
 
 
 def _count_stranded(members: pl.DataFrame, refused: pl.DataFrame) -> int:
@@ -151,20 +224,18 @@ def _count_stranded(members: pl.DataFrame, refused: pl.DataFrame) -> int:
 
 
 def _advice(
-    basis: Basis, answers: Advice, rows: pl.DataFrame, warnings: list[tuple[Notice, Flags]], may_protect: bool
+    basis: Basis,
+    members: Membership,
+    rows: pl.DataFrame,
+    figures: Columns,
+    warnings: list[tuple[Notice, Flags]],
 ) -> pl.DataFrame:
-    work = workings_of(answers)
-    members = work.members
+    """These figures, between the columns that say who each member is and those that every row ends with."""
     columns = {
         "member_id": rows["id"],
         "age": members.age,
         "sex": Labels(SEXES, members.sex.astype(np.int64)),
-        **member_figures(answers),
-        "member_deferral": members.member_deferral,
-        "current_cover": numbers(rows, "current_cover"),
-        "riskless_payout": work.valued.strategy.riskless_payout,
-        **{f"optimal_{name}": column for name, column in answers.optimal.items()},
-        **{f"constrained_{name}": column for name, column in _constrained(answers, may_protect).items()},
+        **figures,
         "warnings": Labels.listing([(notice.code, flags) for notice, flags in warnings], len(members)),
     }
     advice = frame_of(columns).with_columns(
@@ -235,16 +306,20 @@ def _as_json(goals: dict[str, Floats]) -> pl.Series:
     )
 
 
-def _refused(
-    reading: FileReading, members: pl.DataFrame, readable: pl.DataFrame, errors: dict[int, InputError]
-) -> pl.DataFrame:
+def _refused(reading: FileReading, members: pl.DataFrame, errors: dict[int, InputError]) -> pl.DataFrame:
+    """The rows that could not be read, and those that have these errors, which are by line."""
+    errors = dict(sorted(errors.items()))
     unread = members.filter(pl.col("cause").is_not_null()).select("line", "id", "field", "cause")
-    unadvised = readable.select("line", "id")[np.array(list(errors), np.int64)].with_columns(
-        field=pl.Series(
-            [error.field.removeprefix("member.").removeprefix("household.") for error in errors.values()],
-            dtype=pl.String,
-        ),
-        cause=pl.Series([error.message for error in errors.values()], dtype=pl.String),
+    unadvised = (
+        members.select("line", "id")
+        .filter(pl.col("line").is_in(list(errors)))
+        .with_columns(
+            field=pl.Series(
+                [error.field.removeprefix("member.").removeprefix("household.") for error in errors.values()],
+                dtype=pl.String,
+            ),
+            cause=pl.Series([error.message for error in errors.values()], dtype=pl.String),
+        )
     )
     labels: dict[str, list[str]] = {}
     for column in reading.columns:

@@ -18,7 +18,7 @@ from typing import Any, BinaryIO
 
 from glidecover.errors import InputError
 from glidecover.plan.basis import Basis
-from glidecover_service.api.censuses.advising import chunk_rows, needs_of
+from glidecover_service.api.censuses.advising import chunk_rows, in_chunks, needs_of
 from glidecover_service.api.censuses.frames import to_arrow
 from glidecover_service.api.censuses.proposal import Proposal, propose
 from glidecover_service.files.members.draft import PlanNeeds
@@ -60,7 +60,7 @@ def _read(
     file: BinaryIO, options: ReadingOptions, as_of: date, plan: PlanNeeds, scratch: BinaryIO, rows: int
 ) -> dict[str, Any]:
     read = read_members(file, options, as_of, plan)
-    sizes = [scratch.write(to_arrow(chunk)) for chunk in read.members.iter_slices(rows)]
+    sizes = [scratch.write(to_arrow(chunk)) for chunk in in_chunks(read.members, rows)]
     return {"reading": read.reading.model_dump(mode="json"), "sizes": sizes}
 
 

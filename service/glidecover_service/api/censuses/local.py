@@ -21,6 +21,7 @@ from glidecover_service.api.censuses.advising import (
     advise_chunk,
     check_columns,
     chunk_rows,
+    in_chunks,
     needs_of,
 )
 from glidecover_service.api.censuses.frames import changes_in, table_of, write_csv
@@ -67,7 +68,7 @@ def run_census(
     advise = partial(advise_chunk, basis, None, read.reading, earlier.record.index if earlier else None)
     tallies, done = [], 0
     report(done, len(read.members))
-    chunks = read.members.iter_slices(chunk_rows(basis))
+    chunks = in_chunks(read.members, chunk_rows(basis))
     for chunk in _in_order(advise, matched(chunks, earlier), threads):
         write_csv(chunk.advice, advice, first=not done)
         write_csv(chunk.refused, refused, first=not done)

@@ -8,17 +8,18 @@ from typing import BinaryIO
 
 import polars as pl
 
-from glidecover.cycle.previous import REQUIRED
+from glidecover.cycle.columns import RETIRED
+from glidecover.cycle.previous import OF_SAVERS, REQUIRED
 from glidecover.errors import InputError
 
 _TEXTS = ("member_id", "as_of", "constrained_next_goal", "cycle_changes", "cycle_goal", "cycle_household")
 # The numbers that the model's `remember` uses. Parsing only these saves most of the time and memory.
 _NUMBERS = re.compile(
     "age|retirement_age|balance|salary|(annual|after_tax)_contribution|needs_death_benefit"
-    "|(optimal|constrained|options)_(aspiration|(disability_)?cover|(stock|bond)_weight)|constrained_at_retirement_p50"
+    "|(optimal|constrained|options|lifetime)_(aspiration|(disability_)?cover|(stock|bond)_weight)|constrained_at_retirement_p50"
     "|cycle_(goal_(amount|floor)|(stock|bond|(disability_)?cover)_before|planned_(salary|contribution))"
 )
-_KINDS = dict.fromkeys(_TEXTS, pl.String()) | {"income_on_track": pl.Boolean()}
+_KINDS = dict.fromkeys(_TEXTS, pl.String()) | dict.fromkeys(("income_on_track", RETIRED), pl.Boolean())
 _BLOCK_BYTES = 16 << 20
 _LONGEST_HEADER = 1 << 16
 _AS_WRITTEN = (
@@ -48,7 +49,9 @@ def advice_in(file: BinaryIO) -> Iterator[pl.DataFrame]:
         except pl.exceptions.PolarsError:  # Its text would quote a cell.
             raise InputError("previous", f"has a cell that cannot be read. {_AS_WRITTEN}") from None
         is_finite = advice.select(pl.all_horizontal(pl.col(pl.Float64).is_finite()).all()).item()
-        if not is_finite or any(advice[name].has_nulls() for name in REQUIRED[1:]):
+        savers = advice.filter(~pl.col(RETIRED).fill_null(False)) if RETIRED in names else advice
+        filled = ((savers if name in OF_SAVERS else advice)[name] for name in REQUIRED[1:])
+        if not is_finite or any(column.has_nulls() for column in filled):
             raise InputError("previous", f"has a row with cells missing. {_AS_WRITTEN}")
         yield advice.with_columns(pl.col(pl.String).replace("", None))  # Some programs put blanks in quotes.
 

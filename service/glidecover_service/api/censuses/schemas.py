@@ -1,7 +1,7 @@
 """A census's summary. Money is in today's money."""
 
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -60,7 +60,7 @@ class InsuranceGap(Output):
 
 
 class AnswerTotals(Output):
-    """One answer, added up over the members advised."""
+    """One answer, added up over the savers advised."""
 
     total_cover: float
     """Negative cover, which only `optimal` has, counts against the total."""
@@ -95,6 +95,50 @@ class ChangeCounts(Output):
     switches: int
     cover_changes: int
     needing_underwriting: int
+    needing_consent: int | None = None
+    """Those whose cover would be cancelled. Null in what releases before 0.3.0 stored."""
+    draws: int | None = None
+    """Retirees, each of whom has a new draw every year. Null as for `needing_consent`."""
+
+
+class Cohort(Output):
+    """Retirees and those within five years of retiring who are alike in household and balance, with the simple rule
+    that serves them best. Gains are in equivalent income over the default, as a share of it, and are means over the
+    members sampled."""
+
+    household: Literal["single", "couple"]
+    from_balance: float
+    """The member's own. A saver's is the median at retirement."""
+    to_balance: float | None
+    members: int
+    sampled: int
+    option: str
+    """The investment option to hold for life."""
+    draw_multiple: float
+    """The draw, as a multiple of the default's."""
+    annuity_share: float
+    gain: float
+    """Under the rule."""
+    least_gain: float
+    """Under the rule, for the member sampled whom it suits least."""
+    full_gain: float
+    """Under each member's own advice."""
+    share_kept: float | None
+    """`gain` over `full_gain`. Null where there is next to nothing to gain."""
+
+
+class RetirementTotals(Output):
+    """The retirees advised, and the fund's cohorts."""
+
+    retirees: int
+    balance: float
+    draw: float
+    """In the coming year, under the advice."""
+    default_draw: float
+    cohorts: list[Cohort]
+    """Those that have at least five members."""
+    members_not_shown: int
+    """The members of the other cohorts."""
 
 
 class CensusSummary(Output):
@@ -111,7 +155,7 @@ class CensusSummary(Output):
     rows_advised: int
     rows_refused: int
     members_on_track: int
-    """With rules, those whose goal is within reach under them. Without, those whose goal is met with no risk,
+    """With rules, the savers whose goal is within reach under them. Without, those whose goal is met with no risk,
     since the closed form reaches any goal by borrowing."""
     members_with_goal_met: int
     """Those whose goal is no more than the closed form's riskless payout."""
@@ -120,6 +164,8 @@ class CensusSummary(Output):
     optimal: AnswerTotals
     constrained: AnswerTotals | None
     """Null without rules."""
+    retirement: RetirementTotals | None = None
+    """Null without a `lifetime` block."""
     since_last_time: SinceLastTime | None = None
     """Null without `previous`."""
     changes: ChangeCounts | None = None

@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from glidecover.advice import cohorts
 from glidecover.advice.figures import ASSETS, LEAST_BALANCE
 from glidecover.cycle import fund
 from glidecover.cycle.changes import JOINER
@@ -24,6 +25,7 @@ from glidecover_service.api.censuses.schemas import (
     ChangeCounts,
     InsuranceGap,
     RefusedRow,
+    RetirementTotals,
     SinceLastTime,
     WarningCount,
 )
@@ -44,6 +46,9 @@ class Tally(BaseModel):
     """By answer, then by the first age of each band."""
     counts: dict[str, int] = {}
     """Of changes, and of how members stand to the previous census."""
+    retirees: dict[str, float] = {}
+    """Their count, and the sums of `RetirementTotals`."""
+    groups: list[cohorts.Part] = []
 
 
 def tally(chunk: Advised) -> Tally:
@@ -53,8 +58,12 @@ def tally(chunk: Advised) -> Tally:
         rows_refused=len(chunk.refused),
         refused=[RefusedRow(**row) for row in chunk.refused.head(_LISTED_ROWS).iter_rows(named=True)],
         warnings=[WarningCount(**vars(each), members=n) for each, n in chunk.warnings],
-        sums={answer: fund.totals_by_age(advice, answer) for answer in sorted({"optimal", advice.answer})},
+        sums={
+            answer: fund.totals_by_age(advice.savers, answer) for answer in sorted({"optimal", advice.answer})
+        },
         counts=fund.count_changes(advice) | {"refused": chunk.stranded},
+        retirees=fund.retirees_totals(advice),
+        groups=chunk.cohorts,
     )
 
 
@@ -80,11 +89,17 @@ def summarise(
     quoted: dict[tuple[str, str], dict[str, Any] | None] = {}
     sums: dict[str, list[tuple[int, fund.Sums]]] = {"optimal": [], "constrained": []}
     counts: Counter[str] = Counter()
+    retirees: defaultdict[str, float] = defaultdict(float)
+    groups: list[cohorts.Part] = []
     for part in tallies:
+        for name, total in part.retirees.items():
+            retirees[name] += total
+        groups = cohorts.joined(groups + part.groups)
         counts.update(part.counts)
         advised, refused = advised + part.rows_advised, refused + part.rows_refused
         listed += part.refused[: _LISTED_ROWS - len(listed)]
-        warnings.update({(each.code, each.message): each.members for each in part.warnings})
+        for each in part.warnings:
+            warnings[each.code, each.message] += each.members
         quoted |= {(each.code, each.message): each.values for each in part.warnings}
         for answer, bands in part.sums.items():
             sums[answer] += bands.items()
@@ -100,7 +115,7 @@ def summarise(
         warnings[(notice := TOTALS_MOVED(moves=previous.large_moves)).code, notice.message] = advised
         quoted[notice.code, notice.message] = {"moves": previous.large_moves}
     compared = any(column.field == "current_cover" for column in reading.columns)
-    ruled = basis.rules is not None
+    ruled, savers = basis.rules is not None, advised - round(retirees["retirees"])
     used = {"needs": basis.needs} if any(each.field in HOUSEHOLD.fields for each in reading.columns) else {}
     used["cycle"] = basis.cycle
     unread = [f"#{each.position} {each.heading or ''}".strip() for each in reading.columns if not each.field]
@@ -113,11 +128,12 @@ def summarise(
         rows_in=advised + refused,
         rows_advised=advised,
         rows_refused=refused,
-        members_on_track=advised - warned("goal_out_of_reach") if ruled else warned("goal_already_met"),
+        members_on_track=savers - warned("goal_out_of_reach") if ruled else warned("goal_already_met"),
         members_with_goal_met=warned("goal_already_met"),
         members_short_of_target=warned("short_of_target") if basis.income.keys() & TARGETS else None,
         optimal=_totals(sums["optimal"], compared),
         constrained=_totals(sums["constrained"], compared) if ruled else None,
+        retirement=None if basis.lifetime is None else _retirement(basis, retirees, groups),
         since_last_time=since,
         changes=ChangeCounts(**{name: counts[name] for name in ChangeCounts.model_fields}),
         warnings=[
@@ -131,6 +147,12 @@ def summarise(
         },
         model_version=VERSION,
     )
+
+
+def _retirement(basis: Basis, retirees: fund.Sums, groups: list[cohorts.Part]) -> RetirementTotals:
+    shown = list(cohorts.with_rules(basis, groups))
+    hidden = sum(group.members for group in groups) - sum(cohort["members"] for cohort in shown)
+    return RetirementTotals.model_validate(retirees | {"cohorts": shown, "members_not_shown": hidden})
 
 
 def _totals(parts: list[tuple[int, fund.Sums]], compared: bool) -> AnswerTotals:

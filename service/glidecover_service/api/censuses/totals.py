@@ -63,6 +63,8 @@ def _as_advised(members: pl.DataFrame, basis: Basis) -> pl.DataFrame:
     by_rate = column("salary") * column("contribution_rate").fill_null(basis.contribution_rate or 0)
     paid = column("annual_contribution").fill_null(by_rate) + column("added_contribution").fill_null(0)
     saving = pl.col("age") < column("retirement_age").fill_null(basis.retirement_age)
+    if "retired" in members.columns:
+        saving, paid = pl.lit(True), pl.when(~pl.col("retired")).then(paid)
     return members.filter(pl.col("cause").is_null() & saving).with_columns(annual_contribution=paid)
 
 

@@ -30,7 +30,7 @@ _LEAST_RATE = 0.0025
 _BEYOND_ANY = 1e50
 # These amounts have one period, whatever the period of pay.
 _PERIODS = {"aime": "monthly", "pia": "monthly", "income_needed": "annual", "total_income": "annual"}
-_PERIODS["partner_benefit"] = "monthly"
+_PERIODS |= {"partner_benefit": "monthly", "benefit_paid": "monthly", "annuity_income": "annual"}
 # Each of these may be given as amounts, or as rates of salary.
 _EITHER_WAY = ("added_contribution", "member_deferral", "after_tax_contribution")
 

@@ -23,6 +23,10 @@ class PlanNeeds(NamedTuple):
     menu: Mixes | None = None
     pay_for: Literal["cover", "goal"] | None = None
     """What the plan works out from pay, if anything."""
+    retirement_age: float | None = None
+    """The default, under a plan that advises retirees. Under any other, they are refused."""
+    has_savers: bool = True
+    """Whether the file may hold members who have not retired, and so needs pay."""
 
 
 class Draft:

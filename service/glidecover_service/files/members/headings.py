@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from glidecover.plan.membership import GOAL, HOUSEHOLD, MEMBER
+from glidecover.plan.membership import GOAL, HOUSEHOLD, MEMBER, Membership
 from glidecover_service.files.members.money_sources import Source, read_source
 from glidecover_service.files.tabular.headings import words
 
@@ -16,6 +16,9 @@ _LEAVING = (
 )
 _FLAG = "(flag|flg|ind|indicator|yn)?"
 _PERIOD = "(pay|payroll|contribution)?period"
+
+# In a fund's own words, a Benefit Paid or an Annuity Income may be a withdrawal or a projection.
+_OF_RETIREES = tuple(Membership.declared("retiree"))
 
 # Each pattern must match the whole heading, once its qualifiers, spaces and punctuation are gone.
 # Contributions and the parts of a balance are named by `money_sources`.
@@ -83,6 +86,7 @@ _OTHER_NAMES = {
         for name in ("other_assets", "income_years", "debts", "debt_years", "education_costs", "final_costs")
     },
     "annual_rent": "(household)?annualrent",
+    **{name: f"retirees?{name.replace('_', '')}" for name in _OF_RETIREES},
 }
 # A fact that needs no other name is found by its own.
 NAMES = _OTHER_NAMES | {
@@ -98,7 +102,7 @@ _UNRELATED = re.compile(
     r"|(un|non)?vest(ed|ing)|(un)?restricted|preserved|component|limit|cap|max|maximum|projected"
     r"|optimal|constrained|riskless|warnings)\b"
     r"|^(needs|disclosures|options|cycle) |^income (total|benchmark|median|target|chance|on|extra|later)\b"
-    r"|^lifetime (draw|(bond|stock|cash) weight|(default )?equivalent income|annuity share|claiming age)$"
+    r"|^lifetime ((default )?(draw|equivalent income)|(bond|stock|cash) weight|annuity share|claiming age)$"
 )
 # The same, unless the heading also speaks of paying in, as Spouse Top-up and Parental Leave Super do.
 _USUALLY_UNRELATED = re.compile(
@@ -216,6 +220,8 @@ def read_heading(text: str) -> Heading:
         period = "annual"  # The model's own names, to the letter, mean what they mean there.
     if text in ("floor", "death_benefit", "benchmark", "total_income"):
         rest = f"goal {rest}"
+    if text in _OF_RETIREES:
+        rest = f"retiree {rest}"
     order = next((name for name, pattern in _ORDERS.items() if take(pattern)), None)
     percent = take("percent|percentage|pct|per cent") or "%" in with_signs
     take(_NO_MEANING)

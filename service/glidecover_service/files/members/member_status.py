@@ -74,9 +74,14 @@ def statuses(heading: Heading, cells: pl.Series) -> Floats:
 
 
 def read_statuses(draft: Draft, dates: dict[int, Dates]) -> Floats:
-    """Each member's status, from every column that bears on it. All but the active are refused."""
+    """Each member's status, from every column that bears on it. Those whom the plan does not advise are refused."""
     header, today = draft.header, (draft.as_of - EPOCH).days
     by_date = by_code = np.zeros(len(draft.rows))
+    causes = {
+        value: cause
+        for value, cause in _CAUSES.items()
+        if value != _RETIRED or draft.plan.retirement_age is None
+    }
     for position in header.columns("exit_date"):
         days, died = dates[position].days, re.search(_DEATH, header.headings[position].words)
         left = (days >= FIRST_REAL_DAY) & (days <= today)
@@ -91,9 +96,11 @@ def read_statuses(draft: Draft, dates: dict[int, Dates]) -> Floats:
         is_notes &= bool((usual > _ACTIVE).any() and not (usual == _ACTIVE).any())
         matters = (by_date + by_code == _ACTIVE) & (not is_notes)
         by_code = np.fmax(by_code, with_codes(draft, position, usual, matters))
-        draft.readings[position] = "members who have left, retired or died are refused"
+        draft.readings[position] = (
+            f"members who have left{', retired' * (_RETIRED in causes)} or died are refused"
+        )
     status = np.maximum(by_code, by_date)
-    for value, cause in _CAUSES.items():
+    for value, cause in causes.items():
         draft.refuse((status == value) & (by_code > _ACTIVE), "status", cause)
         draft.refuse(status == value, "exit_date", "the member has left" if value == _LEFT else cause)
     return status

@@ -155,8 +155,8 @@ def _times(draft: Draft, amount: _Amount, period: str, pays: Pays | None, values
     if pays is None:
         cause = f"amounts per pay need a pay frequency column, or set `{amount.option}` to weekly, say"
         raise InputError(amount.option, cause)
-    draft.refuse(np.isnan(pays.a_year) & ~np.isnan(values), pays.field, pays.cause)
-    return pays.a_year
+    draft.refuse(np.isnan(pays.a_year) & (np.abs(values) > 0), pays.field, pays.cause)
+    return np.where(values == 0, 1.0, pays.a_year)  # Nothing is nothing in any period, as a retiree's pay is.
 
 
 def _ask(draft: Draft, amount: _Amount, positions: list[int], doubt: str, *others: Answer) -> OpenQuestions:

@@ -1,6 +1,7 @@
 """Reads a member file, from its bytes to checked columns with one row for each member."""
 
 import io
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from itertools import islice
@@ -74,7 +75,8 @@ _NUMBERS = {name: kind for name, kind in _KINDS.items() if isinstance(kind, Numb
 class MemberFile:
     members: pl.DataFrame
     """`line`, `id`, `duplicated`, `age`, `birth_year` and the other fields that the file gives, null where blank.
-    A refused row has a `field` and a `cause`, and no values. `status` is left, retired or died, and null for others."""
+    A refused row has a `field` and a `cause`, and no values. `status` is left, retired or died, and null for others.
+    Under a plan that advises retirees, `retired` marks them."""
     reading: FileReading
     header: Header
 
@@ -110,22 +112,30 @@ class MemberReader:
 
     def read(self) -> MemberFile:
         try:
-            return self._read(self.header, self.options)
+            return self._read(self.header, self.options, self._plan)
         except OpenQuestions as asked:
             first = asked.with_traceback(None)
+        if self._plan.retirement_age is not None and "salary" in missing_fields(self.header, self._plan):
+            # Retirees need no pay, and only reading the file shows whether it holds anyone else.
+            with suppress(OpenQuestions, InputError):
+                header = read_header(self._first_rows, self.options)
+                read = self._read(header, self.options, self._plan._replace(has_savers=False))
+                if read.members["retired"].any() and read.members["retired"].all():
+                    self.header = header
+                    return read
         raise every_question(first, self.read_with, self.options, self._picks)
 
     def read_with(self, options: ReadingOptions) -> MemberFile:
         """Read the file under other options, and stop at the first questions."""
-        return self._read(read_header(self._first_rows, options, self.header), options)
+        return self._read(read_header(self._first_rows, options, self.header), options, self._plan)
 
-    def _read(self, header: Header, options: ReadingOptions) -> MemberFile:
+    def _read(self, header: Header, options: ReadingOptions, plan: PlanNeeds) -> MemberFile:
         check_header(header, options)
-        is_stated = options.other_columns == "ignore" and not missing_fields(header, self._plan)
+        is_stated = options.other_columns == "ignore" and not missing_fields(header, plan)
         body = read_member_rows(
             filter(len, self._table.blocks()), header, [] if is_stated else header.unexplained
         )
-        draft = Draft(body.rows, header, options, self._as_of, self._plan)
+        draft = Draft(body.rows, header, options, self._as_of, plan)
         lone_dates = drop_unused_columns(draft)
         findings = check_unmapped(draft, body.unread)
         if findings.statuses:
@@ -135,7 +145,7 @@ class MemberReader:
         if findings.statuses:
             # Only the columns that are read are held in memory, so these take a second pass.
             body = read_member_rows(filter(len, self._table.blocks()), header, [])
-            draft = Draft(body.rows, header, options, self._as_of, self._plan)
+            draft = Draft(body.rows, header, options, self._as_of, plan)
         clues = findings.period_clues | dict.fromkeys(lone_dates, False)
         members, totals = _read_fields(draft, self._table, clues)
         return MemberFile(members, _describe(draft, self._table, body.skipped, members, totals), header)
@@ -183,6 +193,11 @@ def _read_fields(
         members = members.with_columns(
             pl.Series(name, np.where(refused, np.nan, values.pop(name)), nan_to_null=True)
         )
+    if draft.plan.retirement_age is not None:
+        own_age = pl.col("retirement_age") if "retirement_age" in draft else pl.lit(None)
+        is_of_age = pl.col("age") >= own_age.fill_null(draft.plan.retirement_age)
+        is_retired = is_of_age | pl.col("status").eq_missing("retired")
+        members = members.with_columns(retired=pl.when(pl.col("cause").is_null()).then(is_retired))
     return members, totals
 
 

@@ -121,9 +121,10 @@ def check_unmapped(draft: Draft, unread: dict[int, ColumnSample]) -> Findings:
 def missing_fields(header: Header, plan: PlanNeeds) -> list[str]:
     """The fields that must have a column and have none."""
     needs_pay = plan.pay_for == "cover" or (plan.pay_for == "goal" and not header.columns(*AIMS, "next_goal"))
-    can_lack_pay = header.columns("annual_contribution") and (
-        not needs_pay or header.given.get("salary") == []
-    )
+    if header.given.get("salary") == []:
+        can_lack_pay = bool(header.columns("annual_contribution")) or plan.retirement_age is not None
+    else:
+        can_lack_pay = not plan.has_savers or (bool(header.columns("annual_contribution")) and not needs_pay)
     found = {
         "birth_date": header.columns("birth_date", "age"),
         "balance": header.columns("balance"),
@@ -142,6 +143,7 @@ def _ask_for(draft: Draft, name: str, columns: list["_UnmappedColumn"]) -> OpenQ
             )
     if name == "salary" and "annual_contribution" in draft:
         doubt = f"salary, from which the plan works out each member's {draft.plan.pay_for}"
+    if name == "salary" and ("annual_contribution" in draft or draft.plan.retirement_age is not None):
         answers["if the file has no pay"] = entries(IGNORE, draft.header.given.get("salary", [])) or [
             "salary="
         ]

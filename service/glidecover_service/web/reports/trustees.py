@@ -1,8 +1,8 @@
 """The report for trustees: one page on a whole census, which names no member."""
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 
+from glidecover.advice.cohorts import FEWEST_MEMBERS, MOST_SAMPLED, NEAR_YEARS
 from glidecover.cycle.continuing import REASONS
 from glidecover.cycle.fund import AGES, BALANCES, DEAR_PREMIUM, FIGURES, Overview, Sums, total
 from glidecover_service.api.censuses.schemas import CensusSummary
@@ -22,13 +22,24 @@ async def trustees_report(summary: CensusSummary, overview: Overview) -> str:
         "compared": FIGURES,
         "reasons": REASONS,
         "dear_premium": DEAR_PREMIUM,
+        "band": lambda cohort: _label(cohort.from_balance, cohort.to_balance, units.short_money),
+        "near_years": NEAR_YEARS,
+        "fewest_members": FEWEST_MEMBERS,
+        "most_sampled": MOST_SAMPLED,
         "style": REPORT_STYLE,
         "policy": REPORT_POLICY,
     }
     return await render("reports/trustees.html", values)
 
 
-def _labelled(bands: dict[int, Sums], bounds: Sequence[int], write: Callable[[int], str]) -> dict[str, Sums]:
-    between = [f"{write(low)} to under {write(high)}" for low, high in pairwise(bounds)]
-    labels = [f"Under {write(bounds[0])}", *between, f"{write(bounds[-1])} and over"]
+def _labelled(
+    bands: dict[int, Sums], bounds: Sequence[int], write: Callable[[float], str]
+) -> dict[str, Sums]:
+    labels = [_label(low, high, write) for low, high in zip([0, *bounds], [*bounds, None], strict=True)]
     return {labels[number]: sums for number, sums in bands.items()}
+
+
+def _label(low: float, high: float | None, write: Callable[[float], str]) -> str:
+    if high is None:
+        return f"{write(low)} and over"
+    return f"{write(low)} to under {write(high)}" if low else f"Under {write(high)}"
