@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from glidecover_service.api.advice.lifetime import LifetimeAdvice
+from glidecover_service.api.incomes.lifetime import LifetimeAdvice
 from glidecover_service.api.incomes.schemas import IncomeSchedule
 from glidecover_service.platform.schema import Notice, Output, described_as
 from glidecover_service.requests.schemas import EchoedRequest

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import ConfigDict
 
 from glidecover.advice.retiree import RETIREE
-from glidecover_service.api.advice.lifetime import LifetimeAdvice
+from glidecover_service.api.incomes.lifetime import LifetimeAdvice
 from glidecover_service.platform.schema import Notice, Output, declared, described_as
 from glidecover_service.requests.schemas import PlannedAssumptions
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import ConfigDict, Field
 
 from glidecover.advice.retiree_simulation import MOST_PATHS
-from glidecover_service.api.advice.lifetime import Prospects
+from glidecover_service.api.incomes.lifetime import Prospects
 from glidecover_service.api.incomes.schemas import EXAMPLE, IncomeRequest, Incomes
 from glidecover_service.api.simulations.schemas import HistoryOptions, Seed, StressOptions
 from glidecover_service.platform.schema import Count, Input, Notice, Output, described_as

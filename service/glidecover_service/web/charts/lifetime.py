@@ -1,6 +1,6 @@
 """Charts of a retiree's total income by age, under the advice and under the default."""
 
-from glidecover_service.api.advice.lifetime import IncomeRangeByAge
+from glidecover_service.api.incomes.lifetime import IncomeRangeByAge
 from glidecover_service.web.charts.chart import AGE, DOLLARS, Band, Line, LineChart, Pen
 
 # Later ages would take a third of the width for years that almost nobody sees.

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from glidecover_service.api.advice.lifetime import Prospects
+from glidecover_service.api.incomes.lifetime import Prospects
 from glidecover_service.api.incomes.schemas import Incomes
 from glidecover_service.api.retiree_simulations.schemas import RetireeSimulationResult
 from glidecover_service.platform.jobs.results import Succeeded

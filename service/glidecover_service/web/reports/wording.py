@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 from glidecover.advice.warnings import COMPARED
 from glidecover.constrained import findings
 from glidecover.plan.state_pension import AGE_PENSION, FLAT, SOCIAL_SECURITY
-from glidecover_service.api.advice.lifetime import LifetimeAdvice, LifetimeWeights
 from glidecover_service.api.advice.responses import ConstrainedRecommendation, Holdings, Recommendation
+from glidecover_service.api.incomes.lifetime import LifetimeAdvice, LifetimeWeights
 from glidecover_service.api.incomes.schemas import Incomes
 from glidecover_service.api.simulations.responses import IncomeContrast
 from glidecover_service.platform.schema import Notice
