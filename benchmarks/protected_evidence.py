@@ -3,7 +3,7 @@
 python benchmarks/protected_evidence.py [--members N] [--stated N] [--paths N] [--plans NAME ...]
     [--unhedged VOLATILITY [--unaware]]
 
-docs/protected.md gives the targets, and what this printed.
+benchmarks/README.md gives what this printed.
 """
 
 import argparse

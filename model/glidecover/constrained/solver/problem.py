@@ -25,7 +25,7 @@ from glidecover.plan.terms import Terms
 # Raise this with any change to what a table holds, so that no table solved before it is used again. A test in
 # tests/model/constrained/test_solver.py fails until you do.
 SOLVER_VERSION = 7
-# Halving the step moves the payout's mean by under 0.4%; see docs/constrained.md.
+# Halving the step moves the payout's mean by under 0.4%; see benchmarks/README.md.
 STEPS_A_YEAR = 8
 # Tables reach back to this age, unless a member has more years to go.
 DEFAULT_FIRST_AGE = 15

@@ -43,7 +43,7 @@ CHANCES /= CHANCES.sum()
 
 
 def loss(balances):
-    """The integral of the marginal worth that docs/protected.md gives."""
+    """The integral of the marginal worth that solver/objectives/floored.py gives."""
     share, over = FLOOR / ASPIRATION, np.maximum(balances, 1) / (1.06 * FLOOR)
     shortfall = np.maximum(1 - balances / ASPIRATION, 0) ** (1.1 - np.log(share / 0.3))
     worth = shortfall + 2.7 * (0.3 / share) ** 0.75 * ((over + 0.3) / 1.3) ** -2.15 / (1 + over**40)

@@ -38,7 +38,7 @@ _SPECK = 1e-20
 
 @dataclass(frozen=True)
 class Floored:
-    """The objective of a protected goal. Its defaults were chosen on made-up members: see docs/protected.md."""
+    """The objective of a protected goal. Its defaults were chosen on made-up members: see docs/constrained.md."""
 
     weight: float = 2.0  # more raises the 1st percentile, and lowers the 25th and the median
     steepness: float = 2.15  # more does the same

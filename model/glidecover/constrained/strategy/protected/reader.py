@@ -33,7 +33,7 @@ from glidecover.constrained.strategy.search import Chosen, strategy_for
 from glidecover.plan.terms import allowed_weights
 from glidecover.records import Records
 
-# The promise has been measured against simulation, and holds within these bounds. See docs/protected.md.
+# The promise has been measured against simulation, and holds within these bounds. See docs/constrained.md.
 _SHORTEST_TERM = 6.0  # in years
 _LEAST_SPREAD = 0.05  # the standard deviation over the mean
 _LOWEST_FLOOR = 0.135  # over the aspiration, where the floor is near enough to matter:
