@@ -3,6 +3,7 @@
 import argparse
 import os
 import platform
+import sys
 import tempfile
 from importlib import import_module
 from pathlib import Path
@@ -21,6 +22,7 @@ MODULE_OF = {
     "advice": "serving",
     "lifetime_solve": "lifetime",
     "lifetime_answer": "lifetime",
+    "lifetime_census": "lifetime",
     "first_solve": "simulations",
     "start": "serving",
     "scale": "scale",
@@ -36,9 +38,8 @@ def main() -> None:
     if unknown := set(names) - set(MODULE_OF):
         parser.error(f"no benchmark is named {', '.join(unknown)}")
     use_one_core()
-    print(
-        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}. Times are medians."
-    )
+    python = f"Python {platform.python_version()} from {sys.base_prefix}"
+    print(f"{platform.machine()}, {os.cpu_count()} cores, {python}. Times are medians.")
     with tempfile.TemporaryDirectory() as folder:
         for name in names:
             print()

@@ -1,16 +1,20 @@
-"""A retiree's solve beside HARK's, and whole answers for life over HTTP beside a benchmark goal's."""
+"""A retiree's solve beside HARK's, and whole answers and censuses for life beside a benchmark goal's."""
 
+import json
 import math
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 
-from benchmarks.fund import PLANS, without_additions
+from benchmarks.fund import PLANS, ordinary_members, without_additions
 from benchmarks.load import load
+from benchmarks.members import measured_command, timed_census
 from benchmarks.serving import bodies
 from benchmarks.simulations import started
 from benchmarks.timing import Row, interleaved, processor_seconds
+from benchmarks.yearly import DISCLOSURES, with_households
 from glidecover.advice.retiree import advice_and_life
 from glidecover.lifetime.mixes import in_retirement
 from glidecover.lifetime.solver import grid_around, solve
@@ -121,3 +125,31 @@ def lifetime_answer(folder: Path) -> Iterator[object]:
         )
         yield Row("A saver's under the lifetime goal", saver, f"a benchmark goal's {name}", peer, at_most=10)
     yield Row("A couple's", couple, "a single retiree's", single)
+
+
+def lifetime_census(folder: Path) -> Iterator[object]:
+    random, count = np.random.default_rng(4), 1000
+    savers = pl.DataFrame(ordinary_members(count)).with_columns(partner=random.random(count) < 0.6)
+    retirees = savers.select("sex", "partner").with_columns(
+        age=random.uniform(67, 90, count), balance=(2.5e5 * random.lognormal(0, 1, count)).round()
+    )
+    funds = {
+        "three savers to each retiree": pl.concat([savers[:750], retirees[:250]], how="diagonal"),
+        "retirees alone": retirees,
+    }
+    plan, out = PLANS["au-super"] | {"goal": {"strategy": "lifetime"}}, folder / "advice.csv"
+    files = {name: folder / f"lifetime-{number}.csv" for number, name in enumerate(funds)}
+    for name, fund in funds.items():
+        fund.write_csv(files[name])
+    households = with_households(folder, 100_000)
+    everything, *ours = interleaved(
+        lambda: timed_census(households, PLANS["au-super"] | DISCLOSURES, out, threads=1),
+        *(lambda file=file: timed_census(file, plan, out, threads=1) for file in files.values()),
+        rounds=1,
+    )
+    for name, each in zip(funds, ours, strict=True):
+        work = f"A census of {count:,} under the lifetime goal, of {name}, a member"
+        yield Row(work, each, "a benchmark census with everything on", everything, at_most=50)
+    (folder / "plan.json").write_text(json.dumps(plan))
+    command = "census", folder / "lifetime-0.csv", "--plan", folder / "plan.json", "--out", out
+    yield f"    {measured_command('-m', 'glidecover_service', *command)[1]:.0f} MiB at most, for the first"

@@ -55,19 +55,27 @@ def requests_of_every_kind(client):
         data = {"plan": "soak", "as_of": f"{year}-10-01", **options}
         return "/v1/censuses", {"files": {"file": b"".join(lines[: rows + 1])}, "data": data}
 
+    def retirees(rows):
+        """Enough of them for a cohort."""
+        return ("id,age,balance\n" + "".join(f"R{row},{70 + row},300000\n" for row in range(rows))).encode()
+
     path, sent = census(2025, 20)
     previous = finished(client, path, **sent)["id"]
     found = []
     for seed in range(VARIANTS):
         small = {"paths": 256, "steps": 12, "seed": seed}
         planned = {"plan": "soak", "member": {"age": 55, "balance": 3e5, "salary": 9e4}}
-        # One request in twenty is long enough to be killed between its chunks.
+        retiree = {"plan": "soak", "age": 70, "balance": 4e5}
+        # One of the requests is long enough to be killed between its chunks.
         plain = small if seed else {"paths": 50_000, "steps": 100, "seed": seed}
         on_history = {"strategy": "constrained", "paths": 256, "seed": seed, "history": {"id": history}}
         found += [
             ("/v1/simulations", {"json": MEMBER_IN_DOLLARS | {"as_of": "2026-01-01", "simulation": plain}}),
             ("/v1/simulations", {"json": planned | {"simulation": on_history}}),
             ("/v1/comparisons", {"json": planned | {"simulation": small}}),
+            ("/v1/comparisons", {"json": planned | {"goal": {"strategy": "lifetime"}, "simulation": small}}),
+            ("/v1/retiree-simulations", {"json": retiree | {"simulation": {"paths": 256, "seed": seed}}}),
+            ("/v1/censuses", {"files": {"file": retirees(5 + seed)}, "data": {"plan": "soak"}}),
             census(2025, 5 + seed),
             census(2026, 5 + seed, previous=previous, aspiration_index=1.03),
         ]

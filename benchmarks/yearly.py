@@ -13,6 +13,8 @@ from benchmarks.timing import Row, duration, interleaved
 
 _COUNT = 200_000
 _NEXT_YEAR = "2027-07-01"
+# The 417(e) table of 2008 is in the SOA's library.
+DISCLOSURES = {"asic_estimate": {}, "lifetime_illustration": {"table": "soa-2801", "interest_rate": 0.04}}
 
 
 def with_households(folder: Path, count: int) -> Path:
@@ -35,10 +37,8 @@ def retirement(folder: Path) -> Iterator[object]:
         with_households(folder, _COUNT),
         folder / "advice.csv",
     )
-    # The 417(e) table of 2008 is in the SOA's library.
-    disclosures = {"asic_estimate": {}, "lifetime_illustration": {"table": "soa-2801", "interest_rate": 0.04}}
     everything, without = interleaved(
-        lambda: timed_census(households, PLANS["au-super"] | disclosures, out),
+        lambda: timed_census(households, PLANS["au-super"] | DISCLOSURES, out),
         lambda: timed_census(plain, ADVICE_ALONE, out),
         rounds=3,
     )

@@ -1,5 +1,8 @@
 """Groups a fund's retirees, and those near retirement, by household and balance, and finds each group's simple rule.
 
+Those who retire before their state pension starts are grouped apart. They must live on the account until then, so their
+gains are many times those of the others, and would decide the rule for everyone.
+
 A rule is chosen on a sample of its cohort, which is the same however the fund is cut into chunks.
 """
 
@@ -19,11 +22,13 @@ from glidecover.lifetime.choices import LifetimePlan
 from glidecover.lifetime.simple_rules import best_rule
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import Membership
+from glidecover.retirement.retirees import retirees
 
 NEAR_YEARS = 5
 FEWEST_MEMBERS, MOST_SAMPLED = 5, 20
 _HOUSEHOLDS = ("single", "couple")
 _FROM_BALANCES = (0.0, 100_000.0, 250_000.0, 500_000.0, 1_000_000.0)
+_TRAITS = (2, len(_HOUSEHOLDS), len(_FROM_BALANCES))
 # The fractional parts of the multiples of this number are spread evenly, so ordering by them samples all of a file.
 _GOLDEN = (math.sqrt(5) - 1) / 2
 # A share of a gain smaller than this would mean nothing.
@@ -38,7 +43,7 @@ class Part(NamedTuple):
     sample: list[tuple[float, dict[str, float]]]  # each one's place in the draw, and their facts
 
 
-def parts_of(members: Membership, balances: Floats, lines: Ints) -> list[Part]:
+def parts_of(basis: Basis, members: Membership, balances: Floats, lines: Ints) -> list[Part]:
     """Group those of these advised members who have retired or nearly have.
 
     Args:
@@ -54,7 +59,9 @@ def parts_of(members: Membership, balances: Floats, lines: Ints) -> list[Part]:
             age=members.retirement_age, partner_age=members.partner_age + years, balance=balances[near]
         )
     )
-    cohorts = len(_FROM_BALANCES) * (members.partner == 1) + np.digitize(members.balance, _FROM_BALANCES[1:])
+    waits = retirees(basis, members).records["pension_from_age"] > members.age
+    traits = waits, members.partner == 1, np.digitize(members.balance, _FROM_BALANCES[1:])
+    cohorts = np.ravel_multi_index(traits, _TRAITS)
     parts = []
     for cohort in np.unique(cohorts).tolist():
         rows = np.flatnonzero(cohorts == cohort)
@@ -80,8 +87,9 @@ def with_rules(basis: Basis, cohorts: Iterable[Part]) -> Iterator[dict[str, Any]
         if len(plans) < FEWEST_MEMBERS:
             continue
         rule, gains, full_gains = best_rule(basis, plans)
-        household, band = divmod(cohort, len(_FROM_BALANCES))
+        waits, household, band = np.unravel_index(cohort, _TRAITS)
         yield {
+            "before_pension": bool(waits),
             "household": _HOUSEHOLDS[household],
             "from_balance": _FROM_BALANCES[band],
             "to_balance": (*_FROM_BALANCES, None)[band + 1],

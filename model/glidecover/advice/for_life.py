@@ -1,5 +1,6 @@
 """Advice for life as an answer: what to do now, what it gains, and its price beside the default's."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from glidecover.arrays import Flags, Floats
 from glidecover.lifetime.choices import Choice, LifetimePlan, Retiring, plan_for_life
 from glidecover.lifetime.household import terms_of
+from glidecover.lifetime.solver import DRAW
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
 from glidecover.plan.membership import Membership
@@ -32,8 +34,8 @@ _DEFAULT_OVER_LIMIT = NoticeKind(
 )
 _SPENT_EARLY = NoticeKind(
     "account_spent_early",
-    "The advice leaves under a tenth of today's balance in the account by age {age:.0f}, and keeps nothing for a large "
-    "or sudden cost. To keep some money aside, leave it out of {@balance} and count it in {@household.other_assets}.",
+    "The advice soon leaves under a tenth of today's balance in the account, and keeps nothing for a large or sudden "
+    "cost. To keep some money aside, leave it out of {@balance} and count it in {@household.other_assets}.",
 )
 _OTHER_ASSETS = NoticeKind(
     "other_assets_not_spent",
@@ -78,8 +80,8 @@ class Life(NamedTuple):
         ]
 
 
-def lifetime_answer(basis: Basis, life: Life) -> tuple[dict[str, Any], Outcome]:
-    """An answer's `lifetime` block, with the actions of retirement's first year; and what the advice leads to."""
+def lifetime_answer(basis: Basis, life: Life) -> dict[str, Any]:
+    """An answer's `lifetime` block, with the actions of retirement's first year."""
     plan, starts, preferences = life.plan, life.starts, life.plan.yardstick.preferences
     dynamics = yearly_dynamics(basis.market, len(plan.yardstick.in_state))
     scenarios = QuasiRandomScenarios(dynamics, life.steps_taken)
@@ -88,7 +90,7 @@ def lifetime_answer(basis: Basis, life: Life) -> tuple[dict[str, Any], Outcome]:
     incomes, household = plan.incomes(life.by_default, life.advised), plan.advised.solution.household
     gains = incomes[-1] - incomes[0], *np.diff(incomes).tolist()
     standard = np.median(first_incomes(starts[0]._replace(reported=(1.0, 1.0)))) / household.scale.item(0)
-    answer = {
+    return {
         **_first_actions(starts[0]),
         **outcome_figures(plan, own),
         "equivalent_income": incomes[-1],
@@ -105,7 +107,6 @@ def lifetime_answer(basis: Basis, life: Life) -> tuple[dict[str, Any], Outcome]:
             **preferences.examples(float(standard), plan.yardstick.in_state.sum(axis=1)),
         },
     }
-    return answer, own
 
 
 def about_lives(
@@ -124,12 +125,20 @@ def about_lives(
     ]
 
 
-def about_spending(life: Life, outcome: Outcome) -> list[Notice]:
-    """Warn a retiree whose advice soon spends the account."""
-    member, yardstick = life.member, life.plan.yardstick
-    is_spent = outcome.expected_balances < _LITTLE_LEFT * (member.balance.item() + yardstick.partner_balance)
-    years = np.flatnonzero(is_spent & (yardstick.in_state[:, 0] > _LIKELY_ALIVE))
-    return [_SPENT_EARLY(age=member.age.item() + year) for year in years[:1].tolist()]
+def about_spending(life: Life) -> list[Notice]:
+    """Warn a retiree whose advice soon spends the account, if it earns what the default's mix is expected to."""
+    plan, (solution, balances, _) = life.plan, life.starts[0]
+    little, balance = (
+        _LITTLE_LEFT * (life.member.balance.item() + plan.yardstick.partner_balance),
+        balances.item(),
+    )
+    for year in np.flatnonzero(plan.yardstick.in_state[:, 0] > _LIKELY_ALIVE).tolist():
+        if balance < little:
+            return [_SPENT_EARLY()]
+        mix = plan.retirement.mixes.default[0, year, 0]
+        balance -= np.interp(balance, solution.policy.grid, solution.policy.actions[0, year, DRAW])
+        balance *= math.exp(mix["mean"] + mix["deviation"] ** 2 / 2)
+    return []
 
 
 def _first_actions(start: Start) -> dict[str, Any]:

@@ -109,13 +109,12 @@ def advice_and_life(basis: Basis, facts: Given) -> tuple[RetireeAdvice, Life | N
     notices = about_retiree(basis, member, found, life)
     notices += [NO_RETIREE_MORTALITY()] * (income["life_annuity"] is None)
     if life is not None:
-        lifetime, outcome = lifetime_answer(basis, life)
-        notices += about_spending(life, outcome)
+        lifetime = lifetime_answer(basis, life)
     return RetireeAdvice(lifetime, income, illustration, notices + about_basis(basis, member)), life
 
 
 def about_retiree(basis: Basis, member: Membership, found: Retirees, life: Life | None) -> list[Notice]:
-    """One retiree's warnings, apart from any that need simulated paths."""
+    """The warnings about one retiree, in a single answer and in a census alike."""
     notices = [kind() for kind, flags in found.warnings if flags.item()]
     notices += [TOO_EARLY()] * (member.age.item() < basis.preservation_age)
     notices += [_OLD_ANNUITY()] * _has_old_annuity(basis, member)
@@ -123,6 +122,7 @@ def about_retiree(basis: Basis, member: Membership, found: Retirees, life: Life 
         plan = life.plan
         incomes = (np.array([plan.retirement.worth(choice)]) for choice in (plan.advised, plan.default))
         notices += [kind() for kind, flags in about_lives(basis, member, *incomes) if flags.item()]
+        notices += about_spending(life)
         if member.partner.item() == 1 and np.isnan(member.partner_balance.item()):
             notices.append(_NO_PARTNER_BALANCE())
     return notices

@@ -35,7 +35,7 @@ def lifetime_block(work: Workings, row: int) -> dict[str, Any] | None:
     if work.constrained is None or row not in work.prospects:
         return None
     saving = saving_of(work.basis, work.members, work.constrained.own_terms, row)
-    answer, _ = lifetime_answer(work.basis, saving.life)
+    answer = lifetime_answer(work.basis, saving.life)
     for block, (bond, stock) in (
         (answer, saving.weights_today()),
         (answer["default"], saving.weights_today(by_default=True)),

@@ -174,9 +174,14 @@ class Account:
     lifetime: Lifetime
     own: MemberTerms = field(default_factory=MemberTerms)
 
+    @cached_property
+    def own_records(self) -> Records:
+        """`own`, as kernels take it."""
+        return as_records(self.own)
+
     def at(self, ages: Floats) -> list[YearTerms]:
         """The terms at each exact age. At a birthday, they are the coming year's."""
-        own, forces = as_records(self.own), self.lifetime.force(np.asarray(ages, dtype=float))
+        own, forces = self.own_records, self.lifetime.force(np.asarray(ages, dtype=float))
         return [
             _terms_at(self.terms.by_age, own, float(age), force)
             for age, force in zip(ages, forces, strict=True)

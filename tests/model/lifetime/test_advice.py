@@ -179,7 +179,7 @@ def test_the_claiming_age_is_the_best_of_those_left_and_only_where_it_is_open():
 
 def test_advice_that_soon_spends_the_account_or_passes_over_other_assets_says_so():
     bridging = advise_retiree({"age": 62, "balance": 20_000, "pia": 2500}, US)
-    assert [(each.code, each.values) for each in bridging.notices] == [("account_spent_early", {"age": 63})]
+    assert [each.code for each in bridging.notices] == ["account_spent_early"]
     assert bridging.lifetime["by_age"]["expected_balance"][:2] == pytest.approx([20_000, 0], abs=100)
     assert (codes(), codes(household=SINGLE | {"other_assets": 1})) == (set(), {"other_assets_not_spent"})
 

@@ -21,7 +21,7 @@ from glidecover.assumptions.mortality.lifetime import hazard_at
 from glidecover.assumptions.mortality.protocol import OLDEST_AGE
 from glidecover.compiled import exp, helper, inline, loop
 from glidecover.plan.terms import Account, MemberTerms, YearTerms, year_terms
-from glidecover.records import Records, as_records
+from glidecover.records import Records
 
 MOST_YEARS = OLDEST_AGE + 1
 
@@ -73,7 +73,7 @@ def projection_of(account: Account, pay: Pay, age: float, retirement_age: float)
         raise ValueError("there are no years to project at or after retirement")
     projection, integral = blank_projection(), account.lifetime.integral.ravel()
     ages = float(age), float(retirement_age)
-    _project_one(projection, account.terms.by_age, as_records(account.own), pay, integral, *ages)
+    _project_one(projection, account.terms.by_age, account.own_records, pay, integral, *ages)
     return projection
 
 

@@ -194,7 +194,7 @@ def _savers(
     cohorts = []
     if basis.lifetime is not None:
         medians = table_of(advice).first_of("constrained_at_retirement_p50", "balance")
-        cohorts = parts_of(work.members, medians, advised["line"].to_numpy())
+        cohorts = parts_of(basis, work.members, medians, advised["line"].to_numpy())
     return _Group(advice, advised["line"], _by_line(rows, answers.refused), warnings, cohorts)
 
 
@@ -205,7 +205,7 @@ def _retirees(basis: Basis, index: float | None, rows: pl.DataFrame) -> _Group:
     warnings = [(notice, flags) for notice, flags in warnings if flags.any()]
     figures = {name: getattr(members, name) for name in ("balance", "salary", "current_cover")}
     advice = _advice(basis, members, advised, figures, warnings).hstack(frame_of(answers.columns))
-    cohorts = parts_of(members, members.balance, advised["line"].to_numpy())
+    cohorts = parts_of(basis, members, members.balance, advised["line"].to_numpy())
     return _Group(advice, advised["line"], _by_line(rows, answers.refused), warnings, cohorts)
 
 

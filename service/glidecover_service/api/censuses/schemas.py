@@ -106,6 +106,8 @@ class Cohort(Output):
     that serves them best. Gains are in equivalent income over the default, as a share of it, and are means over the
     members sampled."""
 
+    before_pension: bool
+    """Whether these members retire before their state pension starts."""
     household: Literal["single", "couple"]
     from_balance: float
     """The member's own. A saver's is the median at retirement."""

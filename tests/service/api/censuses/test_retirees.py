@@ -116,6 +116,12 @@ def test_social_security_is_never_estimated_from_no_pay():
     assert "benefit_not_yet_claimed" in waiting["warnings"]
 
 
+def test_a_draw_that_soon_spends_the_account_is_warned_of():
+    result = census("id,age,status,balance\nA,64,retired,60000\nB,67,retired,500000\n", PLAN)
+    assert result.numbers("lifetime_draw")[0] > 15_000
+    assert ["account_spent_early" in each for each in result.column("warnings")] == [True, False]
+
+
 def test_an_annuity_that_the_means_test_cannot_count_refuses_its_row_alone():
     result = census("id,age,balance,annuity_income\nA,70,200000,9000\nB,70,200000,\n", PLAN)
     assert (result.ids, result.faults) == (["B"], {2: "annuity_price"})
@@ -124,13 +130,14 @@ def test_an_annuity_that_the_means_test_cannot_count_refuses_its_row_alone():
 def test_cohorts_hide_small_groups_and_do_not_depend_on_the_chunks(monkeypatch):
     rows = [f"S{n},{67 + n % 9},F,,,{520_000 + 9000 * n},N,,Y" for n in range(24)]
     rows += [f"C{n},70,M,,,50000,Y,0,Y" for n in range(4)]
+    rows += [f"E{n},63,F,retired,,600000,N,,Y" for n in range(2)]  # They are not yet of pension age.
     rows += ["near,66.5,F,active,60000,700000,N,,Y", "far,55,F,active,60000,700000,N,,Y"]
     plan = PLAN | {"investment_options": [{"name": "<i>Mixed</i>", "stock": 0.6, "bond": 0.4}]}
     result = census(HEADER + "\n".join(rows), plan)
     retirement = result.summary.retirement
     (cohort,) = retirement.cohorts
     assert (cohort.household, cohort.from_balance, cohort.members, cohort.sampled) == ("single", 5e5, 25, 20)
-    assert retirement.members_not_shown == 4
+    assert retirement.members_not_shown == 6
     advice = pl.read_csv(io.BytesIO(result.written))
     gains = (advice["lifetime_equivalent_income"] / advice["lifetime_default_equivalent_income"] - 1)[:24]
     assert cohort.full_gain == pytest.approx(gains.mean(), rel=0.1)
