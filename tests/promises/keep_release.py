@@ -66,22 +66,23 @@ def start_jobs(client, idempotency_key):
     return [each.raise_for_status().json()["id"] for each in accepted]
 
 
+def ended(client, accepted):
+    return client.get(accepted.raise_for_status().headers["Location"], params={"wait": 120}).json()
+
+
 def store_history_and_cycle(client):
     """A history and a backtest on it, and a plan with a state pension whose second census continues its first."""
-
-    def ended(accepted):
-        return client.get(accepted.raise_for_status().headers["Location"], params={"wait": 120}).json()
-
     history = upload_history(client, plain_file(planted_history(30))).raise_for_status().json()["id"]
     on_history = {"strategy": "constrained", "paths": 64, "seed": 1, "history": {"id": history}}
-    backtest = ended(client.post("/v1/simulations", json=TEENAGER | {"simulation": on_history}))
+    backtest = ended(client, client.post("/v1/simulations", json=TEENAGER | {"simulation": on_history}))
     plan = example_plan("au-super") | {"as_of": "2026-10-01", "asic_estimate": {}}
     client.put("/v1/plans/super", json=plan).raise_for_status()
     options, paths = {"plan": "super"}, ["/v1/histories", f"/v1/histories/{history}", backtest["result_url"]]
     for year in 2025, 2026:
         members = b"".join((EXAMPLES / f"members-{year}.csv").read_bytes().splitlines(keepends=True)[:7])
         job = ended(
-            client.post("/v1/censuses", files={"file": members}, data=options | {"as_of": f"{year}-10-01"})
+            client,
+            client.post("/v1/censuses", files={"file": members}, data=options | {"as_of": f"{year}-10-01"}),
         )
         paths += [
             job["result_url"],
@@ -91,21 +92,34 @@ def store_history_and_cycle(client):
     return [*paths, "/v1/plans/super/versions/1"]
 
 
+def store_retirements(client):
+    """A retiree's simulation, and a census of retirees and a saver under the lifetime goal, in a stated layout."""
+    plan = example_plan("au-super") | {"as_of": "2026-10-01", "goal": {"strategy": "lifetime"}}
+    plan["member_file"] = {"columns": ["status=#2"], "codes": ["#2:P=retired", "#2:W=active"]}
+    client.put("/v1/plans/for-life", json=plan).raise_for_status()
+    rows = "".join(f"R{age},P,{age},,300000\n" for age in range(70, 75))
+    members = f"id,phase,age,salary,balance\n{rows}S,W,55,90000,300000\n".encode()
+    retiree = {"plan": "for-life", "age": 70, "balance": 4e5, "simulation": {"paths": 64, "seed": 1}}
+    simulation = ended(client, client.post("/v1/retiree-simulations", json=retiree))
+    census = ended(client, client.post("/v1/censuses", files={"file": members}, data={"plan": "for-life"}))
+    files = (f"/v1/censuses/{census['id']}/{name}.csv" for name in ("advice", "changes"))
+    return ["/v1/plans/for-life/versions/1", simulation["result_url"], census["result_url"], *files]
+
+
 def store_what_has_ended(client):
     """Gives the paths that read it back."""
     uploads = upload_one_of_each_kind(client)
     own = {"table": uploads["life_table"], "improvement": uploads["improvement_scale"], "base_year": 2020}
     plan = {"goal": {"replacement_ratio": 0.3}, "mortality": own, "as_of": "2026-06-30"}
     client.put("/v1/plans/acme", json=plan).raise_for_status()
-    ended = [
-        client.get(f"/v1/jobs/{job}", params={"wait": 120}).json() for job in start_jobs(client, "ended")
-    ]
+    done = [client.get(f"/v1/jobs/{job}", params={"wait": 120}).json() for job in start_jobs(client, "ended")]
     return [
         *store_history_and_cycle(client),
+        *store_retirements(client),
         "/v1/mortality/uploads",
         *(f"/v1/mortality/tables/{upload}" for upload in uploads.values()),
-        *(job["result_url"] for job in ended),
-        *(f"/v1/censuses/{ended[-1]['id']}/{name}.csv" for name in ("advice", "refused")),
+        *(job["result_url"] for job in done),
+        *(f"/v1/censuses/{done[-1]['id']}/{name}.csv" for name in ("advice", "refused")),
     ]
 
 
