@@ -3,7 +3,7 @@
     python -m benchmarks.evidence JSTdatasetR6.xlsx > benchmarks/evidence.md
 
 docs/history.md says where to get the file. `evidence.md.jinja`, beside this, states the method and lays out the tables.
-Each measurement is a row: a dict that names the person, the risk aversion, the world and the strategy, with its figures.
+Each measurement is a row: a dict of the person, the risk aversion, the world, the strategy and its figures.
 """
 
 import argparse
@@ -28,10 +28,7 @@ from glidecover.advice.result import workings_of
 from glidecover.advice.retiree import RETIREE, advice_and_life
 from glidecover.constrained.sharing.tables import Tables
 from glidecover.fields import checked
-from glidecover.lifetime.choices import Choice
 from glidecover.lifetime.household import terms_of
-from glidecover.lifetime.mixes import in_retirement
-from glidecover.lifetime.solver import solve
 from glidecover.plan.basis import basis_of
 from glidecover.simulation.backtest import Backtest
 from glidecover.simulation.limited import LimitedTrader, Policy
@@ -144,7 +141,7 @@ def plan_of(name, risk_aversion=5, market=None, **lifetime):
 
 @dataclass(frozen=True)
 class Capped:
-    """A policy whose stock over the cap goes into bonds. With `stock`, it holds that fixed weight in place of its own."""
+    """A policy whose stock over the cap goes into bonds. A given `stock` replaces its own weights."""
 
     policy: Policy
     stock: float | None = None
@@ -219,23 +216,24 @@ def against(score, default):
     return {"income": score.income, "gain": paired["gain"], "error": paired["gain_se"]}
 
 
-def fixed_rules(plan, life, weights, multiples):
-    """The retirement under each fixed weight in stock, with the rest in bonds, and multiple of the default draw."""
-    default, preferences = life.plan.default.solution, life.plan.yardstick.preferences
-    household, years_ahead = default.household, (life.member.retirement_age - life.member.age).item()
-    for stock in weights:
-        basis = basis_of(plan | {"glide_path": {"ages": [CAP_AGE], "stock_weights": [stock]}})
-        mixes = in_retirement(basis, household, preferences.risk_aversion, years_ahead).default
-        for multiple in multiples:
-            # The law's least is never undercut.
-            least = np.maximum(household.least_draw, basis.lifetime["default_draw"]) * multiple
-            drawing = household._replace(least_draw=np.clip(least, household.least_draw, 1.0))
-            yield (stock, multiple), Choice(solve(drawing, preferences, mixes, default.policy.grid, 0.0))
+def fixed_rule(life, stock, multiple):
+    """The retirement at this weight in stock, with the rest in bonds, and this multiple of the default draw."""
+    retirement = life.plan.retirement
+    least = retirement.household.least_draw
+    draws = np.clip(multiple * np.maximum(least, retirement.lifetime["default_draw"]), least, 1.0)
+    household, mixes = (
+        retirement.household._replace(least_draw=draws),
+        retirement.mixes.held(stock, 1 - stock),
+    )
+    return retirement.solved(household, mixes, 0.0, fixed_draw=0.0)
 
 
-def best_rule(plan, life, retiring):
-    rules = fixed_rules(plan, life, STOCK_WEIGHTS[STOCK_WEIGHTS <= CAP].tolist(), DRAW_MULTIPLES.tolist())
-    return max(rules, key=lambda rule: life.plan.yardstick.equivalent_income(rule[1], retiring))
+def best_rule(life, retiring):
+    """The weight and the multiple that are worth most to someone who reaches retirement in these ways."""
+    rules = product(STOCK_WEIGHTS[STOCK_WEIGHTS <= CAP].tolist(), DRAW_MULTIPLES.tolist())
+    return max(
+        rules, key=lambda rule: life.plan.yardstick.equivalent_income(fixed_rule(life, *rule), retiring)
+    )
 
 
 def follow_retiree(plan, life, choices, world):
@@ -288,8 +286,8 @@ def retiree_rows(person, rho, worlds, **lifetime):
     plans = {world.believed: plan_of(name, rho, world.believed, **lifetime) for world in worlds}
     lives = {m: advice_and_life(basis_of(plan), checked(RETIREE, retiree))[1] for m, plan in plans.items()}
     plan, life = plans[None], lives[None]
-    (stock, multiple), simple = best_rule(plan, life, life.advised)
-    ((_, most),) = fixed_rules(plan, life, [CAP], [1.0])
+    stock, multiple = best_rule(life, life.advised)
+    simple, most = fixed_rule(life, stock, multiple), fixed_rule(life, CAP, 1.0)
     for world in worlds:
         if (world.stress or {}).get("when"):
             continue
@@ -304,13 +302,13 @@ def retiree_rows(person, rho, worlds, **lifetime):
 
 def whole_life_row(person, rho):
     """What a saver's answer promises from today to the end of life, and the same for simple rules throughout."""
-    saver, plan = solved_saver(person, rho, None), plan_of(SAVERS[person][0], rho)
+    saver = solved_saver(person, rho, None)
     work = saver.work
     life = saving_of(work.basis, work.members, work.constrained.own_terms, 0).life
     answer, _ = lifetime_answer(work.basis, life)
     fixed = Capped(saver.glide_path, saver.best_fixed_stock())
     retiring = _retiring(saver.experiment.setting, account_of(work), fixed)
-    simple = life.plan.yardstick.equivalent_income(best_rule(plan, life, retiring)[1], retiring)
+    simple = life.plan.yardstick.equivalent_income(fixed_rule(life, *best_rule(life, retiring)), retiring)
     return answer | {"person": person, "rho": rho, "simple": simple / answer["default_equivalent_income"] - 1}
 
 
