@@ -38,5 +38,5 @@ def without_additions(plan):
     return {
         name: block
         for name, block in plan.items()
-        if name not in ("state_pension", "income", "investment_options")
+        if name not in ("state_pension", "income", "investment_options", "lifetime")
     }

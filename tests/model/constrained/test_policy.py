@@ -13,7 +13,7 @@ from glidecover.constrained.strategy.lattice import Axis, interpolated
 from glidecover.constrained.strategy.plain.policy import PlainPolicy
 from glidecover.plan.terms import Account, MemberTerms
 from tests.model.constrained.cases import BASELINE, FAIR, LIFETIME, PAY, advised, table
-from tests.model.constrained.protected.cases import PLAN, WOMAN
+from tests.model.constrained.protected.cases import PLAN, WITH_DISABILITY, WOMAN
 
 PATHS = 1500
 RANDOM = np.random.default_rng(1)
@@ -47,17 +47,22 @@ def test_the_constrained_policy_is_each_paths_own_advice(reversion, age, own):
 
 
 @pytest.mark.parametrize("stated", [{}, {"death_benefit": 900_000}])
-def test_the_protected_policy_is_each_paths_own_advice(stated):
-    first = advise(WOMAN, PLAN | {"goal": PLAN["goal"] | stated})
+@pytest.mark.parametrize("plan", [PLAN, WITH_DISABILITY], ids=["death", "both"])
+def test_the_protected_policy_is_each_paths_own_advice(plan, stated):
+    first = advise(WOMAN, plan | {"goal": plan["goal"] | stated})
     balance, paid = 400_000 * SPREAD, 22_000 * PAID  # Many will meet the cap on contributions.
     bond, stock, cover = policy_of(workings_of(first), Tables()).decide(41.5, balance, paid, RATES)
     for rate in set(RATES):
         at = rate == RATES
         later = {"age": 41.5, "sex": "female", "balance": balance[at], "annual_contribution": paid[at]}
+        later["salary"] = paid[at] / 0.12
         changes = {"goal": first.next_goal(), "market": PLAN["market"] | {"short_rate": rate}}
-        each = advise(later, PLAN | changes | {"as_of": "2026-12-31"}).constrained
+        each = advise(later, plan | changes | {"as_of": "2026-12-31"}).constrained
         assert np.abs([bond[at] - each["bond_weight"], stock[at] - each["stock_weight"]]).max() < 0.01
-        free = each["cover"] > each["cover_floor"]
+        # A policy gives the cover that is wanted, which a budget may then cut.
+        free = (each["cover"] > each["cover_floor"]) & (
+            each["premium"] + each.get("disability_premium", 0) < 0.0095 * later["salary"]
+        )
         assert cover[at][free] == pytest.approx(each["cover"][free], rel=0.004, abs=1000)
     assert stock.std() > 0.1
 

@@ -1,15 +1,12 @@
 """The one plan that the tests of protected goals share, so that they solve one table."""
 
-import json
-from pathlib import Path
-
 import numpy as np
 
 from glidecover import advise
+from tests.support.members import example_plan, for_death_alone
 
-PLAN = json.loads((Path(__file__).parents[4] / "examples/plans/au-super.json").read_text()) | {
-    "as_of": "2026-07-01"
-}
+WITH_DISABILITY = example_plan("au-super") | {"as_of": "2026-07-01"}
+PLAN = for_death_alone(WITH_DISABILITY)
 WOMAN = {"age": 41, "sex": "female", "balance": 185_000, "salary": 95_000}
 MAN = {"age": 62, "sex": "male", "balance": 190_000, "salary": 80_000}
 

@@ -39,7 +39,9 @@ def simulated_income_of(result):
 
 def test_the_target_never_alters_the_advice():
     members = fund(40, seed=2)
-    without = {name: block for name, block in PLAN.items() if name not in ("state_pension", "income")}
+    without = {
+        name: block for name, block in PLAN.items() if name not in ("state_pension", "income", "lifetime")
+    }
     np.testing.assert_equal(advise(members, PLAN).constrained, advise(members, without).constrained)
 
 

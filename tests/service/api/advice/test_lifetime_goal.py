@@ -9,7 +9,7 @@ from tests.support.members import example_plan
 from tests.support.pages import Page, figure
 from tests.support.requests import ok
 
-PLAN = example_plan("au-super") | {"goal": {"strategy": "lifetime"}, "lifetime": {}}
+PLAN = example_plan("au-super") | {"goal": {"strategy": "lifetime"}}
 MEMBER = {"age": 52, "sex": "female", "balance": 300_000, "salary": 70_000, "contribution_rate": 0.12}
 FILE = (
     "id,age,sex,balance,salary,contribution_rate\nA,52,female,300000,70000,0.12\nB,30,male,40000,60000,0.12\n"
@@ -60,7 +60,7 @@ def test_a_census_gives_the_same_and_goes_on_from_its_job_or_its_file(client, fi
         assert [row["lifetime_equivalent_income"] for row in again[2]] == [
             row["lifetime_equivalent_income"] for row in rows
         ]
-    assert client.get(f"/v1/jobs/{job}/report").status_code == 200
+    assert client.get(f"/v1/censuses/{job}/report").status_code == 200
 
 
 def test_a_comparison_follows_it_and_its_report_has_one_figure_for_income(client, finish, answer):

@@ -303,8 +303,9 @@ def test_the_library_and_the_census_agree_on_the_examples():
         names = {name for name in second.advice[0] if name.startswith(("cycle_", "options_"))}
         names |= {"member_id", "constrained_aspiration", "constrained_floor", "constrained_cover"}
         assert_same(columns, second.advice, names - {"cycle_previous_on_track"})
-        assert list(later.changes) == ["row", *second.changes[0]]
-        assert_same(later.changes, second.changes, second.changes[0])
+        of_savers = list(second.changes[0])[: list(second.changes[0]).index("draw")]
+        assert list(later.changes) == ["row", *of_savers]
+        assert_same(later.changes, second.changes, of_savers)
 
 
 def test_a_fund_with_no_cover_to_spare_has_an_excess_of_plain_zero():

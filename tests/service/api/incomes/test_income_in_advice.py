@@ -2,9 +2,9 @@
 
 import pytest
 
-from tests.support.members import census, example_plan, member_file
+from tests.support.members import census, example_plan, for_death_alone, member_file
 
-PLAN = example_plan("au-super") | {"as_of": "2026-10-01"}
+PLAN = for_death_alone(example_plan("au-super")) | {"as_of": "2026-10-01"}
 HOUSEHOLD = {
     "partner": True,
     "homeowner": True,
