@@ -16,7 +16,7 @@ from glidecover.simulation.limited import Policy
 
 
 def account_of(work: Workings) -> Account:
-    """The member's terms. No rules are read as `{}`. It needs no table."""
+    """Give the account of the one member advised, with no table. No rules are read as `{}`."""
     rules = work.basis.rules or rulebook([])
     for error in unpriced(rules, work.members).values():
         raise error

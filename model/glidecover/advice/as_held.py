@@ -31,10 +31,11 @@ from glidecover.records import Records
 
 
 def median_balances(basis: Basis, members: Membership) -> Floats:
-    """Each member's median, under the plan's rules. The glide path supplies a mix or death cover that they do not give.
+    """Project each member's median balance at retirement on what they hold now, under the plan's rules.
 
-    Disability cover that they do not give follows their need. The median is NaN where mortality or the premium rates
-    stop before the member retires. The members must have been advised.
+    The glide path supplies a mix or death cover that they do not give, and disability cover that they do not give
+    follows their need. The median is NaN where mortality or the premium rates stop before the member retires. The
+    members must have been advised.
     """
     rules, count = basis.rules or rulebook([]), len(members)
     has_none = (members.current_cover == 0) & ~((members.current_disability_cover > 0) & rules.has_disability)

@@ -35,7 +35,10 @@ _NOT_MET = NoticeKind("disability_need_not_met", _not_met)
 
 
 def about_disability(work: Workings) -> Addition:
-    """It is empty unless the plan has disability cover."""
+    """Give each member's need of disability cover, and warn where it is unmet.
+
+    It is empty unless the plan has disability cover.
+    """
     rules, constrained = work.basis.rules, work.constrained
     if rules is None or constrained is None or not rules.has_disability:
         return Addition("disability_needs", {}, [])

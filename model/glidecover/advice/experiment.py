@@ -142,7 +142,7 @@ class Experiment:
         return {name: Simulation(self._trader(name), self.goal, self.scorer) for name in self.strategies}
 
     def check(self) -> None:
-        """Raises InputError for whatever a full run would fail on."""
+        """Check that the experiment can run. Raises InputError for whatever a full run would fail on."""
         _ = self.scorer  # Mortality that stops short of the end of life is refused here.
         if "optimal" in self.simulations:
             self.simulations["optimal"].check()

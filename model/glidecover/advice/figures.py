@@ -30,6 +30,7 @@ PROTECTED_FIGURES = tuple(
 
 
 def optimal_figures(valued: Valued, salary: Floats) -> Figures:
+    """Give the closed form's figures, by their public names."""
     strategy, derived = valued.strategy, np.empty((5, len(salary)))
     holdings = strategy.bond, strategy.stock, strategy.cash
     _derive_optimal(
@@ -61,6 +62,7 @@ def optimal_figures(valued: Valued, salary: Floats) -> Figures:
 
 
 def constrained_figures(constrained: Constrained, valued: Valued, salary: Floats) -> Figures:
+    """Give the constrained answer's figures, by their public names."""
     advised, derived = constrained.advised, np.empty((8, len(salary)))
     _derive_constrained(advised, valued.members.balance, valued.annuity, salary, valued.final_salary, derived)
     bond, stock, cash, cash_weight, death_benefit, income, ratio, ratio_keeping_cover = derived

@@ -61,7 +61,7 @@ class Life(NamedTuple):
 
     @classmethod
     def from_today(cls, basis: Basis, member: Membership) -> "Life":
-        """For a member who retires today."""
+        """Solve the life of a member who retires today."""
         retiring = Retiring(member.balance, np.array([float(basis.market.short_rate)]))
         return cls(member, plan_for_life(basis, member, retiring), retiring, retiring)
 
@@ -72,7 +72,7 @@ class Life(NamedTuple):
 
     @property
     def starts(self) -> list[Start]:
-        """The advice's, and the default's."""
+        """Where the advice starts, and where the default does."""
         plan = self.plan
         return [
             self.start(plan.advised, self.advised.balances),

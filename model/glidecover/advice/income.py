@@ -70,7 +70,10 @@ def about_retiring(work: Workings) -> Addition:
 
 
 def about_income(work: Workings, members: Membership, solving: Solving) -> Addition:
-    """`members` are those advised, before their needs were filled in."""
+    """Give each member's total income, and how it stands to the plan's target.
+
+    `members` are those advised, before their needs were filled in.
+    """
     basis, constrained = work.basis, work.constrained
     if basis.state_pension is None:
         return Addition("income", {}, [])

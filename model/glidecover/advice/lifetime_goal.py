@@ -74,6 +74,7 @@ class Prospect(NamedTuple):
     incomes: Floats  # and the total income that each is sure to give in the first year
 
     def incomes_from(self, balances: Floats) -> Floats:
+        """Give the first year's total income from each of these balances at retirement."""
         return read(self.balances, self.incomes, balances)
 
     def balance_for(self, income: float) -> float:
@@ -103,6 +104,7 @@ class Saving(NamedTuple):
 
     @property
     def prospect(self) -> Prospect:
+        """What a fund's advice keeps of this life."""
         life, balances = self.life, self.policy.grid
         yardstick, advised = life.plan.yardstick, life.plan.advised
         # Under a means test, a larger balance can bring a smaller best income. The lower of the two is counted.

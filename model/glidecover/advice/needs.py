@@ -40,7 +40,10 @@ _INCOMPLETE = NoticeKind(
 
 
 def about_needs(work: Workings) -> Addition:
-    """A figure is NaN for a member whose need is not known."""
+    """Give each household's need on a death, and warn where it is unmet.
+
+    A figure is NaN for a member whose need is not known.
+    """
     basis, members, valued, constrained = work
     if not has_household(members):
         return Addition("needs", {}, [])

@@ -58,6 +58,7 @@ def with_lifetimes(basis: Basis, members: Membership) -> tuple[Members, dict[int
 
 
 def closed_form(basis: Basis, membership: Membership, members: Members) -> Valued:
+    """Value the members, and find the paper's optimal strategy for each one's goal."""
     annuity = annuity_certain(basis.market, basis.drawdown_years)
     count = len(members)
     salary, goal, (is_aspiration, protected) = (

@@ -107,7 +107,7 @@ class RetireeExperiment:
     def of(
         cls, retiree: Mapping[str, Any], basis: Basis, backtest: Backtest | None, stress: Stress | None
     ) -> "RetireeExperiment":
-        """Raises InputError for whatever a run would fail on."""
+        """Advise the retiree, and set up the simulation. Raises InputError for whatever a run would fail on."""
         if stress is not None and stress.when != "now":
             raise InputError("simulation.stress.when", "must be now, since the member has retired")
         advice, life = advice_and_life(basis, checked(RETIREE, retiree))

@@ -12,7 +12,10 @@ _FIGURES = Prospect._fields[:4]
 
 
 def about_lifetime_goal(work: Workings) -> Addition:
-    """It is empty without rules and a `lifetime` block, and NaN for members who have another goal."""
+    """Give the `lifetime_*` figures and the warnings of savers who have the lifetime goal.
+
+    It is empty without rules and a `lifetime` block, and NaN for members who have another goal.
+    """
     if work.basis.lifetime is None or work.constrained is None:
         return Addition("lifetime", {}, [])
     advised, kept = work.constrained.advised, np.full((len(_FIGURES), len(work.members)), np.nan)

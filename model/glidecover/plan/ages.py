@@ -44,6 +44,7 @@ def birth_years(age: Floats, as_of: date) -> Floats:
 
 @shared
 def birth_year(age: Any, today: float) -> Any:
+    """Give the calendar year of the day `age` years before `today`, which is a number of years."""
     return np.floor(today - age)
 
 

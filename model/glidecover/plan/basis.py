@@ -195,6 +195,7 @@ class Basis:
 
     @property
     def menu(self) -> Menu | None:
+        """The plan's investment options, or None where it has none or has no rules."""
         if self.rules is None or "investment_options" not in self.echo:
             return None
         return self.menu_within(self.rules.given.max_stock_weight)
@@ -204,12 +205,14 @@ class Basis:
         return menu_of(self.echo["investment_options"], most_stock, self.cycle["option_tolerance"])
 
     def with_goal(self, goal: Given) -> "Basis":
+        """Copy the basis, with this goal in place of its own."""
         changed: Given = {"goal": goal, "echo": self.echo | {"goal": goal}}
         return Basis(**vars(self) | changed)
 
 
 @cache
 def preset_assumptions(name: str) -> Given:
+    """Give a preset's assumptions, checked."""
     assumptions: Given = checked(ASSUMPTIONS, presets()[name]["assumptions"])
     return assumptions
 

@@ -40,6 +40,7 @@ class Frame(Protocol):
 
 
 def column_names(given: Mapping[str, Any] | Frame) -> list[Any]:
+    """List the names of the columns of a dict or a data frame."""
     return list(given if isinstance(given, Mapping) else getattr(given, "columns", ()))
 
 
@@ -49,7 +50,10 @@ def read_ids(given: Mapping[str, Any] | Frame, count: int) -> NDArray[Any] | Non
 
 
 def read_columns(given: Mapping[str, Any] | Frame, as_of: date) -> Membership:
-    """Raises InputError, naming the field and the first row at fault. Rows count from 0."""
+    """Check the columns, and turn them into a `Membership`.
+
+    Raises InputError, naming the field and the first row at fault. Rows count from 0.
+    """
     names = column_names(given)
     if not names:
         raise InputError("member", "must be a data frame, or a dict of columns such as age and balance")

@@ -67,7 +67,10 @@ LIFETIME = Block(
 
 
 def check_annuity_is_priced(lifetime: Given, layers: Sequence[Given]) -> None:
-    """An annuity at the default loading of 0 would look better than any that can be bought."""
+    """Refuse an offer of an annuity that states no loading.
+
+    An annuity at the default loading of 0 would look better than any that can be bought.
+    """
     if lifetime["max_annuity_share"] and not any(
         "annuity_loading" in layer.get("income", ()) for layer in layers
     ):

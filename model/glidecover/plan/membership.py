@@ -460,6 +460,7 @@ class Membership:
 
     @classmethod
     def blank(cls, count: int) -> "Membership":
+        """Make this many members, of whom nothing is known."""
         return cls(np.full((len(cls.columns), count), np.nan))
 
     @classmethod
@@ -480,10 +481,12 @@ class Membership:
 
     @classmethod
     def joined(cls, parts: Iterable["Membership"]) -> "Membership":
+        """Put the members of several memberships together, in order."""
         return cls(np.concatenate([part.table for part in parts], axis=1))
 
     @classmethod
     def declared(cls, *groups: Group) -> dict[str, Field]:
+        """Give the declaration of each fact in these groups, by its name."""
         return {name: column.field for name, column in cls.columns.items() if column.group in groups}
 
     def __len__(self) -> int:
@@ -509,9 +512,11 @@ class Membership:
         return {name: value for name, value in facts if not math.isnan(value)}
 
     def take(self, rows: NDArray[Any]) -> "Membership":
+        """Copy the members in these rows."""
         return Membership(np.take(self.table, rows, axis=1))
 
     def replaced(self, **columns: Floats | float) -> "Membership":
+        """Copy the members, with these facts replaced."""
         table = self.table.copy()
         for name, values in columns.items():
             table[self.columns[name].index] = values
@@ -534,6 +539,7 @@ def _says_children_once(household: Given) -> None:
 
 
 def says_age_once(member: Given) -> None:
+    """Refuse a member who gives both an age and a date of birth, or neither."""
     if "age" not in member and "birth_date" not in member:
         raise InputError("age", "give age or birth_date")
     if "age" in member and "birth_date" in member:
@@ -572,6 +578,7 @@ PROTECTING = ("benchmark", "strategy", *INCOME_AIMS, *Membership.declared("prote
 
 
 def is_protected(goal: Given | None) -> bool:
+    """Whether a goal has any of the `PROTECTING` fields."""
     return goal is not None and not goal.keys().isdisjoint(PROTECTING)
 
 

@@ -23,12 +23,15 @@ _LEAST_AREA = 1e-9
 
 
 def distance(mixes: Floats, others: Floats) -> Floats:
-    """The last axis of each holds stock, bonds and cash."""
+    """Give the share of the balance that must move to turn each mix into the other.
+
+    The last axis of each holds stock, bonds and cash.
+    """
     return np.asarray(np.abs(mixes - others).sum(axis=-1) / 2)
 
 
 class Menu:
-    """Shared between requests, and remembers each choice that it has made."""
+    """A plan's investment options. It is shared between requests, and remembers each choice that it has made."""
 
     def __init__(self, options: list[Given], max_stock_weight: float, tolerance: float) -> None:
         self.names = [option["name"] for option in options]
@@ -45,7 +48,7 @@ class Menu:
         self._chosen: dict[int, Ints] = {}
 
     def percentages(self, stock: Floats, bond: Floats) -> Ints:
-        """(members, options). Each row sums to 100."""
+        """Choose whole percentages of the options for each member's weights, as (members, options)."""
         keys = np.rint(stock * _CELLS).astype(np.int64) * (_CELLS + 1) + np.rint(bond * _CELLS).astype(
             np.int64
         )
@@ -92,6 +95,7 @@ class Menu:
 
 
 def menu_of(options: list[Given], max_stock_weight: float, tolerance: float) -> Menu:
+    """Give the shared `Menu` of these options, from which no more than this weight of stock is chosen."""
     return _menu(json.dumps(options), max_stock_weight, tolerance)
 
 

@@ -31,7 +31,7 @@ _OF_DISABILITY = (
 
 @dataclass(frozen=True, eq=False)
 class Rulebook:
-    """Shared between requests, so nothing in it may be changed."""
+    """A plan's rules, and the terms that they set. It is shared between requests, so never change it."""
 
     given: Rules
     echo: Given  # the same as JSON, with every default filled in
@@ -44,7 +44,10 @@ class Rulebook:
 
 
 def rulebook(layers: Sequence[Given], inflation: float = 0.0) -> Rulebook:
-    """Earlier layers win, and `inflation` is the market's. Raises InputError where the rules contradict each other."""
+    """Merge layers of rules into a `Rulebook`.
+
+    Earlier layers win, and `inflation` is the market's. Raises InputError where the rules contradict each other.
+    """
     return _rulebook(json.dumps(layers), inflation)
 
 
@@ -92,7 +95,7 @@ def _terms(rules: Rules, sex: str, inflation: float) -> Terms:
 
 
 def unlimited(limit: float | None) -> float:
-    """A limit that was left out is infinite."""
+    """Give the limit, or infinity where it was left out."""
     return math.inf if limit is None else limit
 
 

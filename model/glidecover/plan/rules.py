@@ -22,6 +22,7 @@ _LEAST_UNIT = 1e-6
 
 
 def rising(entries: list[Given]) -> None:
+    """Refuse a list whose ages do not rise."""
     if any(earlier["from_age"] >= later["from_age"] for earlier, later in pairwise(entries)):
         raise ValueError("each from_age must be above the one before")
 
@@ -77,7 +78,7 @@ PREMIUM_RATES = Block(
 
 @dataclass(frozen=True)
 class Rules:
-    """Money is in today's money. A limit that is None does not apply."""
+    """A plan's limits, prices, fees and taxes. Money is in today's money. A limit that is None does not apply."""
 
     preset: str | None = declare(
         Choice.of(*presets()),

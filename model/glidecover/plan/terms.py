@@ -351,7 +351,10 @@ def _capped(amount: float, cap: float, spread: float) -> float:
 
 @inline
 def flat_fee(terms: YearTerms, balance: float) -> float:
-    """It is negative where the asset fee alone passes the cap on fees."""
+    """Give the yearly flat fee on this balance, after any cap on fees.
+
+    It is negative where the asset fee alone passes the cap on fees.
+    """
     return (
         min(terms.flat_fee, terms.most_flat_share * balance)
         if balance < terms.fee_cap_below
