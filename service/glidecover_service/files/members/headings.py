@@ -17,9 +17,6 @@ _LEAVING = (
 _FLAG = "(flag|flg|ind|indicator|yn)?"
 _PERIOD = "(pay|payroll|contribution)?period"
 
-# In a fund's own words, a Benefit Paid or an Annuity Income may be a withdrawal or a projection.
-_OF_RETIREES = tuple(Membership.declared("retiree"))
-
 # Each pattern must match the whole heading, once its qualifiers, spaces and punctuation are gone.
 # Contributions and the parts of a balance are named by `money_sources`.
 _OTHER_NAMES = {
@@ -86,12 +83,13 @@ _OTHER_NAMES = {
         for name in ("other_assets", "income_years", "debts", "debt_years", "education_costs", "final_costs")
     },
     "annual_rent": "(household)?annualrent",
-    **{name: f"retirees?{name.replace('_', '')}" for name in _OF_RETIREES},
+    # A bare Benefit Paid may be a withdrawal from the account.
+    "benefit_paid": "(ss|ssa)benefitpaid",
 }
 # A fact that needs no other name is found by its own.
 NAMES = _OTHER_NAMES | {
     name: name.replace("_", "")
-    for name in (*MEMBER.fields, *HOUSEHOLD.fields, *GOAL.fields)
+    for name in (*MEMBER.fields, *HOUSEHOLD.fields, *GOAL.fields, *Membership.declared("retiree"))
     if name not in (*_OTHER_NAMES, "household")
 }
 
@@ -220,8 +218,8 @@ def read_heading(text: str) -> Heading:
         period = "annual"  # The model's own names, to the letter, mean what they mean there.
     if text in ("floor", "death_benefit", "benchmark", "total_income"):
         rest = f"goal {rest}"
-    if text in _OF_RETIREES:
-        rest = f"retiree {rest}"
+    if text.lower() == "benefit_paid":
+        rest = f"ss {rest}"
     order = next((name for name, pattern in _ORDERS.items() if take(pattern)), None)
     percent = take("percent|percentage|pct|per cent") or "%" in with_signs
     take(_NO_MEANING)

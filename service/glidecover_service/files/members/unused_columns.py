@@ -1,5 +1,6 @@
 """Drops the columns that a heading names but that give nothing, and asks about those that still compete."""
 
+from glidecover.plan.membership import Membership
 from glidecover_service.files.members.draft import Draft, is_blank
 from glidecover_service.files.members.header import Header, ask_about_rivals
 from glidecover_service.files.members.households import drop_mislabelled
@@ -19,6 +20,8 @@ def drop_unused_columns(draft: Draft) -> list[int]:
     drop_mislabelled(draft)
     if not draft.plan.menu:
         header.pass_over(header.columns("current_option"), "the plan lists no investment options")
+    if draft.plan.retirement_age is None:
+        header.pass_over(header.columns(*Membership.declared("retiree")), "the plan does not advise retirees")
     pay = header.columns("salary")
     if draft.plan.pay_for and not any(draft.column(at).str.contains("[1-9]").any() for at in pay):
         header.pass_over(pay, "it holds no pay")

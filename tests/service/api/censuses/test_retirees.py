@@ -12,7 +12,7 @@ from glidecover_service.api.censuses import advising
 from glidecover_service.api.censuses.frames import table_of
 from glidecover_service.platform.problems import OpenQuestions
 from glidecover_service.web.reports.trustees import trustees_report
-from tests.support.members import census, example_plan
+from tests.support.members import census, example_plan, member_file
 
 PLAN = example_plan("au-super") | {"as_of": "2026-10-01", "goal": {"strategy": "lifetime"}}
 NEXT_YEAR = PLAN | {"as_of": "2027-10-01"}
@@ -77,6 +77,7 @@ def test_a_plan_with_no_block_still_refuses_retirees():
     result = census(FUND, {"goal": {"expected_payout": 9e5}, "member_defaults": {"contribution_rate": 0.1}})
     assert result.ids == ["saver"]
     assert "member_retired" not in result.advice[0]
+    assert census(member_file(annuity_age=["none"])).ids == ["M1"]
 
 
 def test_the_next_census_knows_who_retired_and_who_went_back_to_work(fund):
@@ -123,7 +124,7 @@ def test_a_draw_that_soon_spends_the_account_is_warned_of():
 
 
 def test_an_annuity_that_the_means_test_cannot_count_refuses_its_row_alone():
-    result = census("id,age,balance,annuity_income\nA,70,200000,9000\nB,70,200000,\n", PLAN)
+    result = census("id,age,balance,Annuity Income\nA,70,200000,9000\nB,70,200000,\n", PLAN)
     assert (result.ids, result.faults) == (["B"], {2: "annuity_price"})
 
 
