@@ -26,9 +26,9 @@ from glidecover.retirement.retirees import retirees
 
 NEAR_YEARS = 5
 FEWEST_MEMBERS, MOST_SAMPLED = 5, 20
-_HOUSEHOLDS = ("single", "couple")
 _FROM_BALANCES = (0.0, 100_000.0, 250_000.0, 500_000.0, 1_000_000.0)
-_TRAITS = (2, len(_HOUSEHOLDS), len(_FROM_BALANCES))
+# How many values each trait has: retiring before the pension, having a partner, and the band of balance.
+_TRAITS = (2, 2, len(_FROM_BALANCES))
 # The fractional parts of the multiples of this number are spread evenly, so ordering by them samples all of a file.
 _GOLDEN = (math.sqrt(5) - 1) / 2
 # A share of a gain smaller than this would mean nothing.
@@ -87,10 +87,10 @@ def with_rules(basis: Basis, cohorts: Iterable[Part]) -> Iterator[dict[str, Any]
         if len(plans) < FEWEST_MEMBERS:
             continue
         rule, gains, full_gains = best_rule(basis, plans)
-        waits, household, band = np.unravel_index(cohort, _TRAITS)
+        waits, partner, band = np.unravel_index(cohort, _TRAITS)
         yield {
             "before_pension": bool(waits),
-            "household": _HOUSEHOLDS[household],
+            "partner": bool(partner),
             "from_balance": _FROM_BALANCES[band],
             "to_balance": (*_FROM_BALANCES, None)[band + 1],
             "members": members,

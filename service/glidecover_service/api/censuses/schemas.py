@@ -1,7 +1,7 @@
 """A census's summary. Money is in today's money."""
 
 from datetime import date
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -108,7 +108,8 @@ class Cohort(Output):
 
     before_pension: bool
     """Whether these members retire before their state pension starts."""
-    household: Literal["single", "couple"]
+    partner: bool
+    """Whether they are known to have partners."""
     from_balance: float
     """The member's own. A saver's is the median at retirement."""
     to_balance: float | None

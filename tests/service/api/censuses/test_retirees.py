@@ -137,7 +137,7 @@ def test_cohorts_hide_small_groups_and_do_not_depend_on_the_chunks(monkeypatch):
     result = census(HEADER + "\n".join(rows), plan)
     retirement = result.summary.retirement
     (cohort,) = retirement.cohorts
-    assert (cohort.household, cohort.from_balance, cohort.members, cohort.sampled) == ("single", 5e5, 25, 20)
+    assert (cohort.partner, cohort.from_balance, cohort.members, cohort.sampled) == (False, 5e5, 25, 20)
     assert retirement.members_not_shown == 6
     advice = pl.read_csv(io.BytesIO(result.written))
     gains = (advice["lifetime_equivalent_income"] / advice["lifetime_default_equivalent_income"] - 1)[:24]
