@@ -18,6 +18,9 @@ from glidecover_service.web.charts.chart import (
 from glidecover_service.web.charts.studies import ASSET_PENS, NAMES
 from glidecover_service.web.charts.units import Unit
 
+# A plan may also have disability cover, which is not drawn.
+_OF_LIFE_COVER = {"cover": "Life cover", "premium": "Premium for life cover"}
+
 
 def payouts(outcomes: Mapping[str, Outcome], goal: float) -> SpreadChart:
     spreads = [
@@ -41,7 +44,7 @@ def by_age(ages: SimulatedAges, keeps_rules: bool) -> list[LineChart]:
 def fan(ages: SimulatedAges, figure: str) -> LineChart:
     of: Fan = getattr(ages, figure)
     return LineChart(
-        f"{NAMES[figure]} by age",
+        f"{_OF_LIFE_COVER.get(figure, NAMES[figure])} by age",
         AGE,
         DOLLARS.axis(NAMES[figure], yearly=figure == "premium"),
         [Line("Median", ages.age, of.p50)],

@@ -6,15 +6,16 @@ from glidecover_service.web.charts.chart import AGE, DOLLARS, Layer, Level, Line
 _LEVEL_WITHIN = 1.005
 
 
-def income_charts(advice: Advice) -> list[LineChart]:
-    return [_income(advice.income)] if advice.income else []
+def income_charts(advice: Advice, pension: str) -> list[LineChart]:
+    """`pension` is what the legend calls the state pension."""
+    return [_income(advice.income, pension)] if advice.income else []
 
 
 def needs_charts(advice: Advice) -> list[LineChart]:
     return [_needs(advice.needs)] if advice.needs and any(advice.needs.by_age.death_benefit) else []
 
 
-def _income(income: TotalIncome) -> LineChart:
+def _income(income: TotalIncome, pension: str) -> LineChart:
     paid = income.at_median.by_age
     is_level = max(paid.total) <= _LEVEL_WITHIN * min(paid.total)
     return LineChart(
@@ -26,7 +27,7 @@ def _income(income: TotalIncome) -> LineChart:
         note="From the median balance."
         + " A bar is higher where the law makes the member withdraw more." * (not is_level),
         layers=[
-            Layer("State pension", paid.age, paid.state_pension, Pen.GREEN),
+            Layer(pension, paid.age, paid.state_pension, Pen.GREEN),
             Layer("From the account", paid.age, paid.account, Pen.BLUE),
         ],
     )

@@ -92,7 +92,11 @@ GOALS = (
     Control("goal.replacement_ratio", "30", required=True, doubtful_under=3, wide=True),
     Control("goal.expected_payout", "800,000", "In today’s money.", required=True, wide=True),
     Control(
-        "goal.total_income", "55,000", "With the state pension, in today’s money.", required=True, wide=True
+        "goal.total_income",
+        "55,000",
+        "From the account and government benefits, in today’s money.",
+        required=True,
+        wide=True,
     ),
 )
 BENCHMARK, LIFETIME = "goal.benchmark", "goal.strategy"
@@ -109,7 +113,7 @@ GOAL_KIND = Control(
         "": "The plan’s own goal",
         BENCHMARK: "Improve on the glide path",
         LIFETIME: "The best income for life",
-        GOALS[2].name: "A total income, with the state pension",
+        GOALS[2].name: "A total income in retirement",
         GOALS[0].name: "An income from the account alone",
         GOALS[1].name: "A lump sum",
     },
@@ -134,16 +138,16 @@ HOUSEHOLD = {
     "US Social Security": declared("member.", Membership.declared("pension"), ""),
 }
 ASSUMPTIONS = {
+    "Preferences, which value an income for life": (
+        Control("lifetime.risk_aversion", hint="5 is usual, 2 bold and 8 cautious."),
+        Control("lifetime.bequest", hint="From 0 to under 1."),
+    ),
     "Income in retirement": (
         *STATE_PENSION,
         Control("income.to_age"),
         Control("income.earning_rate", doubtful_under=0.1),
         Control("income.target"),
         Control("income.target_ratio", doubtful_under=3),
-    ),
-    "Preferences, to score a simulation by equivalent income": (
-        Control("lifetime.risk_aversion", hint="5 is usual, 2 bold and 8 cautious."),
-        Control("lifetime.bequest", hint="From 0 to under 1."),
     ),
     "Cover, where the plan has rules": declared("member.", Membership.declared("cover"), "Not stated"),
     "Market": (

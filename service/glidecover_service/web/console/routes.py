@@ -27,7 +27,16 @@ from glidecover_service.requests.tables.sharing import with_tables
 from glidecover_service.web.charts import drawer, outcomes, studies
 from glidecover_service.web.charts.advice import by_goal, closed_form_frontier
 from glidecover_service.web.charts.chart import LineChart
-from glidecover_service.web.console import earlier, histories, page, plans, readings, retirees, sensitivity
+from glidecover_service.web.console import (
+    earlier,
+    histories,
+    job_list,
+    page,
+    plans,
+    readings,
+    retirees,
+    sensitivity,
+)
 from glidecover_service.web.console import form as forms
 from glidecover_service.web.console.errors import ConsoleRoute
 from glidecover_service.web.reports.outcomes import answer_figures, outcome_values
@@ -68,6 +77,7 @@ async def answer(form: Form, case: MemberCase, db: Tenant) -> dict[str, Any]:
     return await _panel("answer", advice=advice, plan=plan, answer_figures=figures) | {
         "placeholders": forms.placeholders(form, advice.assumptions),
         "has_rules": advice.constrained is not None,
+        "has_frontier": advice.lifetime is None,
     }
 
 
@@ -138,6 +148,11 @@ async def start_job(form: Form, submission: Submission) -> Job:
     if isinstance(request, ComparisonRequest):
         return await create_comparison(request, submission)
     return await create_simulation(request, submission)
+
+
+@api.get("/jobs")
+def newest_jobs(db: Tenant) -> list[dict[str, Any]]:
+    return job_list.newest(db)
 
 
 @api.get("/jobs/{id}")

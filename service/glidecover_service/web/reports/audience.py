@@ -15,7 +15,12 @@ STRATEGIES = {
     "glide_path": "the glide path",
     "optimal": "the closed form",
 }
-_NAMED = STRATEGIES | {"rules": "the plan’s rules"}
+_NAMED = STRATEGIES | {
+    "rules": "the plan’s rules",
+    # Warnings go on with "of contributions" and "of salary", which these labels already say.
+    "rules.max_premium_share": "the plan’s permitted share",
+    "rules.max_premium_salary_share": "the plan’s permitted share",
+}
 # A message may name a field without its block. The first field of that name is the one meant.
 _LABELS = {
     name: field.label

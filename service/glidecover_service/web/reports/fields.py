@@ -8,6 +8,7 @@ from glidecover.fields import Field
 from glidecover.kinds import TEXT, Choice, Number, Unit
 from glidecover.plan.basis import ASSUMPTIONS
 from glidecover.plan.membership import MEMBER
+from glidecover.plan.state_pension import AGE_PENSION, SOCIAL_SECURITY
 from glidecover.simulation.backtest import BLOCK_YEARS
 from glidecover.simulation.stress import STRESS
 from glidecover_service.web.charts import units
@@ -53,14 +54,24 @@ _GROUPS = {
 }
 # The fields of these have the same labels as those of another block under the same heading.
 _ALIKE_BLOCKS = ("state_pension.single", "state_pension.couple", "rules.disability_rates")
+_PENSIONS = {AGE_PENSION: "the Age Pension", SOCIAL_SECURITY: "Social Security"}
 _CODES = {
-    "au-age-pension": "the Age Pension",
-    "us-social-security": "Social Security",
     "optimal": "closed form",
     "glide_path_mean": "the glide path’s mean",
     "goal": "the goal",
     "euler": "Euler-Maruyama",
 }
+
+
+def pension(assumptions: Mapping[str, Any]) -> str:
+    """The state pension by the name that members know it by, as it stands in a sentence."""
+    return _PENSIONS.get(assumptions.get("state_pension", {}).get("scheme"), "the state pension")
+
+
+def pension_title(assumptions: Mapping[str, Any]) -> str:
+    """The same for a heading or a legend."""
+    name = pension(assumptions).removeprefix("the ")
+    return name[0].upper() + name[1:]
 
 
 def field(path: str) -> Field:
@@ -90,12 +101,14 @@ def written_out(request: Mapping[str, Any]) -> dict[str, list[tuple[str, str]]]:
     simulation = dict(request.get("simulation", {}))
     glide_path = simulation.pop("glide_path", None) or request.get("glide_path")
     values = dict(leaves({**request, "simulation": simulation, "glide_path": glide_path}))
+    values.pop("state_pension.scheme", None)  # Its group's heading names it.
+    headings = _GROUPS | {"state_pension": pension_title(request)}
     order = {path: index for index, path in enumerate(FIELDS)}
-    groups: dict[str, list[tuple[str, str]]] = {heading: [] for heading in _GROUPS.values()}
+    groups: dict[str, list[tuple[str, str]]] = {heading: [] for heading in headings.values()}
     if "rules" in request:
         groups["Rules"].append(("Shorting and borrowing", "not allowed"))
     for path in sorted(values, key=lambda path: order.get(path, len(order))):
-        heading = _GROUPS.get(path.partition(".")[0], _GROUPS[""])
+        heading = headings.get(path.partition(".")[0], _GROUPS[""])
         block, _, _ = path.rpartition(".")
         whose = f"{field(block).label}: " if block in _ALIKE_BLOCKS else ""
         groups[heading].append((whose + field(path).label, _value(path, values[path])))

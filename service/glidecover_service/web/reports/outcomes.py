@@ -9,6 +9,7 @@ from glidecover_service.platform.jobs.results import Succeeded
 from glidecover_service.web.charts import outcomes as charts
 from glidecover_service.web.charts.histories import of_cohorts
 from glidecover_service.web.charts.retirement import income_charts, needs_charts
+from glidecover_service.web.reports.fields import pension_title
 from glidecover_service.web.reports.pages import drawn
 from glidecover_service.web.reports.retirees import side_by_side
 
@@ -16,7 +17,8 @@ from glidecover_service.web.reports.retirees import side_by_side
 async def answer_figures(advice: Advice) -> dict[str, Any]:
     """The charts that `answer.html` shows. Under the lifetime goal, income is drawn beside the default's."""
     life = advice.lifetime
-    income = await (side_by_side(life, life.default) if life else drawn(income_charts(advice)))
+    charts = income_charts(advice, pension_title(advice.assumptions))
+    income = await (side_by_side(life, life.default) if life else drawn(charts))
     return {"income": income, "needs": await drawn(needs_charts(advice))}
 
 

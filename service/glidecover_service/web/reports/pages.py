@@ -34,7 +34,11 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.globals.update(
-    wording=wording, warning=audience.warning, STRATEGIES=audience.STRATEGIES, written_out=fields.written_out
+    wording=wording,
+    warning=audience.warning,
+    STRATEGIES=audience.STRATEGIES,
+    written_out=fields.written_out,
+    pension=fields.pension,
 )
 _TEMPLATES.filters.update(
     {

@@ -4,7 +4,6 @@ from collections.abc import Collection, Sequence
 
 from glidecover.advice.warnings import COMPARED
 from glidecover.constrained import findings
-from glidecover.plan.state_pension import AGE_PENSION, FLAT, SOCIAL_SECURITY
 from glidecover_service.api.advice.responses import ConstrainedRecommendation, Holdings, Recommendation
 from glidecover_service.api.incomes.lifetime import LifetimeAdvice, LifetimeWeights
 from glidecover_service.api.incomes.schemas import Incomes
@@ -40,7 +39,6 @@ ABOUT_THE_PENSION = {
 ABOUT_THE_LEVEL_INCOME = {"no_mortality_in_retirement", "partner_balance_not_counted"}
 """Warnings about figures that a retiree's page does not show."""
 _GAINS = {"draw": "the draw", "mix": "the mix", "claiming_age": "claiming later", "annuity": "the annuity"}
-PENSIONS = {AGE_PENSION: "the Age Pension", SOCIAL_SECURITY: "Social Security", FLAT: "the state pension"}
 NEEDS = {
     "income": "Income to replace",
     "debts": "Debts",
@@ -66,7 +64,7 @@ DISCLOSURES = {
     "joint_life_monthly": "Today’s balance as income for two lives, a month",
     "asic_balance": "Balance at retirement, deflated by wages",
     "asic_account_income": "Income from that balance, a year",
-    "asic_total_income": "The same with the state pension, as one of a couple with equal balances",
+    "asic_total_income": "The same with the Age Pension, as one of a couple with equal balances",
 }
 MARKETS = {
     "p1": ("Very poor", "1 in 100 do worse"),

@@ -131,7 +131,7 @@ async function deleteChosen() {
 
 /** A history's years, and a stress test's size, are asked for only once one is chosen. */
 function showScenario() {
-  for (const row of simulationForm.querySelectorAll(".scenario")) {
+  for (const row of document.querySelectorAll(".scenario")) {
     const unused = !row.querySelector("select").value;
     for (const input of row.querySelectorAll("input")) input.disabled = input.closest(".field").hidden = unused;
   }
@@ -147,9 +147,11 @@ for (const [each, submit] of [[form, send], [fitForm, calibrate]]) {
 fitForm.addEventListener("input", withdrawFit);
 chosen.addEventListener("input", showHistory);
 remove.addEventListener("click", deleteChosen);
-simulationForm.addEventListener("input", ({ target }) => {
-  // A size that suits a crash would be absurd for inflation.
-  if (target.name === "simulation.stress.event") simulationForm.elements["simulation.stress.size"].value = "";
-  showScenario();
-});
+for (const row of document.querySelectorAll(".scenario")) {
+  row.querySelector("select").addEventListener("input", ({ target }) => {
+    // A size that suits a crash would be absurd for inflation.
+    if (target.name === "simulation.stress.event") target.form.elements["simulation.stress.size"].value = "";
+    showScenario();
+  });
+}
 showScenario();

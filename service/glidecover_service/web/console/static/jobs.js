@@ -10,7 +10,14 @@ const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, mil
 const state = (job) => STATES[job.status] + (job.status === "running" ? `, ${Math.floor(100 * job.progress)}% done` : "");
 
 export const kindOf = (job) => job.kind[0].toUpperCase() + job.kind.slice(1).replaceAll("_", " ");
-export const startOf = (job) => new Date(job.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+export const startOf = (job) => new Date(job.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "medium" });
+
+/** From when a worker took the job until it ended. */
+function timeTaken({ started_at, ended_at }) {
+  if (!started_at || !ended_at) return "";
+  const seconds = (new Date(ended_at) - new Date(started_at)) / 1000;
+  return seconds < 100 ? `${Math.max(seconds, 0.1).toFixed(seconds < 10 ? 1 : 0)} s` : `${Math.round(seconds / 60)} min`;
+}
 
 /** Shows a job's progress in `place`, and then its result. Aborting stops the watching, not the job. */
 export async function follow(job, place, signal) {
@@ -70,22 +77,25 @@ export function offerSimulation(path, subject, id) {
 /** Lists the newest jobs, and keeps their states fresh until all have ended. */
 export async function list(place, signal) {
   page.showProgress(place, "Loading…");
-  const { items } = await call("v1/jobs?limit=25", { signal });
+  const items = await call("console/api/jobs", { signal });
   if (!items.length) return page.showMessage(place, "No jobs yet. Simulations and member files will be listed here.");
-  const cell = (tag, ...children) => page.element(tag, { className: "text" }, ...children);
-  const states = new Map(items.map((job) => [job.id, cell("td", state(job))]));
-  const rows = items.map((job) => {
+  const COLUMNS = { Job: "text", Plan: "text id", Submitted: "text", State: "text", Took: "spare", ID: "spare unused" };
+  const row = (tag, cells) =>
+    page.element("tr", {}, ...Object.values(COLUMNS).map((className, at) => page.element(tag, { className }, cells[at])));
+  const rows = new Map();
+  for (const job of items) {
     const link = page.element("a", { href: `#job/${job.id}` }, kindOf(job));
-    const id = page.element("td", { className: "spare unused" }, job.id.slice(0, 8));
-    return page.element("tr", {}, cell("td", link), cell("td", startOf(job)), states.get(job.id), id);
-  });
-  const headings = [...["Job", "Started", "State"].map((name) => cell("th", name)), page.element("th", { className: "spare" }, "ID")];
-  const head = page.element("thead", {}, page.element("tr", {}, ...headings));
-  place.replaceChildren(page.element("table", {}, head, page.element("tbody", {}, ...rows)));
+    rows.set(job.id, row("td", [link, job.plan, startOf(job), state(job), timeTaken(job), job.id.slice(0, 8)]));
+  }
+  const head = page.element("thead", {}, row("th", Object.keys(COLUMNS)));
+  place.replaceChildren(page.element("table", {}, head, page.element("tbody", {}, ...rows.values())));
   for (let jobs = items; jobs.some(unfinished); ) {
     await pause(RETRY_MS / 2);
-    jobs = (await call("v1/jobs?limit=100", { signal })).items.filter((job) => states.has(job.id));
-    for (const job of jobs) states.get(job.id).textContent = state(job);
+    jobs = (await call("v1/jobs?limit=100", { signal })).items.filter((job) => rows.has(job.id));
+    for (const job of jobs) {
+      const [, , , itsState, took] = rows.get(job.id).cells;
+      [itsState.textContent, took.textContent] = [state(job), timeTaken(job)];
+    }
   }
 }
 

@@ -6,17 +6,30 @@ import { Latest, call } from "./service.js";
 
 const form = page.byId("member-form");
 const simulationForm = page.byId("simulation-form");
-const [answer, more] = ["answer", "more"].map(page.byId);
-const PANELS = ["course", "frontier", "closed-form", "improvement", "sensitivity"];
-const panels = Object.fromEntries(PANELS.map((name) => [name, new Latest()]));
+const [answer, more, paper] = ["answer", "more", "paper"].map(page.byId);
+const TABS = { advice: ["course", "frontier"], paper: ["closed-form", "improvement", "sensitivity"] };
+const panels = Object.fromEntries(Object.values(TABS).flat().map((name) => [name, new Latest()]));
 const latestAnswer = new Latest();
 const clearSimulation = offerSimulation("console/api/jobs", form, "simulation");
 const SOLVING_AFTER_MS = 700;
 const NO_RULES = ":none";
-let hadRules;
+const LIFETIME = "goal.strategy";
+let hadRules, answered;
+let tab = "advice";
+
+/** Shows the chosen tab, and draws its panels the first time. With no answer, `answer` says why under either tab. */
+function showTab() {
+  for (const name of Object.keys(TABS)) page.byId(`show-${name}`).ariaPressed = name === tab;
+  answer.hidden = answered && tab === "paper";
+  paper.hidden = !answer.hidden;
+  more.hidden = !answered || answer.hidden;
+  if (!answered) return;
+  TABS[tab].filter((name) => !page.byId(name).hasChildNodes() && !page.byId(name).closest("[hidden]")).forEach(load);
+}
 
 function withdraw() {
-  more.hidden = true;
+  answered = false;
+  showTab();
   clearSimulation();
   for (const [name, latest] of Object.entries(panels)) {
     latest.next();
@@ -35,16 +48,15 @@ export async function advise() {
     update(`Solving, ${seconds} s so far. Under a plan’s rules, the first member of a kind takes some seconds.`);
   }, SOLVING_AFTER_MS);
   try {
-    const { html, placeholders, has_rules } = await call("console/api/answer", { body: page.valuesOf(form), signal });
+    const { html, placeholders, has_rules, has_frontier } = await call("console/api/answer", { body: page.valuesOf(form), signal });
     answer.innerHTML = html;
     page.announce(answer.querySelector(".headline").textContent);
     for (const input of form.querySelectorAll("input")) input.placeholder = placeholders[input.name] ?? "";
     if (has_rules !== hadRules) simulationForm.elements.run.value = has_rules ? "goal" : "optimal";
     hadRules = has_rules;
-    more.hidden = false;
-    // With no rules the closed form is the advice, which the panels above show.
-    page.byId("closed-form").hidden = !has_rules;
-    PANELS.filter((name) => !page.byId(name).hidden).forEach(load);
+    page.byId("frontier").closest("section").hidden = !has_frontier;
+    answered = true;
+    showTab();
     return true;
   } catch (error) {
     if (error.status !== 422) return page.showFailure(answer, error, advise);
@@ -69,8 +81,9 @@ async function load(name) {
 function showChosenGoal() {
   const chosen = form.elements.goal.value;
   const protectable = chosen && form.elements.plan.value !== NO_RULES;
+  const applies = ({ name }) => protectable && !(chosen === LIFETIME && name === "goal.floor");
   for (const input of form.querySelectorAll("input[name^='goal.']")) {
-    input.disabled = input.closest(".field").hidden = input.required ? input.name !== chosen : !protectable;
+    input.disabled = input.closest(".field").hidden = input.required ? input.name !== chosen : !applies(input);
   }
 }
 
@@ -94,7 +107,13 @@ function edited({ target }) {
 form.addEventListener("input", edited);
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
-  if (await advise()) page.bringIntoView(answer);
+  if (await advise()) page.bringIntoView(page.byId("answers"));
 });
+for (const name of Object.keys(TABS)) {
+  page.byId(`show-${name}`).addEventListener("click", () => {
+    tab = name;
+    showTab();
+  });
+}
 page.byId("vary").addEventListener("input", () => load("sensitivity"));
 showChosenGoal();

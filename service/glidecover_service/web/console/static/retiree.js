@@ -7,6 +7,7 @@ import { Latest, call } from "./service.js";
 const [form, answer, more] = ["retiree-form", "retiree-answer", "retiree-more"].map(page.byId);
 const latest = new Latest();
 const clearSimulation = offerSimulation("console/api/retiree/jobs", form, "retiree-simulation");
+const [US_EXAMPLE, EXAMPLE_BENEFIT] = ["example:us-401k", "2,350"];
 
 function withdraw() {
   more.hidden = true;
@@ -32,9 +33,21 @@ export async function adviseRetiree() {
   }
 }
 
+/** Social Security needs a figure of the member's own, so the US example comes with one, in plain sight. */
+function offerBenefit() {
+  const { plan, pia, salary, benefit_paid } = form.elements;
+  if (plan.value !== US_EXAMPLE) {
+    if (pia.value === EXAMPLE_BENEFIT) pia.value = "";
+  } else if (![pia, salary, benefit_paid].some(({ value }) => value)) {
+    pia.value = EXAMPLE_BENEFIT;
+    pia.closest("details").open = true;
+  }
+}
+
 form.addEventListener("input", ({ target }) => {
   withdraw();
   page.clearError(target);
+  if (target.name === "plan") offerBenefit();
   if (target.name === "plan") adviseRetiree();
   else page.showMessage(answer, "The inputs have changed. Press Enter, or “Advise the retiree”, for a new answer.");
 });

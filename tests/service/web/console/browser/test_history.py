@@ -52,10 +52,11 @@ def test_a_history_is_uploaded_fitted_tested_on_and_deleted(tab, server, key):
     expect(page.locator("#answer .headline")).to_be_visible()
     page.get_by_role("link", name="History").click()
     page.get_by_role("button", name="Test the advice on this history").click()
-    expect(page.get_by_label("Markets")).to_be_focused()
-    page.get_by_label("From year").fill("1920")
-    page.get_by_label("Stress test").select_option(label="A crash now")
-    page.get_by_label("Size of the stress").fill("25")
+    form = page.locator("#simulation-form")
+    expect(form.get_by_label("Markets")).to_be_focused()
+    form.get_by_label("From year").fill("1920")
+    form.get_by_label("Stress test").select_option(label="A crash now")
+    form.get_by_label("Size of the stress").fill("25")
     page.get_by_label("What to simulate").select_option("glide_path")
     page.get_by_role("button", name="Simulate").click()
     expect(page.locator("#simulation")).to_contain_text("stock loses 25% now")
@@ -82,4 +83,4 @@ def test_a_history_is_uploaded_fitted_tested_on_and_deleted(tab, server, key):
     page.get_by_role("button", name="Delete for good?").click()
     expect(page.locator("#history-reading")).to_contain_text("Evidence from real markets")
     assert server.client.get("/v1/histories", headers=headers).json()["items"] == []
-    assert page.get_by_label("Markets").locator("option").count() == 1
+    assert form.get_by_label("Markets").locator("option").count() == 1

@@ -22,17 +22,38 @@ def test_it_opens_onto_the_apis_answer_with_every_chart(page, server, key):
         f" and ${advice['constrained']['disability_cover']:,.0f} of disability cover"
     )
     expect(page.locator("#answer .warnings li")).to_have_text([re.compile("disability today would leave")])
-    charts_drawn(page, 18)
+    charts_drawn(page, 7)
 
+    page.get_by_role("button", name="The paper’s answer").click()
+    expect(page.locator("#paper .headline")).to_be_in_viewport()
+    expect(page.locator("#paper .headline")).to_contain_text(
+        f"${advice['optimal']['cover']:,.0f} of life cover"
+    )
+    charts_drawn(page, 11)
     page.get_by_label("Vary").select_option(label="Retirement age")
     expect(page.locator("#sensitivity tbody th")).to_have_text(["65", "67", "69"])
+
+
+def test_the_lifetime_goal_of_a_us_saver_has_no_floor_and_says_social_security(page):
+    page.locator("#plan").select_option("example:us-401k")
+    page.get_by_label("Goal", exact=True).select_option(label="The best income for life")
+    expect(page.locator("[name='goal.floor']")).to_be_hidden()
+    page.get_by_role("button", name="Update advice").click()
+    page.locator("#simulation-form").get_by_label("Paths").fill("400")
+    page.get_by_role("button", name="Simulate").click()
+    with page.expect_popup() as opened:
+        page.get_by_role("button", name="Open the report").click()
+    for shown in page, opened.value:
+        expect(shown.locator("body")).to_contain_text("Total income counts Social Security")
+        text = shown.inner_text("body")
+        assert not re.search("(?i)(state|age) pension|different goal|nears its floor", text)
 
 
 def test_the_household_is_folded_away_until_it_sets_the_cover(page):
     children = page.get_by_label("Children’s ages")
     expect(children).to_be_hidden()
     page.locator("#household summary").click()
-    page.get_by_label("Has a partner").select_option("Yes")
+    page.locator("#household").get_by_label("Has a partner").select_option("Yes")
     page.get_by_role("textbox", name="Debts", exact=True).fill("300k")
     children.fill("4, 39")
     children.press("Enter")
@@ -118,12 +139,12 @@ def test_a_comparison_and_its_report_on_a_phone_for_an_id_full_of_html(page, tmp
     page.keyboard.press("Enter")
     expect(page.locator("#answer .eyebrow bdi")).to_have_text(HOSTILE_ID)
     expect(page.locator(".total-income")).to_be_in_viewport()
-    page.get_by_label("Paths").fill("400")
+    page.locator("#simulation-form").get_by_label("Paths").fill("400")
     page.get_by_role("button", name="Simulate").click()
     expect(page.locator("#simulation bdi")).to_have_text(HOSTILE_ID)
     expect(page.locator("#simulation [data-code=few_paths]")).to_be_visible()
     # At 320 of its 380 points, a chart's text is still over 10 pixels high.
-    assert min(charts_drawn(page, 26)) >= 320
+    assert min(charts_drawn(page, 15)) >= 320
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
     with page.expect_popup() as opened:
@@ -144,7 +165,7 @@ def test_a_comparison_and_its_report_on_a_phone_for_an_id_full_of_html(page, tmp
 
 def test_a_simulation_shows_its_progress_and_can_be_cancelled(page, server, key):
     page.get_by_label("What to simulate").select_option("optimal")
-    page.get_by_label("Paths").fill("10,000,000")
+    page.locator("#simulation-form").get_by_label("Paths").fill("10,000,000")
     page.keyboard.press("Enter")
     expect(page.locator("#simulation")).to_contain_text(re.compile(r"Running, [1-9]\d?% done"))
     page.get_by_role("button", name="Cancel").click()
@@ -152,7 +173,9 @@ def test_a_simulation_shows_its_progress_and_can_be_cancelled(page, server, key)
     jobs = server.client.get("/v1/jobs", headers={"Authorization": f"Bearer {key}"}).json()
     assert [job["status"] for job in jobs["items"]] == ["cancelled"]
     page.get_by_role("link", name="Jobs").click()
-    expect(page.locator("#job-list tbody tr")).to_have_text([re.compile("Simulation.*Cancelled")])
+    expect(page.locator("#job-list tbody tr")).to_have_text(
+        [re.compile(r"Simulation.*au-super.*\d:\d\d:\d\d.*Cancelled")]
+    )
 
 
 def test_a_risk_aversion_makes_a_comparison_lead_with_equivalent_income(page):

@@ -72,6 +72,7 @@ def test_a_dropped_file_is_settled_advised_explained_and_downloaded(page):
     assert [row["line"] for row in downloaded(page, "Download the refused rows")] == ["3"]
 
     page.get_by_role("link", name="Jobs").click()
+    expect(page.locator("#job-list tbody tr")).to_contain_text(re.compile(r", version 1.*Finished[\d.]+ s"))
     page.get_by_role("link", name="Census").click()
     expect(page.locator("#job .headline")).to_have_text("1 member advised. 1 row refused.")
 
@@ -124,7 +125,7 @@ def test_an_example_plan_is_stored_for_its_census(page):
     choose(page, member_file(("1", "A", "1985-04-03", "95000", "185000")))
     page.get_by_role("button", name="Advise every member").click()
     expect(page.locator("#census")).to_contain_text("example-au-super, version 1")
-    expect(page.locator("#census .tiles").first).to_contain_text(re.compile(r"Total cover\s*\$[1-9]"))
+    expect(page.locator("#census")).to_contain_text(re.compile(r"Total cover\s*\$[1-9]"))
 
 
 def test_the_proposed_reading_is_corrected_before_the_job_and_kept(page, server, key):

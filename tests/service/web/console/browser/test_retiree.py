@@ -21,9 +21,19 @@ def test_a_retiree_is_advised_corrected_and_followed_under_stress(page):
     expect(answer.locator(".headline")).to_contain_text("on a life annuity")
 
     more = page.locator("#retiree-more")
+    expect(more.get_by_label("Size of the stress")).to_be_hidden()
     more.get_by_label("Stress test", exact=True).select_option(label="A crash now")
     more.get_by_role("button", name="Follow the retiree").click()
     expect(more).to_contain_text("This is a stress test")
     with page.expect_popup() as opened:
         more.get_by_role("button", name="Open the report").click()
     expect(opened.value.get_by_role("heading", name="Income in retirement", level=1)).to_be_visible()
+
+
+def test_the_us_example_opens_on_an_answer_and_shows_the_benefit_behind_it(page):
+    page.get_by_role("link", name="Retiree").click()
+    page.locator("#retiree-plan").select_option("example:us-401k")
+    expect(page.locator("#retiree-answer .headline")).to_contain_text("Claim Social Security")
+    expect(page.locator("#retiree-pia")).to_be_visible()
+    page.locator("#retiree-plan").select_option("example:au-super")
+    expect(page.locator("#retiree-pia")).to_have_value("")
