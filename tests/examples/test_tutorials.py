@@ -67,7 +67,7 @@ def test_the_quickstart(clone, live_server):
 def test_the_administrators(clone):
     printed = output_of(code_in("administrator", "sh"))
     first, second = (rows_in((clone / f"changes-{year}.csv").read_bytes()) for year in (2025, 2026))
-    assert len(first) > max(120, 2 * len(second))
+    assert len(first) > max(120, 2 * sum("draw" not in row["reasons"] for row in second))
     assert rows_in((clone / "advice-2025-refused.csv").read_bytes()) == []
     assert re.search(
         r"Since 2025-10-01: \d+ continued, \d+ restarted .*pay_changed.* 15 joined, 10 left", printed

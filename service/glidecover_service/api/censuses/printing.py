@@ -37,9 +37,17 @@ def as_text(summary: CensusSummary, for_short_view: bool = False) -> str:
     if changes := summary.changes:
         lines.append(
             f"To change: {changes.switches:,} mixes and {changes.cover_changes:,} amounts of cover, of which "
-            f"{changes.needing_underwriting:,} need underwriting."
+            f"{changes.needing_underwriting:,} need underwriting and "
+            f"{changes.needing_consent or 0:,} the member's consent."
         )
-    if summary.rows_advised:
+    retirement = summary.retirement
+    if retirement and retirement.retirees:
+        lines.append(
+            f"Retirees: {retirement.retirees:,}, with balances of {retirement.balance:,.0f}. They are advised to draw "
+            f"{retirement.draw:,.0f} in the coming year, and the default draws {retirement.default_draw:,.0f}. "
+            "The other figures here on income, cover and ages are for savers."
+        )
+    if summary.rows_advised > (retirement.retirees if retirement else 0):
         if summary.constrained is not None:
             lines += _totals("Constrained, within the plan's rules", summary.constrained)
         else:

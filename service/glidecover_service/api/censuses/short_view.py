@@ -3,13 +3,15 @@
 It is made from the full advice as that is read, so it serves a census that any release stored.
 """
 
-from typing import BinaryIO
+from collections.abc import Iterator
+from typing import Any, BinaryIO
 
 import polars as pl
 
 from glidecover.errors import InputError
 
 _WEIGHT_PLACES = 4
+_FIRST_ROWS = 5
 # Warnings about figures that the short view never has, and about those that it has only without rules.
 _NOT_SHOWN = {
     "trade_off",
@@ -77,6 +79,15 @@ def short_view(advice: pl.DataFrame) -> pl.DataFrame:
         _without(advice["warnings"], warnings_left_out(has_rules)),
         "as_of",
     )
+
+
+def first_members(advice: Iterator[pl.DataFrame]) -> list[dict[str, Any]]:
+    """The short view of the first few savers and the first few retirees. Only the first chunk is read."""
+    short = short_view(next(advice))
+    if "retired" not in short:
+        short = short.with_columns(retired=False)
+    few = short.filter(pl.row_index().over("retired") < _FIRST_ROWS)
+    return few.with_columns(pl.col(pl.Decimal).cast(pl.Float64)).to_dicts()
 
 
 def _weights(blocks: list[str]) -> list[pl.Expr]:

@@ -50,7 +50,7 @@ def fund_charts(by_age: Mapping[int, Sums]) -> dict[str, list[LineChart]]:
         + chart(
             "Total income in middling markets",
             DOLLARS.axis("Income", yearly=True),
-            "The mean over members, with the state pension.",
+            "The mean over members, with government benefits.",
             ("Total income", "income", "with_income", Pen.BLUE),
         ),
         "cover": chart(

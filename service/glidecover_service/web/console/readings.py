@@ -44,6 +44,11 @@ _LABELS = {
     "member_deferral": "The member’s own deferrals",
     "after_tax_contribution": "After-tax contributions",
     "status": "Status: left, retired or died",
+    "pia": "Social Security on the statement",
+    "aime": "Average indexed earnings",
+    "benefit_paid": "Social Security being paid",
+    "partner_benefit": "Partner’s Social Security",
+    "children_ages": "Children’s ages",
     "period_start": "Pay period’s first day",
     "period_end": "Pay period’s last day",
 }

@@ -5,12 +5,14 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends
 from starlette.concurrency import run_in_threadpool
+from starlette.responses import Response
 
 from glidecover.cycle.continuing import REASONS
 from glidecover.errors import InputError
 from glidecover_service.api.advice.present import advise
-from glidecover_service.api.censuses.routes import create_census
+from glidecover_service.api.censuses.routes import advice_of, create_census
 from glidecover_service.api.censuses.schemas import CensusSummary
+from glidecover_service.api.censuses.short_view import first_members
 from glidecover_service.api.censuses.tasks import CENSUS
 from glidecover_service.api.retiree_simulations.tasks import RETIREE_SIMULATION
 from glidecover_service.api.simulations.local import simulate
@@ -21,7 +23,9 @@ from glidecover_service.api.studies import projections
 from glidecover_service.platform.auth import Tenant
 from glidecover_service.platform.jobs import Job, JobId, Submission, succeeded
 from glidecover_service.platform.jobs.kinds import JOB_KINDS
+from glidecover_service.platform.schema import Text
 from glidecover_service.requests.case import Case
+from glidecover_service.requests.plans.lookup import find_plan
 from glidecover_service.requests.resolve import resolve
 from glidecover_service.requests.tables.sharing import with_tables
 from glidecover_service.web.charts import drawer, outcomes, studies
@@ -35,6 +39,7 @@ from glidecover_service.web.console import (
     plans,
     readings,
     retirees,
+    samples,
     sensitivity,
 )
 from glidecover_service.web.console import form as forms
@@ -167,6 +172,7 @@ async def job_result(id: JobId, db: Tenant) -> dict[str, Any]:
             job=job,
             result_url=url,
             reasons=REASONS,
+            listed=await run_in_threadpool(first_members, advice_of(db, job)),
             summary=CensusSummary.model_validate(job.result),
         )
     return await _panel("simulated", result_url=url, **await outcome_values(job))
@@ -175,6 +181,11 @@ async def job_result(id: JobId, db: Tenant) -> dict[str, Any]:
 @api.get("/censuses")
 def earlier_censuses(db: Tenant) -> list[tuple[str, str]]:
     return earlier.choices(db)
+
+
+@api.get("/samples/{year}")
+def sample_fund(year: samples.Year, plan: Text, db: Tenant) -> Response:
+    return Response(samples.sample_fund(find_plan(db, plan, None).assumptions, year), media_type="text/csv")
 
 
 api.post("/censuses", status_code=202)(create_census)

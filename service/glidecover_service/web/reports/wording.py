@@ -1,7 +1,9 @@
 """An answer in sentences, for the report and the console."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
+from glidecover.advice.options import PERCENT_IN
 from glidecover.advice.warnings import COMPARED
 from glidecover.constrained import findings
 from glidecover_service.api.advice.responses import ConstrainedRecommendation, Holdings, Recommendation
@@ -106,6 +108,17 @@ def whole_shares(weights: Holdings | LifetimeWeights) -> dict[str, int]:
 
 def _in_assets(split: dict[str, int]) -> str:
     return joined([f"{share}% in {ASSETS[asset]}" for asset, share in split.items() if share])
+
+
+def mix_in(row: Mapping[str, Any]) -> str:
+    """A row of a census's short view: its investment options if it has them, and otherwise its assets."""
+    options = {
+        name.removeprefix(PERCENT_IN): cell for name, cell in row.items() if name.startswith(PERCENT_IN)
+    }
+    if options:
+        return ", ".join(f"{percent}% {name}" for name, percent in options.items() if percent)
+    weights = {name: row[f"{asset}_weight"] for asset, name in ASSETS.items()}
+    return ", ".join(f"{units.whole_percent(weight)} {name}" for name, weight in weights.items() if weight)
 
 
 def what_a_retiree_should_do(advice: Incomes) -> list[str]:

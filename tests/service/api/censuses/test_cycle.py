@@ -257,6 +257,7 @@ def test_another_tenants_census_cannot_be_continued(client_for, run_jobs):
 
 def test_the_library_and_the_census_agree_on_the_examples():
     files = [(CASES.parents[1] / "examples" / f"members-{year}.csv").read_bytes() for year in (2025, 2026)]
+    files = [re.sub(rb".*,Retired,.*\n", b"", file) for file in files]
     first = census(files[0], FIRST)
     second = census(files[1], SECOND, first, aspiration_index=1.03)
 

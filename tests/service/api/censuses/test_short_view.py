@@ -73,6 +73,15 @@ def test_options_disability_cover_and_total_income_take_their_places(views):
         assert "household_assumed" in row["warnings"]
 
 
+def test_a_retiree_has_a_draw_and_a_mix_and_no_cover(views):
+    plan = {name: block for name, block in SUPER.items() if name != "investment_options"}
+    (saver, retiree), (_, whole) = views(plan, member_file(birth_date=["1981-02-03", "1951-02-03"]))
+    assert (saver["retired"], saver["draw"]) == ("false", "")
+    assert (retiree["retired"], retiree["cover"], retiree["on_track"]) == ("true", "", "")
+    assert_in_cents([retiree], [whole], draw="lifetime_draw")
+    assert float(retiree["stock_weight"]) == pytest.approx(float(whole["lifetime_stock_weight"]), abs=5e-5)
+
+
 def test_a_census_that_advised_nobody_has_only_the_header():
     advice = pl.read_csv(census(MEMBERS).written, schema_overrides={"warnings": pl.String}).clear()
     write_csv(short_view(advice), out := io.BytesIO(), first=True)

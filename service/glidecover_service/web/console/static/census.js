@@ -9,6 +9,7 @@ const form = page.byId("file-form");
 const [view, result, drop] = ["file-view", "census", "drop"].map(page.byId);
 const latest = new Latest();
 const FIRST_SAMPLE = "2025";
+let sampleYear; // while the chosen file is a sample
 
 function withdraw() {
   result.replaceChildren(page.byId("no-file").content.cloneNode(true));
@@ -37,16 +38,24 @@ export async function offerEarlier() {
   return earlier ?? [];
 }
 
-/** The second year's file continues the newest census of the first year's. */
+/** The fund suits the plan. The second year's file continues that plan's newest census of the first year's. */
 async function useSample(year) {
-  const files = new DataTransfer();
-  files.items.add(new File([await fetchFile(`console/static/members-${year}.csv`)], `members-${year}.csv`));
-  const isFirst = year === FIRST_SAMPLE;
-  const [previous] = (await offerEarlier()).find(([, label]) => !isFirst && label.startsWith(`${FIRST_SAMPLE}-10-01`)) ?? [""];
+  const signal = withdraw();
+  const plan = await storedPlan(signal);
+  const content = await fetchFile(`console/api/samples/${year}?${new URLSearchParams({ plan })}`);
+  const earlier = await offerEarlier();
+  signal.throwIfAborted();
+  const continues = ([, label]) => year !== FIRST_SAMPLE && label.startsWith(`${FIRST_SAMPLE}-10-01 · ${plan} ·`);
+  const [previous] = earlier.find(continues) ?? [""];
   const values = { as_of: `${year}-10-01`, previous, aspiration_index: previous && "1.03" };
   for (const [name, value] of Object.entries(values)) form.elements[name].value = value;
+  const files = new DataTransfer();
+  files.items.add(new File([content], `members-${year}.csv`));
   choose(files.files);
+  sampleYear = year;
 }
+
+const offerSample = (year) => useSample(year).catch((error) => page.showFailure(result, error));
 
 function choose(files) {
   form.elements.file.files = files;
@@ -85,8 +94,12 @@ form.addEventListener("input", ({ target }) => {
   withdraw();
 });
 form.addEventListener("change", ({ target }) => {
-  if (target.name === "file") forgetCorrections();
-  showReading();
+  if (target.name === "file") {
+    forgetCorrections();
+    sampleYear = undefined;
+  }
+  if (target.name === "plan" && sampleYear) offerSample(sampleYear);
+  else showReading();
 });
 form.addEventListener("submit", (event) => {
   event.preventDefault();
@@ -106,6 +119,6 @@ view.addEventListener("drop", (event) => {
   choose(files);
 });
 for (const button of form.querySelectorAll("[data-sample]")) {
-  button.onclick = () => useSample(button.dataset.sample).catch((error) => page.showFailure(result, error));
+  button.onclick = () => offerSample(button.dataset.sample);
 }
 withdraw();

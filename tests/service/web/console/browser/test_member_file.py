@@ -79,19 +79,24 @@ def test_a_dropped_file_is_settled_advised_explained_and_downloaded(page):
 
 def test_a_newcomer_runs_two_years_of_the_sample_fund(page):
     result = page.locator("#census")
+    page.locator("#file-plan").select_option("example:us-401k")
+    page.get_by_role("button", name="Sample: first year").click()
+    expect(result).to_contain_text("Employee ID")
     page.locator("#file-plan").select_option("example:au-super")
-    for sample, advised in (
-        ("first year", "240 members"),
-        ("a year later", re.compile(r"^\s*24[1-9] members")),
-    ):
+    expect(result).to_contain_text("Member No")
+    for sample, advised in ("first year", 300), ("a year later", 305):
         page.get_by_role("button", name=f"Sample: {sample}").click()
         expect(result.locator("select").first).to_be_visible()
         page.get_by_role("button", name="Advise every member").click()
-        expect(result.locator(".headline")).to_contain_text(advised)
+        expect(result.locator(".headline")).to_contain_text(f"{advised} members advised, 60 of them retired")
     expect(result).to_contain_text(re.compile(r"Since 2025-10-01.*Joined\s*15", re.DOTALL))
     changes = downloaded(page, "Download the changes")
     assert sum(row["strategy"] == "joiner" for row in changes) == 15
-    assert len(changes) < 120
+    assert sum("draw" not in row["reasons"] for row in changes) < 120
+    retiree = next(row for row in downloaded(page, "Download the short view") if row["retired"] == "true")
+    expect(page.get_by_label("The first retirees").locator("tbody tr").first).to_have_text(
+        re.compile(rf"{retiree['member_id']}.*\${float(retiree['draw']):,.0f}", re.DOTALL)
+    )
 
     with page.expect_popup() as popup:
         page.get_by_role("button", name="Open the trustees’ report").click()
