@@ -48,8 +48,8 @@ def best_rule(basis: Basis, plans: Sequence[LifetimePlan]) -> Outcome:
 
     @cache
     def gains(rule: Rule) -> Floats:
-        incomes: Floats = np.array([equivalent_income(plan.retirement, rule) for plan in plans])
-        return incomes / defaults - 1
+        ratios: Floats = np.array([equivalent_income(plan.retirement, rule) for plan in plans]) / defaults
+        return ratios - 1
 
     shares = np.linspace(0, basis.lifetime["max_annuity_share"], _ANNUITY_STEPS + 1).tolist()
     options = options_for(basis, min(plan.retirement.household.ages.min() for plan in plans))

@@ -14,7 +14,8 @@ _MOST_LISTED = 25
 
 def newest(db: TenantDb) -> list[dict[str, Any]]:
     # Each spec is read whole, because Postgres cannot look inside JSON that holds a NUL.
-    query = sa.select(*STATE, jobs.c.spec).where(jobs.c.tenant == db.tenant)
+    columns: list[sa.Column[Any]] = [*STATE, jobs.c.spec]
+    query = sa.select(*columns).where(jobs.c.tenant == db.tenant)
     with db.begin() as connection:
         rows = connection.execute(
             query.order_by(jobs.c.created_at.desc(), jobs.c.id.desc()).limit(_MOST_LISTED)
