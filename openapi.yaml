@@ -2454,6 +2454,16 @@ paths:
           examples:
           - 0b9f6c1e-5a47-4d0c-9a53-2f6f1c7e8d24
         description: The job's id.
+      - name: view
+        in: query
+        required: false
+        schema:
+          description: '`short` gives about 20 columns to act on, with money to the cent, and only the warnings
+            that bear on them.'
+          default: full
+          $ref: '#/components/schemas/View'
+        description: '`short` gives about 20 columns to act on, with money to the cent, and only the warnings that
+          bear on them.'
       responses:
         '200':
           description: CSV in UTF-8, with a header.
@@ -3102,12 +3112,23 @@ components:
       properties:
         total_cover:
           type: number
-          description: Negative cover, which only `optimal` has, counts against the total.
+          description: On death. Negative cover, which only `optimal` has, counts against the total.
           format: double
         total_premium:
           type: number
-          description: In money a year.
+          description: For that cover, in money a year.
           format: double
+        total_disability_cover:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: Null, as is its premium, where nobody is advised to have any.
+        total_disability_premium:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
         age_bands:
           items:
             $ref: '#/components/schemas/AgeBand'
@@ -3121,10 +3142,12 @@ components:
       required:
       - total_cover
       - total_premium
+      - total_disability_cover
+      - total_disability_premium
       - age_bands
       - insurance
       title: AnswerTotals
-      description: One answer, added up over the members advised.
+      description: One answer, added up over the savers advised.
     AsicEstimate:
       properties:
         wage_inflation:
@@ -4025,8 +4048,8 @@ components:
           type: integer
         members_on_track:
           type: integer
-          description: 'With rules, those whose goal is within reach under them. Without, those whose goal is met
-            with no risk,
+          description: 'With rules, the savers whose goal is within reach under them. Without, those whose goal
+            is met with no risk,
 
             since the closed form reaches any goal by borrowing.'
         members_with_goal_met:
@@ -4044,6 +4067,11 @@ components:
           - $ref: '#/components/schemas/AnswerTotals'
           - type: 'null'
           description: Null without rules.
+        retirement:
+          anyOf:
+          - $ref: '#/components/schemas/RetirementTotals'
+          - type: 'null'
+          description: Null without a `lifetime` block.
         since_last_time:
           anyOf:
           - $ref: '#/components/schemas/SinceLastTime'
@@ -4085,6 +4113,7 @@ components:
       - members_short_of_target
       - optimal
       - constrained
+      - retirement
       - since_last_time
       - changes
       - warnings
@@ -4265,12 +4294,24 @@ components:
           type: integer
         needing_underwriting:
           type: integer
+        needing_consent:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: Those whose cover would be cancelled. Null in what releases before 0.3.0 stored.
+        draws:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: Retirees, each of whom has a new draw every year. Null as for `needing_consent`.
       type: object
       required:
       - members
       - switches
       - cover_changes
       - needing_underwriting
+      - needing_consent
+      - draws
       title: ChangeCounts
       description: The members in `changes.csv`.
     Cohort:
@@ -10662,6 +10703,110 @@ components:
       - model_version
       title: RetireeSimulationResult
       description: The advice and the default, followed on the same markets. Money is in today's money.
+    RetirementCohort:
+      properties:
+        before_pension:
+          type: boolean
+          description: Whether these members retire before their state pension starts.
+        partner:
+          type: boolean
+          description: Whether they are known to have partners.
+        from_balance:
+          type: number
+          description: The member's own. A saver's is the median at retirement.
+          format: double
+        to_balance:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+        members:
+          type: integer
+        sampled:
+          type: integer
+        option:
+          type: string
+          description: The investment option to hold for life.
+        draw_multiple:
+          type: number
+          description: The draw, as a multiple of the default's.
+          format: double
+        annuity_share:
+          type: number
+          format: double
+        gain:
+          type: number
+          description: Under the rule.
+          format: double
+        least_gain:
+          type: number
+          description: Under the rule, for the member sampled whom it suits least.
+          format: double
+        full_gain:
+          type: number
+          description: Under each member's own advice.
+          format: double
+        share_kept:
+          anyOf:
+          - type: number
+            format: double
+          - type: 'null'
+          description: '`gain` over `full_gain`. Null where there is next to nothing to gain.'
+      type: object
+      required:
+      - before_pension
+      - partner
+      - from_balance
+      - to_balance
+      - members
+      - sampled
+      - option
+      - draw_multiple
+      - annuity_share
+      - gain
+      - least_gain
+      - full_gain
+      - share_kept
+      title: RetirementCohort
+      description: 'Retirees and those within five years of retiring who are alike in household and balance, with
+        the simple rule
+
+        that serves them best. Gains are in equivalent income over the default, as a share of it, and are means
+        over the
+
+        members sampled.'
+    RetirementTotals:
+      properties:
+        retirees:
+          type: integer
+        balance:
+          type: number
+          format: double
+        draw:
+          type: number
+          description: In the coming year, under the advice.
+          format: double
+        default_draw:
+          type: number
+          format: double
+        cohorts:
+          items:
+            $ref: '#/components/schemas/RetirementCohort'
+          type: array
+          description: Those that have at least five members.
+        members_not_shown:
+          type: integer
+          description: The members of the other cohorts.
+      type: object
+      required:
+      - retirees
+      - balance
+      - draw
+      - default_draw
+      - cohorts
+      - members_not_shown
+      title: RetirementTotals
+      description: The retirees advised, and the fund's cohorts.
     ReturnTerms:
       type: string
       enum:
@@ -12208,6 +12353,12 @@ components:
       - worse
       - too_close_to_call
       title: Verdict
+    View:
+      type: string
+      enum:
+      - full
+      - short
+      title: View
     WarningCount:
       properties:
         code:

@@ -7,11 +7,11 @@ import numpy as np
 
 from glidecover.arrays import Flags, Floats
 from glidecover.lifetime.choices import Choice, LifetimePlan, Retiring, plan_for_life
-from glidecover.lifetime.household import terms_of
+from glidecover.lifetime.household import PARTNER_CLAIMS_AT, terms_of
 from glidecover.lifetime.solver import DRAW
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
-from glidecover.plan.membership import Membership
+from glidecover.plan.membership import CLAIMING_AGE, Membership
 from glidecover.plan.state_pension import SOCIAL_SECURITY
 from glidecover.simulation.quasi_random import QuasiRandomScenarios
 from glidecover.simulation.retirement import PERCENTS, Outcome, Start, first_incomes, follow, yearly_dynamics
@@ -46,6 +46,11 @@ _SPOUSE_ASSUMED = NoticeKind(
     "partner_benefit_assumed",
     "The partner is taken to have no Social Security of their own, and to get half of the member's full benefit. Give "
     "{@household.partner_benefit}.",
+)
+_SPOUSE_WAITS = NoticeKind(
+    "partner_claiming_age_assumed",
+    "The partner is old enough to have claimed Social Security, but is taken to wait until 67, and the draw makes up "
+    "for that wait. If their benefit is being paid, give {@household.partner_claiming_age}.",
 )
 
 
@@ -117,11 +122,15 @@ def about_lives(
     is_advised, is_limited = ~np.isnan(incomes), bool(basis.lifetime.get("max_stock_by_age"))
     is_social_security = (basis.state_pension or {})["scheme"] == SOCIAL_SECURITY
     lacks_benefit = is_social_security & (members.partner == 1) & np.isnan(members.partner_benefit)
+    partner_age = np.where(np.isnan(members.partner_age), members.age, members.partner_age)
+    may_have_claimed = (partner_age >= CLAIMING_AGE.lowest) & (partner_age < PARTNER_CLAIMS_AT)
+    waits = may_have_claimed & (members.partner_benefit > 0) & np.isnan(members.partner_claiming_age)
     return [
         (_NO_INCOME, by_default == 0),
         (_DEFAULT_OVER_LIMIT, is_limited & (incomes < by_default * (1 - _NOTICEABLE))),
         (_OTHER_ASSETS, is_advised & (members.other_assets > 0)),
         (_SPOUSE_ASSUMED, is_advised & lacks_benefit),
+        (_SPOUSE_WAITS, is_advised & is_social_security & waits),
     ]
 
 

@@ -30,6 +30,9 @@ _PARTNERS_BENEFIT_FACTS = ("partner_benefit", "partner_claiming_age")
 _ANNUITY_RULES_FROM = date(2019, 7, 1)
 _DAYS_A_YEAR = 365.25
 
+_NO_EARNINGS = message(
+    "is needed to estimate Social Security. Give it, or {@pia}, or {@benefit_paid} for someone who has claimed"
+)
 _NO_PARTNER_BALANCE = NoticeKind(
     "partner_balance_not_given",
     "The advice is for the couple, and takes the partner to have no retirement account. Give "
@@ -163,7 +166,8 @@ def checked_retiree(basis: Basis, member: Membership) -> Retirees:
     # No need of cover is worked out here, so a salary is never required for one.
     _, impossible = with_needs(member.replaced(salary=0.0), basis)
     for error in (impossible | found.errors).values():
-        raise InputError(error.field.removeprefix("member."), error.message)
+        cause = _NO_EARNINGS if error.field == "member.salary" else error.message
+        raise InputError(error.field.removeprefix("member."), cause)
     return found
 
 

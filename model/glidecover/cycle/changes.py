@@ -136,7 +136,7 @@ def list_changes(advice: Table) -> tuple[Ints, Columns]:
     # An earlier release's advice lacks this column, and its list stays as it was.
     if "cycle_premium_saved" in advice.names:
         columns |= _cancellations(advice, columns["explanation"])
-        for name in ("draw", "annuity_share", "claiming_age") * (RETIRED in advice.names):
+        for name in ("draw", "default_draw", "annuity_share", "claiming_age") * (RETIRED in advice.names):
             columns[name] = np.where(advice.is_retired, advice[f"lifetime_{name}"], np.nan)
         for name, column in columns.items():
             if isinstance(column, np.ndarray) and column.dtype.kind == "f":  # Adding 0 turns -0 into 0.

@@ -27,7 +27,7 @@ BOTH, MEMBER_ALONE, PARTNER_ALONE = range(3)
 _COUPLE_SCALE = 1.5
 _OTHER_SEX = {"male": "female", "female": "male", UNSPECIFIED: UNSPECIFIED}
 # Full retirement age, from which a spouse's or a survivor's benefit is paid in full.
-_PARTNER_CLAIMS_AT = 67.0
+PARTNER_CLAIMS_AT = 67.0
 # A flat fee is held to this share of the balance. Otherwise it would in time empty any account, and with no pension
 # every strategy would be worth 0.
 _MOST_FEE_SHARE = 0.1
@@ -144,7 +144,7 @@ def _add_partners_benefit(records: Records, basis: Basis, member: Membership) ->
     # Until the last lines, ages are the member's.
     benefit, starts = own.yearly.item(), own.claiming_age.item()
     partner_starts = (
-        float(np.nan_to_num(member.partner_claiming_age.item(), nan=_PARTNER_CLAIMS_AT)) + years_younger
+        float(np.nan_to_num(member.partner_claiming_age.item(), nan=PARTNER_CLAIMS_AT)) + years_younger
     )
     partners = float(np.nan_to_num(12 * member.partner_benefit.item()))
     both_claimed = max(starts, partner_starts)

@@ -9,7 +9,7 @@ import glidecover
 from tests.support.members import example_plan
 
 EXAMPLE = example_plan("au-super") | {"as_of": "2026-10-01"}
-PLAN = {name: block for name, block in EXAMPLE.items() if name not in ("state_pension", "income")}
+PLAN = {name: block for name, block in EXAMPLE.items() if name not in ("state_pension", "income", "lifetime")}
 MEMBER = {"age": 44, "sex": "male", "balance": 150_000, "salary": 100_000}
 PARENT = MEMBER | {"household": {"partner": True, "children_ages": [6], "debts": 300_000}}
 ALONE = MEMBER | {"household": {"has_dependants": False, "debts": 300_000}}

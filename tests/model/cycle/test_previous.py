@@ -69,7 +69,7 @@ def test_changes_name_members_by_their_place_among_those_given():
     changes = advise(THEN | today | {"current_cover": cover}, PLAN, skip_refused=True).changes
     assert changes["row"][changes["change_cover"]].tolist() == [2]
     assert changes["member_id"][changes["change_cover"]].tolist() == [13]
-    assert changes["cover"][-1] == max(FIRST.optimal["cover"][2], 0)
+    assert changes["cover"][-1] == round(FIRST.optimal["cover"][2], 2)
 
 
 def test_what_a_member_says_they_hold_wins_over_what_they_were_left_with():

@@ -10,6 +10,8 @@ from glidecover.advice.options import PERCENT_IN
 from glidecover.arrays import Floats
 from glidecover.cycle.changes import list_changes
 from glidecover.cycle.columns import TEXTS, Columns, Labels, Table
+from glidecover.cycle.cover_changes import CONSENT
+from glidecover_service.api.censuses.short_view import warnings_to_act_on
 from glidecover_service.files.members.goals import AMOUNTS, amount_in, names_glide_path
 
 # What starts a formula in a spreadsheet, in its full-width forms too.
@@ -77,7 +79,9 @@ def frame_of(columns: Columns) -> pl.DataFrame:
 def changes_in(advice: pl.DataFrame) -> pl.DataFrame:
     """The rows of changes.csv."""
     rows, changes = list_changes(table_of(advice))
-    return advice.select(pl.col("^(member_id|line)$").gather(rows)).hstack(frame_of(changes))
+    listed = advice.select(pl.col("^(member_id|line)$").gather(rows)).hstack(frame_of(changes))
+    # A list that an earlier release made has no column for consent, and stays as it was.
+    return listed.with_columns(warnings_to_act_on(advice).gather(rows)) if CONSENT in changes else listed
 
 
 def write_csv(frame: pl.DataFrame, out: BinaryIO, first: bool) -> None:

@@ -93,8 +93,13 @@ def _totals(title: str, totals: AnswerTotals) -> list[str]:
     lines = [
         "",
         f"{title}: cover {totals.total_cover:,.0f}, premiums {totals.total_premium:,.0f} a year",
-        f"  {'Ages':7}{'Members':>10}{'Balance':>18}{'Bond':>9}{'Stock':>9}{'Cash':>9}",
     ]
+    if totals.total_disability_premium:
+        lines.append(
+            f"  That is for death. Disability cover is {totals.total_disability_cover:,.0f}, and its premiums are a "
+            f"further {totals.total_disability_premium:,.0f} a year."
+        )
+    lines.append(f"  {'Ages':7}{'Members':>10}{'Balance':>18}{'Bond':>9}{'Stock':>9}{'Cash':>9}")
     for band in totals.age_bands:
         held = band.weights
         shares = "".join(f" {weight:8.0%}" for weight in (held.bond, held.stock, held.cash)) if held else ""

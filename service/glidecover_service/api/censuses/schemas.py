@@ -63,9 +63,12 @@ class AnswerTotals(Output):
     """One answer, added up over the savers advised."""
 
     total_cover: float
-    """Negative cover, which only `optimal` has, counts against the total."""
+    """On death. Negative cover, which only `optimal` has, counts against the total."""
     total_premium: float
-    """In money a year."""
+    """For that cover, in money a year."""
+    total_disability_cover: float | None = None
+    """Null, as is its premium, where nobody is advised to have any."""
+    total_disability_premium: float | None = None
     age_bands: list[AgeBand]
     insurance: InsuranceGap | None
     """Null unless the file gives current cover."""
@@ -101,7 +104,7 @@ class ChangeCounts(Output):
     """Retirees, each of whom has a new draw every year. Null as for `needing_consent`."""
 
 
-class Cohort(Output):
+class RetirementCohort(Output):
     """Retirees and those within five years of retiring who are alike in household and balance, with the simple rule
     that serves them best. Gains are in equivalent income over the default, as a share of it, and are means over the
     members sampled."""
@@ -138,7 +141,7 @@ class RetirementTotals(Output):
     draw: float
     """In the coming year, under the advice."""
     default_draw: float
-    cohorts: list[Cohort]
+    cohorts: list[RetirementCohort]
     """Those that have at least five members."""
     members_not_shown: int
     """The members of the other cohorts."""

@@ -71,12 +71,13 @@ def short_view(advice: pl.DataFrame) -> pl.DataFrame:
             disability_cover="constrained_disability_cover",
             disability_premium="constrained_disability_premium",
             draw="lifetime_draw",
+            default_draw="lifetime_default_draw",
         ),
         *(share.round(_WEIGHT_PLACES) for share in present(annuity_share="lifetime_annuity_share")),
         *(age.round(2) for age in present(claiming_age="lifetime_claiming_age")),
         *outlook,
         *present(changes="cycle_changes"),
-        _without(advice["warnings"], warnings_left_out(has_rules)),
+        warnings_to_act_on(advice),
         "as_of",
     )
 
@@ -98,8 +99,9 @@ def _weights(blocks: list[str]) -> list[pl.Expr]:
     return [weight.round(_WEIGHT_PLACES).alias(name) for name, weight in weights.items()]
 
 
-def _without(warnings: pl.Series, left_out: set[str]) -> pl.Series:
-    """Members share a few lists of codes, so each list is edited once."""
+def warnings_to_act_on(advice: pl.DataFrame) -> pl.Series:
+    """Each member's codes, without `warnings_left_out`. Members share a few lists, so each is edited once."""
+    warnings, left_out = advice["warnings"], warnings_left_out("constrained_cover" in advice.columns)
     kept = {
         codes: " ".join(code for code in codes.split() if code not in left_out) or None
         for codes in warnings.drop_nulls().unique()

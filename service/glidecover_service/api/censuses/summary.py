@@ -162,6 +162,8 @@ def _totals(parts: list[tuple[int, fund.Sums]], compared: bool) -> AnswerTotals:
     return AnswerTotals(
         total_cover=total["cover"],
         total_premium=total["premium"],
+        total_disability_cover=total["disability_cover"] or None,
+        total_disability_premium=total["disability_premium"] or None,
         age_bands=[_band(age, sums) for age, sums in bands.items()],
         insurance=gap if compared else None,
     )

@@ -28,9 +28,7 @@ def check_control_totals(reading: FileReading, options: ReadingOptions) -> None:
     totals, members, balance = reading.totals, options.expected_members, options.expected_balance
     assert totals is not None
     if members is not None and members != totals.members:
-        skipped = f", and {reading.lines_skipped:,} other lines that hold no member" * bool(
-            reading.lines_skipped
-        )
+        skipped = f". Lines that hold no member: {reading.lines_skipped:,}" * bool(reading.lines_skipped)
         raise InputError(
             "expected_members", f"is {members:,}, but the file has {totals.members:,} member rows{skipped}"
         )

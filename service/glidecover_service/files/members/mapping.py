@@ -71,7 +71,9 @@ def read_units(entries: Iterable[str]) -> dict[int, str]:
 def read_codes(entries: Iterable[str]) -> dict[int, dict[str, str]]:
     """The stated meaning of each code, by its column's position from 0."""
     codes: dict[int, dict[str, str]] = {}
-    known = [*(name for meanings in MEANINGS.values() for name in meanings), *YES_OR_NO, UNKNOWN]
+    known = dict.fromkeys(
+        name for meanings in (*MEANINGS.values(), YES_OR_NO, [UNKNOWN]) for name in meanings
+    )
     for entry in entries:
         found = re.fullmatch(rf"\s*({POSITION.pattern})\s*:(.*)=\s*(\w+)\s*", entry)
         if not found or found[3] not in known:

@@ -369,6 +369,8 @@ class _UnmappedColumn:
                 answers[f"if it is held on top of {self.header.label('balance')}"] = self._as("balance")
             if "salary" not in self.draft:
                 answers["if it is the salary"] = self._as("salary")
+            if "benefit" in self.words and self.draft.plan.retirement_age is not None:
+                answers["if it is a retiree's monthly Social Security"] = self._as("benefit_paid")
         doubt = "could be money that is paid in or held"
         if _EARLIER.search(self.words):
             doubt += ". It is right as a contribution only if it covers a whole year or a whole pay period"

@@ -117,6 +117,31 @@ def test_social_security_is_never_estimated_from_no_pay():
     assert "benefit_not_yet_claimed" in waiting["warnings"]
 
 
+def test_a_benefit_under_another_heading_can_be_named_by_an_answer():
+    with pytest.raises(OpenQuestions, match="benefit_paid=#5 if it is a retiree's monthly Social Security"):
+        census("id,age,salary,balance,Benefit Paid\nA,72,0,300000,2100.50\n", US)
+
+
+def test_a_partner_who_could_have_claimed_but_is_taken_to_wait_is_warned_of():
+    rows = [
+        f"{age},{claimed},70,80000,1775,Y,1259\n" for age, claimed in ((61, ""), (66, ""), (66, 62), (67, ""))
+    ]
+    header = "partner_age,partner_claiming_age,age,balance,benefit_paid,partner,partner_benefit\n"
+    result = census(header + "".join(rows), US)
+    warned = ["partner_claiming_age_assumed" in each for each in result.column("warnings")]
+    assert warned == [False, True, False, False]
+    waiting, claimed = result.numbers("lifetime_draw")[1:3]
+    assert waiting > 2 * claimed
+
+
+def test_a_listed_draw_comes_with_its_warnings_and_the_defaults_draw():
+    result = census("id,age,status,salary,balance\nA,54,retired,0,300000\nB,69,active,90000,300000\n", PLAN)
+    early, working = result.changes
+    assert "before_preservation_age" in early["warnings"]
+    assert "retiree_has_pay" in working["warnings"]
+    assert float(working["default_draw"]) == pytest.approx(0.05 * 300_000, abs=5)
+
+
 def test_a_draw_that_soon_spends_the_account_is_warned_of():
     result = census("id,age,status,balance\nA,64,retired,60000\nB,67,retired,500000\n", PLAN)
     assert result.numbers("lifetime_draw")[0] > 15_000

@@ -7,6 +7,7 @@ import polars as pl
 import pytest
 
 from glidecover_service.api.censuses.frames import write_csv
+from glidecover_service.api.censuses.printing import as_text
 from glidecover_service.api.censuses.short_view import short_view
 from tests.support.members import PLAN, census, example_plan, for_death_alone, member_file, rows_in
 
@@ -78,7 +79,7 @@ def test_a_retiree_has_a_draw_and_a_mix_and_no_cover(views):
     (saver, retiree), (_, whole) = views(plan, member_file(birth_date=["1981-02-03", "1951-02-03"]))
     assert (saver["retired"], saver["draw"]) == ("false", "")
     assert (retiree["retired"], retiree["cover"], retiree["on_track"]) == ("true", "", "")
-    assert_in_cents([retiree], [whole], draw="lifetime_draw")
+    assert_in_cents([retiree], [whole], draw="lifetime_draw", default_draw="lifetime_default_draw")
     assert float(retiree["stock_weight"]) == pytest.approx(float(whole["lifetime_stock_weight"]), abs=5e-5)
 
 
@@ -92,3 +93,12 @@ def test_the_list_of_changes_has_money_to_the_cent():
     result = census(MEMBERS, SUPER)
     premium = float(result.advice[0]["constrained_premium"])
     assert float(result.changes[0]["premium"]) == round(premium, 2) != premium
+
+
+def test_the_summary_adds_up_disability_cover_where_there_is_any():
+    result = census(MEMBERS, SUPER)
+    totals = result.summary.constrained
+    assert totals.total_disability_cover == sum(result.numbers("constrained_disability_cover")) > 0
+    premiums = sum(result.numbers("constrained_disability_premium"))
+    assert f"a further {premiums:,.0f} a year" in as_text(result.summary)
+    assert result.summary.optimal.total_disability_premium is None

@@ -162,7 +162,7 @@ def test_each_reading_option_is_one_that_a_census_takes():
 def test_only_the_empty_page_is_open_where_keys_are_required(client_for):
     stranger = client_for(None)
     guarded = [
-        (method, route.path.format(id="1"))
+        (method, route.path.format(id="1", year="2025"))
         for route in [*routes.api.routes, *readings.router.routes]
         for method in route.methods
     ]

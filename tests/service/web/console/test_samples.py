@@ -1,5 +1,7 @@
 """The sample fund that each plan is offered."""
 
+from uuid import uuid4
+
 import pytest
 
 from tests.support.members import PLAN, census, example_plan, rows_in
@@ -8,8 +10,8 @@ from tests.support.members import PLAN, census, example_plan, rows_in
 @pytest.fixture
 def sample(client):
     def fund(plan, year=2025):
-        client.put("/v1/plans/acme", json=plan).raise_for_status()
-        return client.get(f"/console/api/samples/{year}", params={"plan": "acme"}).raise_for_status().text
+        client.put(f"/v1/plans/{(name := uuid4().hex)}", json=plan).raise_for_status()
+        return client.get(f"/console/api/samples/{year}", params={"plan": name}).raise_for_status().text
 
     return fund
 
@@ -18,8 +20,8 @@ def sample(client):
 def test_a_us_plan_gets_americans_whose_retirees_are_all_advised(sample, year):
     plan = example_plan("us-401k") | {"as_of": f"{year}-10-01"}
     header, *lines = sample(plan, year).splitlines()
-    assert "Retiree Benefit Paid" in header
-    result = census("\n".join([header, *(line for line in lines if ",Retired," in line)]), plan)
+    assert "SS Benefit Paid" in header
+    result = census("\n".join([header, lines[0], *(line for line in lines if ",Retired," in line)]), plan)
     assert (result.summary.retirement.retirees, result.refused, result.summary.columns_not_read) == (
         60,
         [],

@@ -30,6 +30,7 @@ def test_the_sums_are_those_of_the_advice_and_no_member_is_named():
     plan["investment_options"][3]["name"] = "<i>Shares</i>"
     result = census(SAMPLE, plan)
     advice, overview = overview_of(result)
+    advice = advice.filter(~pl.col("member_retired"))
     young = advice.filter(pl.col("age") < 30)
     gains = young["constrained_at_retirement_p50"] / young["constrained_benchmark_p50"] - 1
     band = overview.by("age")[0]

@@ -61,7 +61,7 @@ def test_the_household_is_folded_away_until_it_sets_the_cover(page):
     children.fill("4, 9")
     children.press("Enter")
     expect(page.get_by_role("group", name="What the household would need")).to_contain_text("$300,000")
-    expect(page.locator(".headline")).to_contain_text("Take $483,000 of life cover")
+    expect(page.locator(".headline")).to_contain_text("Take $451,000 of life cover")
 
 
 def test_a_server_without_keys_asks_for_none(tab, live_server):
