@@ -34,7 +34,7 @@ _FLAT = {
 }
 _BALANCES = 1e5, 5e5, 1.5e6
 # HARK's numbers of balances, of weights and of returns. The first are its defaults, and the last stand for the truth.
-_HARK_GRIDS = (200, 25, 5), (200, 25, 20), (200, 25, 80), (800, 100, 320)
+_HARK_GRIDS = (200, 25, 5), (200, 25, 20), (200, 25, 80), (300, 25, 320)
 
 
 def _hark(surviving, balances, weights, returns):
