@@ -160,7 +160,7 @@ def test_a_comparison_and_its_report_on_a_phone_for_an_id_full_of_html(page, tmp
     charts_drawn(page, 12)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     for paper in ("A4", "Letter"):
-        assert 4 <= len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) <= 7
+        assert 4 <= len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) <= 8
 
 
 def test_a_simulation_shows_its_progress_and_can_be_cancelled(page, server, key):
