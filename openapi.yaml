@@ -12,7 +12,7 @@ info:
   license:
     name: Apache-2.0
     identifier: Apache-2.0
-  version: 0.2.0
+  version: 0.3.0
 paths:
   /v1/advice:
     post:

@@ -95,15 +95,19 @@ def store_history_and_cycle(client):
 def store_retirements(client):
     """A retiree's simulation, and a census of retirees and a saver under the lifetime goal, in a stated layout."""
     plan = example_plan("au-super") | {"as_of": "2026-10-01", "goal": {"strategy": "lifetime"}}
-    plan["member_file"] = {"columns": ["status=#2"], "codes": ["#2:P=retired", "#2:W=active"]}
     client.put("/v1/plans/for-life", json=plan).raise_for_status()
     rows = "".join(f"R{age},P,{age},,300000\n" for age in range(70, 75))
     members = f"id,phase,age,salary,balance\n{rows}S,W,55,90000,300000\n".encode()
     retiree = {"plan": "for-life", "age": 70, "balance": 4e5, "simulation": {"paths": 64, "seed": 1}}
     simulation = ended(client, client.post("/v1/retiree-simulations", json=retiree))
-    census = ended(client, client.post("/v1/censuses", files={"file": members}, data={"plan": "for-life"}))
+    stated = {"columns": ["status=#2"], "codes": ["#2:P=retired", "#2:W=active"]}
+    census = ended(
+        client, client.post("/v1/censuses", files={"file": members}, data={"plan": "for-life"} | stated)
+    )
+    plan["member_file"] = stated | {"layout": client.get(census["result_url"]).json()["file"]["layout"]}
+    client.put("/v1/plans/for-life", json=plan, headers={"If-Match": '"1"'}).raise_for_status()
     files = (f"/v1/censuses/{census['id']}/{name}.csv" for name in ("advice", "changes"))
-    return ["/v1/plans/for-life/versions/1", simulation["result_url"], census["result_url"], *files]
+    return ["/v1/plans/for-life/versions/2", simulation["result_url"], census["result_url"], *files]
 
 
 def store_what_has_ended(client):

@@ -28,6 +28,6 @@ def test_every_released_name_is_still_there():
     released = (
         "US_MALE_2017 Contributions GompertzMakeham InputError Lifetime Market Members optimal_strategy value "  # 0.1.0
         "Advice Assumptions Calibration History Notice Simulated advise calibrate simulate "  # 0.2.0
-        "Compared RetireeAdvice SimulatedRetiree advise_retiree compare simulate_retiree"
+        "Compared RetireeAdvice SimulatedRetiree advise_retiree compare simulate_retiree"  # 0.3.0
     )
     assert set(released.split()) <= {name for name in glidecover.__all__ if getattr(glidecover, name)}

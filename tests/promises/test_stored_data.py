@@ -103,8 +103,8 @@ def test_a_stored_census_has_a_short_view(release, tenant):
     kept = json.loads(read_kept(release / "answers.json"))["reads"]
     for path in [path for path in kept if path.endswith("/advice.csv")]:
         short, then = rows_in(tenant.get(path, params={"view": "short"}).text), rows_in(kept[path])
-        premiums = [float(row.get("constrained_premium", row["optimal_premium"])) for row in then]
-        assert [float(row["premium"]) for row in short] == pytest.approx(premiums, abs=0.00501)
+        premiums = [float(row.get("constrained_premium", row["optimal_premium"]) or 0) for row in then]
+        assert [float(row["premium"] or 0) for row in short] == pytest.approx(premiums, abs=0.00501)
         assert short[0]["member_id"] in tenant.get(f"/console/api/jobs/{path.split('/')[3]}").json()["html"]
 
 
