@@ -85,4 +85,4 @@ def test_a_couple_are_told_that_the_draw_is_from_both_accounts(client):
 def test_the_form_asks_for_a_benefit_by_its_own_labels(client):
     form = {"plan": "example:us-401k", "age": "67", "balance": "400,000"}
     (error,) = client.post("/console/api/retiree", json=form).json()["errors"]
-    assert error["message"].endswith("Give it, or “Benefit on the statement”.")
+    assert "Give it, or “Benefit on the statement”, or “Social Security being paid”" in error["message"]

@@ -27,8 +27,8 @@ def test_a_us_plan_gets_americans_whose_retirees_are_all_advised(sample, year):
         [],
         [],
     )
-    shown = [cohort.household for cohort in result.summary.retirement.cohorts]
-    assert min(shown.count("single"), shown.count("couple")) >= 3
+    shown = [cohort.partner for cohort in result.summary.retirement.cohorts]
+    assert min(shown.count(False), shown.count(True)) >= 3
 
 
 def test_a_preset_alone_says_which_country(sample):
