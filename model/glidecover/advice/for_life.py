@@ -7,7 +7,7 @@ import numpy as np
 
 from glidecover.arrays import Flags, Floats
 from glidecover.lifetime.choices import Choice, LifetimePlan, Retiring, plan_for_life
-from glidecover.lifetime.household import PARTNER_CLAIMS_AT, terms_of
+from glidecover.lifetime.household import PARTNER_CLAIMS_AT, partner_ages, terms_of
 from glidecover.lifetime.solver import DRAW
 from glidecover.notices import Notice, NoticeKind
 from glidecover.plan.basis import Basis
@@ -96,7 +96,7 @@ def lifetime_answer(basis: Basis, life: Life) -> dict[str, Any]:
     gains = incomes[-1] - incomes[0], *np.diff(incomes).tolist()
     standard = np.median(first_incomes(starts[0]._replace(reported=(1.0, 1.0)))) / household.scale.item(0)
     return {
-        **_first_actions(starts[0]),
+        **first_actions(starts[0]),
         **outcome_figures(plan, own),
         "equivalent_income": incomes[-1],
         "default_equivalent_income": incomes[0],
@@ -104,7 +104,7 @@ def lifetime_answer(basis: Basis, life: Life) -> dict[str, Any]:
         "annuity_income": household.retirees["new_annuity"].item(0),
         "claiming_age": plan.advised.claiming_age,
         "gain": dict(zip(_GAINS, (gain / incomes[0] for gain in gains), strict=True)) if incomes[0] else None,
-        "default": _first_actions(starts[1]) | outcome_figures(plan, usual),
+        "default": first_actions(starts[1]) | outcome_figures(plan, usual),
         "preferences": {
             "risk_aversion": round(preferences.risk_aversion, 4),
             "bequest": round(preferences.estate_years / (1 + preferences.estate_years), 12),
@@ -122,7 +122,7 @@ def about_lives(
     is_advised, is_limited = ~np.isnan(incomes), bool(basis.lifetime.get("max_stock_by_age"))
     is_social_security = (basis.state_pension or {})["scheme"] == SOCIAL_SECURITY
     lacks_benefit = is_social_security & (members.partner == 1) & np.isnan(members.partner_benefit)
-    partner_age = np.where(np.isnan(members.partner_age), members.age, members.partner_age)
+    partner_age = partner_ages(members)
     may_have_claimed = (partner_age >= CLAIMING_AGE.lowest) & (partner_age < PARTNER_CLAIMS_AT)
     waits = may_have_claimed & (members.partner_benefit > 0) & np.isnan(members.partner_claiming_age)
     return [
@@ -150,7 +150,8 @@ def about_spending(life: Life) -> list[Notice]:
     return []
 
 
-def _first_actions(start: Start) -> dict[str, Any]:
+def first_actions(start: Start) -> dict[str, Any]:
+    """The `draw` and the `weights` of retirement's first year."""
     draw, stock, bond = start.solution.first_year(start.balances.mean()).tolist()
     return actions(draw, stock, bond)
 

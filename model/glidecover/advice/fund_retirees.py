@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from glidecover.advice.for_life import Life
+from glidecover.advice.for_life import Life, first_actions
 from glidecover.advice.options import as_options
 from glidecover.advice.retiree import about_basis, about_retiree, checked_retiree
 from glidecover.arrays import Flags, Ints
@@ -113,16 +113,12 @@ def _advise(basis: Basis, member: Membership) -> tuple[list[float], list[Notice]
     found = checked_retiree(basis, member)
     life = Life.from_today(basis, member)
     plan, balance = life.plan, member.balance.item()
-    (draw, stock, bond), (default_draw, _, _) = (
-        start.solution.first_year(start.balances.item()).tolist() for start in life.starts
-    )
+    advised, default = map(first_actions, life.starts)
     own_share = balance / (balance + plan.yardstick.partner_balance) if balance else 0.0
     figures = [
-        own_share * draw,
-        own_share * default_draw,
-        stock,
-        bond,
-        abs(round(1 - bond - stock, 12)),
+        own_share * advised["draw"],
+        own_share * default["draw"],
+        *(advised["weights"][asset] for asset in ("stock", "bond", "cash")),
         plan.retirement.worth(plan.advised),
         plan.retirement.worth(plan.default),
         plan.advised.annuity_share,

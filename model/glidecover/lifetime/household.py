@@ -98,12 +98,17 @@ def household_of(basis: Basis, member: Membership) -> Household:
     )
 
 
+def partner_ages(members: Membership) -> Floats:
+    """Each partner's age today. Where it is not given, it is the member's."""
+    return np.where(np.isnan(members.partner_age), members.age, members.partner_age)
+
+
 def _people(basis: Basis, member: Membership) -> Membership:
     """The household in each of its states, as if it were that many members."""
     if member.partner.item() != 1:
         return member
     alone = member.replaced(partner=0, partner_age=np.nan)
-    age = np.where(np.isnan(member.partner_age), member.age, member.partner_age)
+    age = partner_ages(member)
     other_sex = SEXES.index(_OTHER_SEX[SEXES[int(member.sex.item())]])
     partner = alone.replaced(
         age=age,

@@ -45,9 +45,8 @@ class Mixes(NamedTuple):
     default: Records  # the plan's glide path
     choices: Records  # the same within the limits, and then even steps of stock
     duration: float  # D in the first year
-    held: Callable[
-        [float, float], Records
-    ]  # gives the one mix that always has these weights of stock and bonds
+    # Gives the one mix that always has these weights of stock and bonds.
+    held: Callable[[float, float], Records]
 
 
 def in_retirement(basis: Basis, household: Household, risk_aversion: float, years_ahead: float) -> Mixes:

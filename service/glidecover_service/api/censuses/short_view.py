@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 
 import polars as pl
 
+from glidecover.cycle.columns import RETIRED
 from glidecover.errors import InputError
 
 _WEIGHT_PLACES = 4
@@ -62,7 +63,7 @@ def short_view(advice: pl.DataFrame) -> pl.DataFrame:
     return advice.select(
         *present(member_id="member_id", line="line"),
         pl.col("age").floor().cast(pl.Int16),
-        *present(retired="member_retired"),
+        *present(retired=RETIRED),
         *money(balance="balance"),
         *mix,
         *money(

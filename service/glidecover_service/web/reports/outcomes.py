@@ -16,9 +16,8 @@ from glidecover_service.web.reports.retirees import side_by_side
 
 async def answer_figures(advice: Advice) -> dict[str, Any]:
     """The charts that `answer.html` shows. Under the lifetime goal, income is drawn beside the default's."""
-    life = advice.lifetime
-    charts = income_charts(advice, pension_title(advice.assumptions))
-    income = await (side_by_side(life, life.default) if life else drawn(charts))
+    life, pension = advice.lifetime, pension_title(advice.assumptions)
+    income = await (side_by_side(life, life.default) if life else drawn(income_charts(advice, pension)))
     return {"income": income, "needs": await drawn(needs_charts(advice))}
 
 
